@@ -1,0 +1,44 @@
+"""The mathematics: numbers, source problems, scheduling problems and reductions.
+
+The names in `__all__`, here and in `reductions.strategies`, are public. The rest may change.
+"""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from reductions import theorem1, theorem2, theorem3, theorem4, theorem5, theorem5_rational
+from reductions.errors import InputError, UndecidedError
+from reductions.job import Job
+from reductions.laws import Law
+from reductions.objectives import Objective
+from reductions.reals import Real
+from reductions.reduction import JobFamily, Reduction
+from reductions.scheduling import Problem, Schedule
+from reductions.sources import Partition, ThreePartition
+
+BUILT_INS: Mapping[str, Reduction] = MappingProxyType(
+    {
+        "theorem1": theorem1.REDUCTION,
+        "theorem2": theorem2.REDUCTION,
+        "theorem3": theorem3.REDUCTION,
+        "theorem4": theorem4.REDUCTION,
+        "theorem5": theorem5.REDUCTION,
+        "theorem5-rational": theorem5_rational.REDUCTION,
+    }
+)
+
+__all__ = [
+    "BUILT_INS",
+    "InputError",
+    "Job",
+    "JobFamily",
+    "Law",
+    "Objective",
+    "Partition",
+    "Problem",
+    "Real",
+    "Reduction",
+    "Schedule",
+    "ThreePartition",
+    "UndecidedError",
+]

@@ -1,0 +1,57 @@
+"""The two ways in which work can end without an answer."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input. The message gives the place, the value, the rule and the remedy."""
+
+
+class UndecidedError(Exception):
+    """A limit on time, memory or precision was reached before the answer was known."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def shorten(text: str, width: int = 40) -> str:
+    if len(text) <= width:
+        return text
+    return f"{text[: width - 13]}...{text[-10:]}"
+
+
+def quote(value: object) -> str:
+    """A user's value as it should appear in a message."""
+    if isinstance(value, str):
+        return repr(shorten(value))
+    if isinstance(value, list | tuple):
+        return "a list"
+    if isinstance(value, dict):
+        return "a table"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    if isinstance(value, int) and value.bit_length() > 10_000:
+        return "a number with thousands of digits"
+    return shorten(str(value))
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The remedy for a word that is not one of `choices`."""
+    from difflib import get_close_matches
+
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    nearest = get_close_matches(word[:100].lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean {by_lower_case[nearest[0]]!r}?"
+    return f"Use one of: {', '.join(by_lower_case.values())}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,48 @@
+"""What a schedule costs. Everything that knows the objective is here.
+
+Each objective is the largest, or the sum, of one term for each job, and no term falls as the job's
+completion rises.
+"""
+
+from reductions.choices import Choice
+from reductions.job import Job
+from reductions.reals import ZERO, Real, maximum
+
+
+class Objective(Choice):
+    """The latest completion, the largest lateness, or the weighted sum of completions."""
+
+    MAKESPAN = "makespan"
+    MAX_LATENESS = "max-lateness"
+    WEIGHTED_COMPLETION = "weighted-completion"
+
+
+SYMBOLS = {
+    Objective.MAKESPAN: "Cmax",
+    Objective.MAX_LATENESS: "Lmax",
+    Objective.WEIGHTED_COMPLETION: "sum wC",
+}
+
+
+def is_sum(objective: Objective) -> bool:
+    return objective is Objective.WEIGHTED_COMPLETION
+
+
+def needs_due_dates(objective: Objective) -> bool:
+    return objective is Objective.MAX_LATENESS
+
+
+def due_date(objective: Objective, job: Job) -> Real:
+    """The makespan is the largest lateness when every job is due at 0."""
+    return job.d if needs_due_dates(objective) and job.d is not None else ZERO
+
+
+def term(objective: Objective, job: Job, completion: Real) -> Real:
+    return job.w * completion if is_sum(objective) else completion - due_date(objective, job)
+
+
+def accumulate(objective: Objective, cost: Real | None, more: Real) -> Real:
+    """Add a term to the cost so far, which is None before the first job."""
+    if cost is None:
+        return more
+    return cost + more if is_sum(objective) else maximum(cost, more)

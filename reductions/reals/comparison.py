@@ -1,0 +1,41 @@
+"""Comparison: exact, or by enclosures that do not overlap, or undecided."""
+
+from flint import fmpq
+
+from reductions.limits import PRECISION_BITS
+from reductions.reals import exact, identities, intervals
+from reductions.reals.expression import Operation, Value, enclose
+
+FIRST_PRECISION = 128
+PRECISIONS = (FIRST_PRECISION, 1_024, 8_192, PRECISION_BITS)
+_ZERO = fmpq(0)
+
+
+def compare(x: Value, y: Value) -> int | None:
+    """The sign of x - y, or None if it cannot be settled."""
+    if isinstance(x, fmpq) and isinstance(y, fmpq):
+        numerator = (x - y).p
+        return (numerator > 0) - (numerator < 0)
+    if x is y:
+        return 0
+    sign = _separate(x, y, PRECISIONS[:2])
+    if sign is not None:
+        return sign
+    difference: Value | None = None
+    if not (isinstance(x, Operation) or isinstance(y, Operation)):
+        difference = exact.combine("-", x, y)
+    if difference is None:
+        difference, sign = identities.cancel(Operation("-", x, y))
+    if sign is None:
+        sign = _separate(difference, _ZERO, PRECISIONS[:2])
+    if sign is None and not all(intervals.is_tower(enclose(v, FIRST_PRECISION)) for v in (x, y)):
+        sign = _separate(difference, _ZERO, PRECISIONS[2:])
+    return sign
+
+
+def _separate(x: Value, y: Value, precisions: tuple[int, ...]) -> int | None:
+    for bits in precisions:
+        sign = intervals.order(enclose(x, bits), enclose(y, bits))
+        if sign is not None:
+            return sign
+    return None

@@ -1,0 +1,136 @@
+"""One-machine scheduling problems, and the one way to evaluate a sequence."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reductions import laws, objectives
+from reductions.effort import spend
+from reductions.errors import InputError, located, quote, shorten, suggest
+from reductions.formulas import to_real
+from reductions.job import Job
+from reductions.laws import Law
+from reductions.limits import MAX_JOBS
+from reductions.objectives import Objective
+from reductions.rationals import Number
+from reductions.reals import ZERO, Real, is_zero, maximum
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A sequence of job names, when each starts and ends, and the objective's value."""
+
+    sequence: tuple[str, ...]
+    starts: tuple[Real, ...]
+    completions: tuple[Real, ...]
+    value: Real
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """Jobs for one machine. Each starts as soon as it is released and the machine is free.
+
+    With a threshold, the question is whether some sequence has a value of at most that.
+    """
+
+    jobs: tuple[Job, ...]
+    objective: Objective
+    law: Law
+    base: Real
+    threshold: Real | None
+
+    def __init__(
+        self,
+        jobs: Iterable[Job],
+        objective: Objective | str,
+        law: Law | str,
+        *,
+        base: Real | Number = 2,
+        threshold: Real | Number | None = None,
+    ) -> None:
+        object.__setattr__(self, "jobs", tuple(jobs))
+        object.__setattr__(self, "objective", Objective(objective))
+        object.__setattr__(self, "law", Law(law))
+        with located("base"):
+            object.__setattr__(self, "base", to_real(base))
+        with located("threshold"):
+            object.__setattr__(self, "threshold", None if threshold is None else to_real(threshold))
+        if self.base <= 1:
+            raise InputError(f"the base is {shorten(str(self.base))}. Give a base above 1.")
+        _check_jobs(self.jobs, self.objective)
+
+    def evaluate(self, sequence: Iterable[str]) -> Schedule:
+        """Run the jobs in the order of these names."""
+        names = tuple(sequence)
+        return schedule_of(self, _jobs_named(self, names))
+
+
+def check_job_count(count: int) -> None:
+    if count == 0:
+        raise InputError("there are no jobs. Give at least one.")
+    if count > MAX_JOBS:
+        raise InputError(f"there are more than {MAX_JOBS:,} jobs, which is the limit. Use fewer.")
+
+
+def _check_jobs(jobs: tuple[Job, ...], objective: Objective) -> None:
+    check_job_count(len(jobs))
+    names = set()
+    for job in jobs:
+        if job.name in names:
+            raise InputError(f"two jobs are named {quote(job.name)}. Give each its own name.")
+        names.add(job.name)
+        if job.d is None and objectives.needs_due_dates(objective):
+            raise InputError(f"job {quote(job.name)} has no d, which {objective} needs. Add it.")
+
+
+def _jobs_named(problem: Problem, names: tuple[str, ...]) -> list[Job]:
+    jobs = {job.name: job for job in problem.jobs}
+    uses = Counter(names)
+    for name, count in uses.items():
+        if name not in jobs:
+            remedy = suggest(str(name), jobs) if len(jobs) <= 20 else "Use the problem's names."
+            raise InputError(f"the sequence has {quote(name)}, which is not a job. {remedy}")
+        if count > 1:
+            raise InputError(f"the sequence has {quote(name)} {count} times. List each job once.")
+    for name in jobs:
+        if name not in uses:
+            raise InputError(f"the sequence leaves out {quote(name)}. List each job once.")
+    return [jobs[name] for name in names]
+
+
+class Progress(NamedTuple):
+    """Where a partial schedule stands: when the machine is free, and the cost so far."""
+
+    time: Real = ZERO
+    cost: Real | None = None
+
+
+def duration(problem: Problem, job: Job, start: Real) -> Real:
+    return laws.processing_time(problem.law, problem.base, job, start)
+
+
+def start_of(job: Job, free: Real) -> Real:
+    return free if is_zero(job.r) else maximum(free, job.r)
+
+
+def advance(problem: Problem, progress: Progress, job: Job) -> Progress:
+    start = start_of(job, progress.time)
+    end = start + duration(problem, job, start)
+    # Completions only rise, so the makespan needs no comparison.
+    earlier = None if problem.objective is Objective.MAKESPAN else progress.cost
+    term = objectives.term(problem.objective, job, end)
+    return Progress(end, objectives.accumulate(problem.objective, earlier, term))
+
+
+def schedule_of(problem: Problem, jobs: Iterable[Job]) -> Schedule:
+    names, starts, completions = [], [], []
+    progress = Progress()
+    for job in jobs:
+        spend(0)
+        names.append(job.name)
+        starts.append(start_of(job, progress.time))
+        progress = advance(problem, progress, job)
+        completions.append(progress.time)
+    assert progress.cost is not None
+    return Schedule(tuple(names), tuple(starts), tuple(completions), progress.cost)

@@ -1,0 +1,20 @@
+"""Theorem 1: the makespan with release times and increasing times is strongly NP-hard.
+
+The normal processing times add up to the threshold. A schedule that meets it therefore has no idle
+time and stretches no enforcer, so each enforcer starts at its release time. The m gaps in front of
+them then hold exactly H each.
+"""
+
+from reductions.reduction import JobFamily, Reduction
+
+REDUCTION = Reduction(
+    "Theorem 1",
+    source="3-partition",
+    objective="makespan",
+    law="increasing",
+    threshold="m*H + m",
+    jobs=[
+        JobFamily(each="item", a="h"),
+        JobFamily(name="v", count="m", a="1", b="H", r="i*H + i - 1"),
+    ],
+)

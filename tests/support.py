@@ -1,0 +1,122 @@
+"""Oracles that share nothing with the solvers, and makers of test data.
+
+The optima in cases/ come from plain enumeration at 220 digits.
+"""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import mpmath
+
+from reductions import BUILT_INS, Job, Law, Objective, Partition, Problem, ThreePartition
+from verifier.second_opinion import enumerate_values
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+CORRECT = sorted((EXAMPLES / "reductions/correct").glob("*.toml"))
+WRONG = sorted((EXAMPLES / "reductions/wrong").glob("*.toml"))
+THEOREM_CASES = json.loads((ROOT / "tests/cases/theorems.json").read_text())
+SCHEDULING_CASES = json.loads((ROOT / "tests/cases/scheduling.json").read_text())
+
+COUNTEREXAMPLES = {
+    "late-release": ([1, 1, 1], "yes"),
+    "loose-threshold": ([2], "no"),
+    "no-deterioration": ([4, 4, 4, 4, 4, 6], "no"),
+    "rounded-constant": ([9999, 10001], "no"),
+    "tiny-slack": ([999999, 1000001], "no"),
+    "rate-without-offset": ([4, 4, 5, 4, 4, 5, 4, 4, 4, 4, 4, 6], "no"),
+}
+
+
+def subset_sums(items):
+    sums = {0}
+    for item in items:
+        sums |= {total + item for total in sums}
+    return sums
+
+
+def splits_into_triples(items, target):
+    if not items:
+        return True
+    first, *rest = items
+    return any(
+        splits_into_triples([x for k, x in enumerate(rest) if k not in pair], target)
+        for pair in combinations(range(len(rest)), 2)
+        if first + rest[pair[0]] + rest[pair[1]] == target
+    )
+
+
+def is_yes(instance):
+    if isinstance(instance, Partition):
+        return instance.target in subset_sums(instance.items)
+    return splits_into_triples(instance.items, instance.target)
+
+
+def source_of(reduction):
+    return Partition if reduction.source == "partition" else ThreePartition
+
+
+def altered(name, items=None, enforcers=None, **top):
+    """A built-in with some formulas replaced."""
+    reduction = BUILT_INS[name]
+    first, second = reduction.jobs
+    jobs = [replace(first, **items or {}), replace(second, **enforcers or {})]
+    return replace(reduction, **{"name": f"{name}, altered", "jobs": jobs, **top})
+
+
+def is_close(value, expected, digits=55):
+    """Whether a Real matches a decimal or an mpmath number from another source."""
+    with mpmath.workdps(digits + 30):
+        expected = mpmath.mpf(expected)
+        slack = abs(expected) * mpmath.mpf(10) ** -digits + mpmath.mpf(10) ** (-digits - 20)
+        return all(
+            abs(mpmath.mpf(str(end)) - expected) <= slack for end in value.bounds(digits + 5)
+        )
+
+
+def enumerated_optimum(problem):
+    return min(enumerate_values(problem).values())
+
+
+def with_threshold(problem, threshold):
+    return Problem(
+        problem.jobs, problem.objective, problem.law, base=problem.base, threshold=threshold
+    )
+
+
+def problem_of(table):
+    jobs = [Job(**job) for job in table["jobs"]]
+    return Problem(jobs, table["objective"], table["law"], base=table.get("base", 2))
+
+
+def random_problem(random, count, fillers=0):
+    """Small values with many zeros, twins, near ties, and jobs that gain by waiting."""
+    law, objective = random.choice(list(Law)), random.choice(list(Objective))
+    rates = [0, Fraction(1, 50), Fraction(1, 8)]
+    if law is Law.DECREASING:
+        rates += [Fraction(1, 3), 1, 2]
+    releases = random.choice([[0], [0, 0, 1, Fraction(5, 2), 4, 9, 14]])
+    nudge = random.choice([0, 0, Fraction(1, 10**12), Fraction(1, 10**25)])
+
+    def parameters():
+        return {
+            "a": random.choice([0, Fraction(1, 3), 1, 1, 2, 3, 8]) + nudge * random.randint(0, 2),
+            "b": random.choice(rates),
+            "r": random.choice(releases),
+            "d": random.randint(-2, 20) + nudge * random.randint(0, 2),
+            "w": random.choice([0, Fraction(1, 2), 1, 1, 2, 10]),
+        }
+
+    shared, unit = parameters(), random.choice([1, 1, Fraction(1, 3), 2])
+    rows = []
+    for _ in range(fillers):
+        a = unit * random.randint(1, 6)
+        rows.append({**shared, "a": a, "b": 0, "w": shared["w"] * a})
+    while len(rows) < count:
+        rows.append(random.choice(rows) if rows and random.random() < 0.15 else parameters())
+    random.shuffle(rows)
+    jobs = [Job(str(index), **row) for index, row in enumerate(rows, 1)]
+    return Problem(jobs, objective, law, base=random.choice([2, 2, 3, Fraction(3, 2)]))

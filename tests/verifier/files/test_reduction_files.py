@@ -1,0 +1,68 @@
+import pytest
+
+from reductions import BUILT_INS, InputError
+from tests.support import EXAMPLES
+from verifier import load_reduction
+
+THEOREM_3 = (EXAMPLES / "reductions/correct/theorem3.toml").read_text()
+
+
+def test_numbers_words_and_windows_files(file):
+    text = THEOREM_3.replace('a = "1"', "a = 1").replace("\nd =", "\ndue =").replace("\n", "\r\n")
+    assert load_reduction(file(text.encode("utf-16"), "r.toml")) == BUILT_INS["theorem3"]
+    assert load_reduction(file(text.replace("a = 1", "a = 0.1"), "r.toml")).jobs[1].a == "0.1"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("threshold", "treshold", "Did you mean 'threshold'"),
+        ('threshold = "0"', "", "'threshold' is missing"),
+        ('"0"', "true", "threshold: true is not a formula"),
+        ('"0"', "nan", "threshold: in 'NaN'"),
+        ('"0"', '"i"', "threshold: .* 'i' at character 1 has no meaning"),
+        ('"0"', "1" * 5000, "Put it in quotes"),
+        ('"0"', "[" * 5000, "nested too deeply"),
+        ('"0"', '"0', "not valid TOML.*line 5"),
+        ('"0"', '"0"' + "\n" * 2**20, "may have 1,048,576 characters"),
+        ('"Theorem 3"', "3", "the name is 3"),
+        ("3-partition", "4-partition", "not a known source"),
+        ("max-lateness", "lateness", "Did you mean 'max-lateness'"),
+        ('a = "1"', "", r"\[\[jobs\]\] 2: 'a' is missing"),
+        ('a = "1"', 'a = "h"', r"\[\[jobs\]\] 2: a: .*'h'"),
+        ('a = "1"', 'a = "1"\nrate = "1"', "'rate' and 'b' both give b"),
+        ('a = "1"', 'a = "1"\nrelese = "1"', "Did you mean 'release'"),
+        ('d = "i*H + i/2"', "", r"\[\[jobs\]\] 2 has no d"),
+        ('count = "m"', "", "'i' at character 4 has no meaning"),
+        ('name = "v"', "", "no name"),
+        ('name = "v"', 'name = ""', "name that is text"),
+        ('"item"', '"items"', 'Write each = "item"'),
+        ('"item"', '"item"\ncount = "m"', "Remove count"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_mistakes(file, old, new, message):
+    with pytest.raises(InputError, match=f"r.toml: .*{message}"):
+        load_reduction(file(THEOREM_3.replace(old, new), "r.toml"))
+
+
+@pytest.mark.parametrize(
+    ("jobs", "message"), [("3", "Start each family"), ("[]", "no jobs"), ("[1]", "Give a table")]
+)
+def test_jobs_of_the_wrong_shape(file, jobs, message):
+    with pytest.raises(InputError, match=message):
+        load_reduction(file(THEOREM_3.partition("[[")[0] + f"jobs = {jobs}", "r.toml"))
+
+
+def test_a_python_file(file):
+    path = file("from reductions import BUILT_INS\nMINE = BUILT_INS['theorem2']", "r.py")
+    assert load_reduction(f"{path}:MINE") == BUILT_INS["theorem2"]
+    for spelling, message in (
+        (f"{path}:MIEN", "Did you mean 'MINE'"),
+        (str(path), "say which object"),
+        ("nowhere.py:X", "no file"),
+        (f"{file('1/0', 'broken.py')}:X", "raised ZeroDivisionError"),
+        ("theorem_3", "Did you mean 'theorem3'"),
+    ):
+        with pytest.raises(InputError, match=message):
+            load_reduction(spelling)

@@ -1,0 +1,88 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from reductions import Job, Problem, UndecidedError
+from reductions.effort import OutOfSteps, step_limit
+from tests.support import (
+    SCHEDULING_CASES,
+    enumerated_optimum,
+    is_close,
+    problem_of,
+    random_problem,
+    with_threshold,
+)
+from verifier.solvers import search
+from verifier.solvers.fillers import find_fillers
+from verifier.solvers.goal import Goal
+from verifier.solvers.orders import OrderSearch
+from verifier.solvers.runs import RunSearch
+from verifier.solvers.search import find_optimum, meet_threshold
+
+
+def by_orders(goal):
+    OrderSearch(goal).run()
+
+
+def by_runs(goal):
+    RunSearch(goal, find_fillers(goal.problem)).run()
+
+
+def check_against_enumeration(problem, method):
+    goal = Goal(problem)
+    method(goal)
+    optimum = goal.best.value
+    assert is_close(optimum, enumerated_optimum(problem), 80), problem
+    for threshold, expected in ((optimum, True), (optimum - Fraction(1, 10**40), False)):
+        goal = Goal(problem, threshold)
+        method(goal)
+        assert goal.is_reached == expected, problem
+
+
+@pytest.mark.parametrize("case", SCHEDULING_CASES, ids=lambda case: case["optimum"][:6])
+def test_known_optima(case):
+    assert is_close(find_optimum(problem_of(case["problem"])).value, case["optimum"])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_over_orders_equals_enumeration(seed):
+    generator = random.Random(seed)
+    for _ in range(50):
+        check_against_enumeration(random_problem(generator, generator.randint(1, 6)), by_orders)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_over_runs_equals_enumeration(seed):
+    generator = random.Random(seed)
+    for _ in range(50):
+        count = generator.randint(1, 6)
+        problem = random_problem(generator, count, generator.randint(max(1, count - 3), count))
+        check_against_enumeration(problem, by_runs)
+
+
+def test_anchors_may_run_while_the_fillers_wait():
+    jobs = [Job("x", 1, r=1), Job("y", 1), Job("1", 8, r=9), Job("2", 4, r=9), Job("3", 4, r=9)]
+    assert meet_threshold(Problem(jobs, "makespan", "increasing", threshold=25)).value == 25
+
+
+def test_fillers_in_irrational_units():
+    jobs = [Job(str(k), f"{k}*ln(2)", w=k) for k in (1, 2, 4)] + [Job("v", 5, b="1/3", w=3)]
+    problem = Problem(jobs, "weighted-completion", "decreasing")
+    assert find_fillers(problem).sizes == (1, 2, 4)
+    check_against_enumeration(problem, by_runs)
+
+
+def test_a_tie_that_cannot_be_settled_is_undecided():
+    problem = Problem([Job("1", "sqrt(3 + 2*sqrt(2))")], "makespan", "increasing")
+    with pytest.raises(UndecidedError, match="could not be told apart from the threshold"):
+        meet_threshold(with_threshold(problem, "1 + sqrt(2)"))
+
+
+def test_orders_take_over_when_runs_are_slow(monkeypatch):
+    monkeypatch.setattr(search, "_RUN_STEPS", 1)
+    jobs = [Job(str(k), k) for k in (1, 2, 3)] + [Job(f"v{k}", 9, b=Fraction(1, k)) for k in (2, 3)]
+    problem = Problem(jobs, "makespan", "decreasing")
+    assert is_close(find_optimum(problem).value, enumerated_optimum(problem))
+    with pytest.raises(OutOfSteps), step_limit(1):
+        find_optimum(problem)

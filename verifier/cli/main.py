@@ -1,0 +1,113 @@
+"""Pick the command, and turn whatever happens into an exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from reductions import BUILT_INS, InputError, UndecidedError
+from reductions.errors import quote, suggest
+from verifier import __version__
+from verifier.cli.console import Console, OutputError, Status, warn
+from verifier.views.text import printable
+
+_PROGRAM = "reduction-verifier"
+_COMMANDS = {
+    "verify": "build, solve both sides and compare, for any reduction",
+    "generate": "make YES instances, NO instances and near misses",
+}
+_OVERVIEW = f"""usage: {_PROGRAM} COMMAND ...
+
+Check NP-hardness reductions to one-machine scheduling, exactly.
+
+commands:
+  theorem1 ... theorem5, theorem5-rational
+              verify instances with that theorem of Janiak and Kovalyov
+{chr(10).join(f"  {name:10}  {job}" for name, job in _COMMANDS.items())}
+
+example:
+  {_PROGRAM} theorem3 instance.json
+
+COMMAND --help lists a command's options; --version prints the version.
+Exit status: 0 holds, 1 refuted, 2 bad input, 3 undecided, 70 internal error."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{self.prog}: {printable(message)}.\nSee {self.prog} --help.")
+
+
+def run() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A name that the console's code page lacks must not end the run.
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(main(sys.argv[1:]))
+
+
+def main(words: Sequence[str]) -> int:
+    console = Console()
+    try:
+        try:
+            _dispatch(words, console)
+        except InputError as error:
+            console.bad_input("", str(error))
+    except UndecidedError as error:
+        warn(f"Undecided: {error}.")
+        console.record(Status.UNDECIDED)
+    except KeyboardInterrupt:
+        warn("Interrupted. Anything not reported above is undecided.")
+        console.record(Status.UNDECIDED)
+    except MemoryError:
+        warn("Undecided: the machine ran out of memory.")
+        console.record(Status.UNDECIDED)
+    except OutputError as error:
+        # Otherwise Python would try to flush once more on exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        warn(f"The output could not be written: {error}.")
+        console.record(Status.BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("REDUCTION_VERIFIER_DEBUG"):
+            raise
+        warn(
+            f"Internal error, which is no verdict: {type(error).__name__}: {error}\n"
+            "Please report it. Set REDUCTION_VERIFIER_DEBUG=1 to see where it arose."
+        )
+        return Status.INTERNAL_ERROR
+    return console.status
+
+
+def _dispatch(words: Sequence[str], console: Console) -> None:
+    if not words:
+        raise InputError(_OVERVIEW)
+    name = words[0]
+    if name in ("-h", "--help", "--version"):
+        console.line(f"{_PROGRAM} {__version__}" if name == "--version" else _OVERVIEW)
+        return
+    if name not in _COMMANDS and name not in BUILT_INS:
+        raise InputError(
+            f"{quote(name)} is not a command. {suggest(name, [*BUILT_INS, *_COMMANDS])}"
+        )
+    # Each command is imported when it is asked for, so none pays for another's libraries.
+    command = import_module(f"verifier.cli.{'verify' if name in BUILT_INS else name}")
+    example = command.EXAMPLE.removeprefix("theorem3 ") if name in BUILT_INS else command.EXAMPLE
+    parser = _Parser(
+        prog=f"{_PROGRAM} {name}",
+        description=command.__doc__,
+        epilog=f"example:\n  {_PROGRAM} {name} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    if name in BUILT_INS:
+        parser.set_defaults(reduction=name)
+    command.configure(parser)
+    try:
+        arguments = parser.parse_intermixed_args(words[1:])
+    except SystemExit:
+        # Only --help gets here.
+        return
+    console.as_json = arguments.json
+    command.run(arguments, console)

@@ -1,0 +1,70 @@
+"""Options that several commands share, and how their values are checked."""
+
+import argparse
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from reductions.errors import InputError, quote
+from reductions.limits import MAX_DIGITS
+from reductions.rationals import to_fraction
+
+JSON_DIGITS = 30
+TERMINAL_DIGITS = 10
+
+
+def whole_number(least: int | None = None, most: int | None = None) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        try:
+            value = to_fraction(text)
+        except InputError:
+            value = Fraction(1, 2)
+        if value.denominator != 1:
+            raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number")
+        if least is not None and value < least:
+            raise argparse.ArgumentTypeError(f"{quote(text)} is too small; give {least} or more")
+        if most is not None and value > most:
+            raise argparse.ArgumentTypeError(f"{quote(text)} is too large; give {most} or less")
+        return value.numerator
+
+    return convert
+
+
+def _seconds(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not value >= 0:
+        raise argparse.ArgumentTypeError(f"{quote(text)} is not a number of seconds from 0 up")
+    return value
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write one JSON line for each result")
+
+
+def add_time_limit(parser: argparse.ArgumentParser, scope: str) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help=f"stop {scope} after this long and report what is known (default: no limit)",
+    )
+
+
+def add_digits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--digits",
+        type=whole_number(1, MAX_DIGITS),
+        metavar="N",
+        help=f"significant digits (default: {JSON_DIGITS} in JSON, {TERMINAL_DIGITS} in text)",
+    )
+
+
+def digits(arguments: argparse.Namespace) -> int:
+    return int(arguments.digits or (JSON_DIGITS if arguments.json else TERMINAL_DIGITS))
+
+
+def add_encoding(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1250")

@@ -1,0 +1,66 @@
+"""What happens around long work: a progress display, and a gentle Ctrl-C."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from reductions.effort import Effort, tracked
+from verifier.views.text import printable
+
+_QUIET_SECONDS = 1.0
+
+
+@contextmanager
+def watched(label: str) -> Iterator[Effort]:
+    """Inside, a first Ctrl-C only marks the effort as interrupted, and a second one raises."""
+    with tracked() as effort, _gentle_interrupt(effort):
+        finished = threading.Event()
+        display = threading.Thread(target=_display, args=(label, effort, finished), daemon=True)
+        if sys.stderr and sys.stderr.isatty():
+            display.start()
+        try:
+            yield effort
+        finally:
+            finished.set()
+            if display.is_alive():
+                display.join()
+
+
+@contextmanager
+def _gentle_interrupt(effort: Effort) -> Iterator[None]:
+    def interrupt(_number: int, _frame: object) -> None:
+        if effort.interrupted:
+            raise KeyboardInterrupt
+        effort.interrupted = True
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _display(label: str, effort: Effort, finished: threading.Event) -> None:
+    started = time.monotonic()
+    if finished.wait(_QUIET_SECONDS):
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn
+
+    columns = (BarColumn(16), TextColumn("{task.description}", markup=False))
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as progress:
+        task = progress.add_task("", total=None)
+        while True:
+            seconds = time.monotonic() - started
+            activity = printable(effort.activity or label)
+            progress.update(task, description=f"{activity}, {seconds:.0f} s (Ctrl-C stops)")
+            if finished.wait(0.1):
+                return

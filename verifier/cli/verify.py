@@ -1,0 +1,104 @@
+"""Build the scheduling problem for each instance, solve both sides, and compare the answers."""
+
+import argparse
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from reductions import InputError, Reduction
+from reductions.sources import source_named
+from verifier import Instance, Verdict, load_reduction, verify
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.progress import watched
+from verifier.files.given import COMMAS, LAYOUTS, ReadingChoices
+from verifier.files.instances import BadInput, scan_instances
+from verifier.views import json_lines, verification
+
+EXAMPLE = "theorem3 instance.json --independent"
+
+_STATUSES = {
+    Verdict.AGREE: Status.HOLDS,
+    Verdict.DISAGREE: Status.REFUTED,
+    Verdict.UNDECIDED: Status.UNDECIDED,
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    if parser.get_default("reduction") is None:
+        parser.add_argument(
+            "reduction", metavar="REDUCTION", help="a built-in name, a .toml file, or file.py:name"
+        )
+    parser.add_argument("instances", metavar="INSTANCE", nargs="+", help="a file, or - for input")
+    add = parser.add_argument
+    add("--independent", action="store_true", help="settle the scheduling side by search alone")
+    add("--optimum", action="store_true", help="find the best value whatever the size")
+    add("--strict", action="store_true", help="refuse what is outside the paper's preconditions")
+    options.add_json(parser)
+    options.add_time_limit(parser, "each instance")
+    options.add_digits(parser)
+    reading = parser.add_argument_group("where a text file has two readings")
+    reading.add_argument(
+        "--layout", choices=LAYOUTS, help="whether a count and a target come first"
+    )
+    reading.add_argument("--comma", choices=COMMAS, help="what a comma between digits is")
+    reading.add_argument("--column", metavar="NAME", help="the column of sizes, by name or number")
+    options.add_encoding(reading)
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    try:
+        reduction = load_reduction(arguments.reduction)
+    except InputError as error:
+        console.bad_input(arguments.reduction, str(error))
+        return
+    entries = _entries(arguments, reduction)
+    first = list(islice(entries, 2))
+    tally = dict.fromkeys((*Verdict, "bad"), 0)
+    for entry in chain(first, entries):
+        try:
+            if isinstance(entry, BadInput):
+                raise InputError(entry.message)
+            tally[_verify_one(reduction, entry, arguments, console, len(first) > 1)] += 1
+        except InputError as error:
+            console.bad_input(entry.place, str(error))
+            tally["bad"] += 1
+    if len(first) > 1 and not console.as_json:
+        counts = ", ".join(f"{count:,} {outcome}" for outcome, count in tally.items() if count)
+        console.block(f"{sum(tally.values()):,} inputs: {counts}.")
+
+
+def _entries(arguments: argparse.Namespace, reduction: Reduction) -> Iterator[Instance | BadInput]:
+    choices = ReadingChoices(
+        arguments.layout, arguments.comma, arguments.column, arguments.encoding
+    )
+    for path in arguments.instances:
+        yield from scan_instances(path, source_named(reduction.source), choices)
+
+
+def _verify_one(
+    reduction: Reduction,
+    instance: Instance,
+    arguments: argparse.Namespace,
+    console: Console,
+    is_one_of_many: bool,
+) -> Verdict:
+    with watched(instance.place) as effort:
+        result = verify(
+            reduction,
+            instance,
+            independent=arguments.independent,
+            optimum=arguments.optimum,
+            strict=arguments.strict,
+            time_limit=arguments.time_limit,
+        )
+    console.record(_STATUSES[result.verdict])
+    if arguments.optimum and result.scheduling.optimum is None:
+        console.record(Status.UNDECIDED)
+    digits = options.digits(arguments)
+    if console.as_json:
+        console.json(instance.place, json_lines.verification(result, digits))
+    else:
+        console.block(verification.render(result, digits), instance.place if is_one_of_many else "")
+    if effort.interrupted:
+        raise KeyboardInterrupt
+    return result.verdict

@@ -1,0 +1,57 @@
+"""An instance as a file gives it, and the choices that settle an ambiguous file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reductions.errors import InputError, quote
+from reductions.sources import Source, source_spelled
+
+ITEM_KEYS = ("items", "sizes", "numbers", "h")
+TARGET_KEYS = ("target", "bound", "capacity", "H", "B")
+KIND_KEYS = ("type", "problem", "source", "kind")
+
+LAYOUTS = ("list", "count", "bpplib")
+COMMAS = ("separator", "decimal", "thousands")
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Items and a target as they were written, with how the file was read."""
+
+    items: tuple[Fraction, ...]
+    target: Fraction | None = None
+    notes: tuple[str, ...] = ()
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class ReadingChoices:
+    layout: str | None = None
+    comma: str | None = None
+    column: str | None = None
+    encoding: str | None = None
+
+
+# A place within a file, and a call that reads the instance there or raises InputError.
+Entry = tuple[str, Callable[[], Instance]]
+
+
+def check_kind(mark: object, source: type[Source]) -> None:
+    """Refuse an instance that says it is of another problem."""
+    marked = source_spelled(mark) if isinstance(mark, str) else None
+    if marked is not source:
+        remedy = f"Use a reduction from {marked.kind.upper()}" if marked else "Correct the mark"
+        raise InputError(
+            f"the instance is marked as {quote(mark)}, but this reduction starts from "
+            f"{source.kind.upper()}. {remedy}, or remove the mark."
+        )
+
+
+def check_count(key: str, stated: Fraction, source: type[Source], items: int) -> None:
+    """Refuse an `m` or an `n` that contradicts the items."""
+    groups_of = 3 if key == "m" and source.kind == "3-partition" else 1
+    if stated * groups_of != items:
+        raise InputError(
+            f"{key} is {quote(stated)}, but there are {items:,} items. Correct {key} or remove it."
+        )

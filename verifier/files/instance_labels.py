@@ -1,0 +1,143 @@
+"""The words in a text instance: titles, headers, and labels such as "H = 15"."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from reductions.errors import InputError, quote
+from reductions.rationals import is_number
+from reductions.sources import Source, source_spelled
+from verifier.files.given import ITEM_KEYS, KIND_KEYS, TARGET_KEYS, check_kind
+from verifier.files.instance_table import Cell, names_sizes
+from verifier.files.lines import Line, has_number, words
+
+_LABELLED = re.compile(r'[\s,;]*+"?([^\W\d][\w ]{0,30}?)"?\s*+([=:,;\t]|(?<= )(?=[0-9]))(.*)')
+_TRAILING_TARGET = re.compile(r"[\s,;](H|B|(?i:target|bound))\s*+[=:]\s*+([^\s;]++)[\s;]*+$")
+_LEADING_TARGET = re.compile(r"\s*+(H|B|(?i:target|bound))\s*+[=:]\s*+([0-9./]++)[,;]?\s++(?=\S)")
+_NOT_TITLES = {"nan", "inf", "-inf", "infinity", "null", "none", "true", "false", "n/a"}
+_ROLES = (
+    {key.lower(): "target" for key in TARGET_KEYS}
+    | dict.fromkeys(("total", "sum"), "total")
+    | {"m": "m", "n": "n", "count": "n"}
+)
+
+
+@dataclass
+class Parts:
+    """A file's lines sorted by what they do. `fields` has target, total, m and n."""
+
+    head: list[Line] = field(default_factory=list)
+    body: list[Line] = field(default_factory=list)
+    fields: dict[str, Cell] = field(default_factory=dict)
+
+    def add_field(self, role: str, line: int, text: str) -> None:
+        if role in self.fields:
+            raise InputError(
+                f"lines {self.fields[role].line} and {line} both give the {role}. Keep one."
+            )
+        self.fields[role] = Cell(line, text.strip(" \t,;\"'"))
+
+
+def sort_lines(lines: Sequence[Line], source: type[Source]) -> Parts:
+    parts = Parts()
+    matches = [_LABELLED.fullmatch(line.text) for line in lines]
+    # In a table labelled A, B, C, the row B is an item and not a bound.
+    row_marks = {
+        match[2]
+        for match in matches
+        if match and _is_one_number(match[3]) and match[1].lower() not in _ROLES
+    }
+    rest = []
+    for line, match in zip(lines, matches, strict=True):
+        label, mark, value = match.groups() if match else ("", "", "")
+        key = label.lower()
+        is_row = len(label) == 1 and mark in row_marks
+        if key in KIND_KEYS and mark in ":=" and source_spelled(value):
+            check_kind(value.strip(), source)
+        elif key in _ROLES and label != "h" and _is_one_number(value) and not is_row:
+            parts.add_field(_ROLES[key], line.number, value)
+        else:
+            text = line.text if is_row and _is_one_number(value) else _without_target(line, parts)
+            rest.append(Line(line.number, _without_list_label(text)))
+    rest = [line for line in rest if words(line.text)]
+    start = _body_start(rest)
+    parts.head, parts.body = rest[:start], rest[start:]
+    for line in parts.head:
+        if source_spelled(line.text):
+            check_kind(line.text.strip(" \t,;"), source)
+    return parts
+
+
+def _is_one_number(text: str) -> bool:
+    return re.fullmatch(r"[+-]?[0-9][0-9.,/eE+-]*+", text.strip(" \t,;\"'")) is not None and (
+        re.search(r",[0-9]{1,2},", text) is None
+    )
+
+
+def _without_target(line: Line, parts: Parts) -> str:
+    if match := _LEADING_TARGET.match(line.text):
+        parts.add_field("target", line.number, match[2])
+        return line.text[match.end() :]
+    if ("=" in line.text or ":" in line.text) and (match := _TRAILING_TARGET.search(line.text)):
+        parts.add_field("target", line.number, match[2])
+        return line.text[: match.start()]
+    return line.text
+
+
+def _without_list_label(text: str) -> str:
+    """Turn "items: 4 5 6" and "S = {4, 5, 6}" into their numbers."""
+    match = _LABELLED.fullmatch(text)
+    if match is None or not all(map(is_number, words(match[3]))):
+        return text
+    is_set = match[2] in (":", "=") and match[3].lstrip().startswith(tuple("{[("))
+    is_named = match[1].lower() in ITEM_KEYS and (len(match[1]) > 1 or len(words(match[3])) > 1)
+    return match[3] if (is_set or is_named) and words(match[3]) else text
+
+
+def _body_start(lines: Sequence[Line]) -> int:
+    """How many lines come before the numbers. Only what cannot be a damaged row is skipped."""
+    has_header = False
+    for index, line in enumerate(lines[:-1]):
+        tokens = words(line.text)
+        numbers = sum(map(is_number, tokens))
+        is_named = not numbers and any(map(names_sizes, tokens))
+        if (has_header and not is_named) or _NOT_TITLES.intersection(map(str.lower, tokens)):
+            return index
+        if len(tokens) == 1 and _is_damaged(tokens[0]):
+            return index
+        if numbers and not _is_title(tokens, numbers, lines[index + 1], lines[-1]):
+            return index
+        has_header = not numbers and _is_header(line.text, lines[-1].text)
+    if lines and not has_number(lines[-1].text):
+        if any(map(names_sizes, words(lines[-1].text))):
+            return len(lines)
+        raise InputError(
+            f"line {lines[-1].number}: {quote(lines[-1].text.strip())} is not a number, and the "
+            "file has no items. List them, split by spaces, commas or lines."
+        )
+    return max(0, len(lines) - 1)
+
+
+def _is_header(text: str, row: str) -> bool:
+    """Whether the text names the columns of this row, so that only rows can follow it."""
+    for delimiter in ";\t|,":
+        if delimiter in row.strip():
+            heads = text.strip(" |").split(delimiter)
+            return len(heads) == len(row.strip(" |").split(delimiter)) and all(heads[1:])
+    heads = words(text)
+    return len(heads) == len(words(row)) and any(map(names_sizes, heads))
+
+
+def _is_damaged(token: str) -> bool:
+    """Whether a lone word looks like a mistyped number, such as 4O or $12, and not like a name."""
+    return source_spelled(token) is None and bool(re.match(r"(\W*+|[lIOo])\d", token))
+
+
+def _is_title(tokens: list[str], numbers: int, following: Line, last: Line) -> bool:
+    if 2 * numbers > len(tokens):
+        return False
+    if not has_number(following.text):
+        return any(map(names_sizes, words(following.text))) or len(tokens) > 3
+    if all(map(is_number, words(last.text))) and all(map(is_number, words(following.text))):
+        return not is_number(tokens[0]) or 2 * numbers < len(tokens) - 1
+    return False

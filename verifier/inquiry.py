@@ -1,0 +1,142 @@
+"""The stages of one verification. Each adds to what is known, so a limit loses nothing."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from reductions import Reduction, Schedule, UndecidedError
+from reductions.effort import OutOfSteps, Stopped, announce, spend, step_limit
+from reductions.errors import located, quote
+from reductions.preconditions import prepare
+from reductions.rationals import Number
+from reductions.sources import Source, source_named
+from verifier.files.given import Instance, check_kind
+from verifier.proofs import cost_curve_steps
+from verifier.results import Answer, Evidence, SchedulingSide, SourceSide, Verification
+from verifier.solvers import search
+from verifier.solvers.source import solve_source
+
+# With a witness in hand, search is tried only up to this size and this many steps.
+_SEARCHED_JOBS = 50
+_SEARCH_STEPS = 100_000
+# The optimum is shown unasked only up to this size and this many steps.
+_OPTIMISED_JOBS = 16
+_OPTIMUM_STEPS = 200_000
+
+
+class Inquiry:
+    def __init__(
+        self, reduction: Reduction, instance: Instance | Source | Iterable[Number], *, strict: bool
+    ) -> None:
+        source = source_named(reduction.source)
+        if isinstance(instance, Source):
+            check_kind(instance.kind, source)
+        if isinstance(instance, Source | Instance):
+            prepared = prepare(source, instance.items, instance.target, strict=strict)
+        else:
+            prepared = prepare(source, instance, strict=strict)
+        self._reduction = reduction
+        self._instance = used = prepared.instance
+        self._witness: Schedule | None = None
+        self._is_stopped = False
+        self.result = Verification(
+            reduction=reduction,
+            source=SourceSide(given=prepared.given, items=used.items, target=used.target),
+            scheduling=SchedulingSide(),
+            notes=(instance.notes if isinstance(instance, Instance) else ()) + prepared.notes,
+        )
+
+    @contextmanager
+    def stage(self, activity: str) -> Iterator[None]:
+        """Turn a limit that is reached inside into a note."""
+        announce(activity)
+        try:
+            yield
+        except UndecidedError as error:
+            if not self._is_stopped:
+                self._note(f"{activity} was not finished: {error}.")
+            self._is_stopped |= isinstance(error, Stopped)
+
+    def _note(self, note: str) -> None:
+        self.result = replace(self.result, notes=(*self.result.notes, note))
+
+    def _learn_source(self, **facts: Any) -> None:
+        self.result = replace(self.result, source=replace(self.result.source, **facts))
+
+    def _learn_scheduling(self, **facts: Any) -> None:
+        self.result = replace(self.result, scheduling=replace(self.result.scheduling, **facts))
+
+    def build(self) -> None:
+        with located(f"the reduction {quote(self._reduction.name)}"):
+            self._learn_scheduling(problem=self._reduction.build(self._instance))
+
+    def solve_source(self) -> None:
+        spend(0)
+        groups = solve_source(self._instance)
+        self._learn_source(answer=Answer.NO if groups is None else Answer.YES, groups=groups)
+
+    def map_forward(self) -> None:
+        problem, groups = self.result.scheduling.problem, self.result.source.groups
+        if problem is None or problem.threshold is None or groups is None:
+            return
+        sequence = self._reduction.forward(self._instance, groups)
+        schedule = None if sequence is None else problem.evaluate(sequence)
+        if schedule is not None and schedule.value <= problem.threshold:
+            self._witness = schedule
+        else:
+            why = "does not fit these jobs" if schedule is None else "misses the threshold"
+            self._note(f"The inferred forward map {why}. That refutes nothing, so search decides.")
+        self.result = replace(self.result, forward=self._witness is not None)
+
+    def solve_scheduling(self, *, independent: bool) -> None:
+        problem, witness = self.result.scheduling.problem, self._witness
+        if problem is None:
+            return
+        if witness is None or independent:
+            found = search.meet_threshold(problem)
+        else:
+            self._learn_scheduling(answer=Answer.YES, evidence=Evidence.WITNESS, schedule=witness)
+            if len(problem.jobs) > _SEARCHED_JOBS:
+                return
+            try:
+                with step_limit(_SEARCH_STEPS):
+                    found = search.meet_threshold(problem)
+            except OutOfSteps:
+                return
+        if found is None and witness is not None:
+            raise RuntimeError("the search missed a schedule that the forward map found")
+        answer = Answer.NO if found is None else Answer.YES
+        self._learn_scheduling(answer=answer, evidence=Evidence.SEARCH, schedule=found)
+
+    def map_backward(self) -> None:
+        schedule = self.result.scheduling.schedule
+        if schedule is None:
+            return
+        groups = self._reduction.backward(self._instance, schedule.sequence)
+        self.result = replace(self.result, backward=groups is not None)
+        answer = self.result.source.answer
+        if groups is None and answer is not Answer.NO:
+            self._note(
+                "The inferred backward map does not fit this schedule. That refutes nothing."
+            )
+        elif groups is not None and answer is Answer.NO:
+            raise RuntimeError("the source solver missed a solution that the backward map found")
+        elif groups is not None and answer is Answer.UNKNOWN:
+            self._learn_source(answer=Answer.YES, groups=groups)
+            self._note("The solution of the source problem was read off the schedule.")
+
+    def check_formulas(self) -> None:
+        self.result = replace(self.result, steps=cost_curve_steps(self._reduction))
+
+    def find_optimum(self, *, whatever_the_size: bool) -> None:
+        problem, known = self.result.scheduling.problem, self.result.scheduling.schedule
+        if problem is None or not (whatever_the_size or len(problem.jobs) <= _OPTIMISED_JOBS):
+            return
+        try:
+            with step_limit(None if whatever_the_size else _OPTIMUM_STEPS):
+                best = search.find_optimum(problem, known)
+        except OutOfSteps:
+            self._note("The optimum would take a long search. --optimum asks for it.")
+        else:
+            self._learn_scheduling(optimum=best.value, schedule=known or best)

@@ -1,0 +1,173 @@
+"""Formulas as sympy expressions, and identities between them.
+
+sympy does only polynomial algebra and derivatives here. Powers, logarithms and floors are opaque
+to it, so it never evaluates a tower, and every irrational constant is a symbol whose value is a
+Real. No string is ever handed to sympy to parse.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import sympy
+
+from reductions import reals
+from reductions.effort import spend
+from reductions.formulas import OPERATIONS
+from reductions.reals import Real
+
+Expr = Any
+
+
+class Unsupported(Exception):
+    """A formula is beyond what the algebra handles."""
+
+
+class Constant(sympy.Symbol):  # type: ignore[misc]
+    """An irrational number, named by its formula."""
+
+
+class Power(sympy.Function):  # type: ignore[misc]
+    """base^exponent, for a positive base."""
+
+    def fdiff(self, argindex: int = 1) -> Expr:
+        base, exponent = self.args
+        return self * exponent / base if argindex == 1 else self * ln(base)
+
+    def _sympystr(self, printer: Any) -> str:
+        base, exponent = (printer.doprint(arg) for arg in self.args)
+        return f"{base if base.isdigit() else f'({base})'}^({exponent})"
+
+
+class Ln(sympy.Function):  # type: ignore[misc]
+    def fdiff(self, argindex: int = 1) -> Expr:
+        return 1 / self.args[0]
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"ln({printer.doprint(self.args[0])})"
+
+
+class Floor(sympy.Function):  # type: ignore[misc]
+    def _sympystr(self, printer: Any) -> str:
+        return f"floor({printer.doprint(self.args[0])})"
+
+
+# A constant's name is its formula, so one name never has two values.
+_values: dict[str, Real] = {}
+
+
+def constant(value: Real) -> Expr:
+    if (rational := value.as_fraction()) is not None:
+        return number(rational)
+    name = reals.formula(value)
+    if name is None or len(name) > 2_000:
+        raise Unsupported("a constant is too long")
+    is_atom = name.startswith(("ln(", "exp(")) and name.count("(") == 1 and name.endswith(")")
+    name = name if is_atom else f"({name})"
+    _values[name] = value
+    return Constant(name)
+
+
+def number(value: Fraction) -> Expr:
+    return sympy.Rational(value.numerator, value.denominator)
+
+
+def variables(expr: Expr) -> list[Expr]:
+    return sorted((s for s in expr.free_symbols if not isinstance(s, Constant)), key=str)
+
+
+def value_of(expr: Expr) -> Real:
+    """The value of an expression without variables. Raises ArithmeticError if it has none."""
+    if expr.is_Rational:
+        return Real(Fraction(int(expr.p), int(expr.q)))
+    if isinstance(expr, Constant):
+        return _values[expr.name]
+    parts = [value_of(part) for part in expr.args]
+    if expr.is_Add or expr.is_Mul:
+        return reduce(operator.add if expr.is_Add else operator.mul, parts)
+    if expr.is_Pow or isinstance(expr, Power):
+        return parts[0] ** parts[1]
+    if isinstance(expr, Ln | Floor):
+        return OPERATIONS["ln" if isinstance(expr, Ln) else "floor"](parts[0])
+    raise ZeroDivisionError("division by zero")
+
+
+def ln(expr: Expr) -> Expr:
+    return Ln(expr) if variables(expr) else constant(reals.ln(value_of(expr)))
+
+
+def tidy(expr: Expr) -> Expr:
+    """Work out each power, logarithm and floor whose value turns out not to vary."""
+    if not expr.args:
+        return expr
+    expr = expr.func(*map(tidy, expr.args))
+    if not isinstance(expr, Power | Ln | Floor):
+        return expr
+    expr = expr.func(*map(_reduced, expr.args))
+    if not variables(expr):
+        return constant(value_of(expr))
+    if isinstance(expr, Power):
+        base, exponent = expr.args
+        if exponent.is_Integer and abs(exponent) <= 8:
+            return base**exponent
+        if base == 1:
+            return base
+    return expr
+
+
+def _reduced(expr: Expr) -> Expr:
+    """The expression in lowest terms, or its value if it has only one."""
+    expr = sympy.cancel(expr)
+    if variables(expr) and expr.has(Constant):
+        # Constants are related in ways that sympy cannot see, as ln(4) is to ln(2).
+        numerator, denominator = quotient(expr)
+        terms = coefficients(denominator, generators(expr))
+        monomial, leading = max(terms.items())
+        ratio = coefficients(numerator, generators(expr)).get(monomial, reals.ZERO) / leading
+        if not coefficients(numerator - constant(ratio) * denominator, generators(expr)):
+            return constant(ratio)
+    return expr
+
+
+def quotient(expr: Expr) -> tuple[Expr, Expr]:
+    numerator, denominator = sympy.fraction(sympy.together(expr))
+    return numerator, denominator
+
+
+def generators(expr: Expr) -> list[Expr]:
+    """What a tidy expression is a rational function of: its variables and its opaque parts."""
+    if isinstance(expr, Power | Ln | Floor) or (expr.is_Symbol and not isinstance(expr, Constant)):
+        return [expr]
+    found = {generator for part in expr.args for generator in generators(part)}
+    return sorted(found, key=sympy.default_sort_key)
+
+
+def coefficients(polynomial: Expr, of: Iterable[Expr]) -> dict[tuple[int, ...], Real]:
+    """The coefficients that are not zero, by their exponents."""
+    spend(100)
+    named = list(of)
+    constants = sorted(polynomial.atoms(Constant), key=str)
+    ring = sympy.ring([*named, *constants, sympy.Dummy()], sympy.QQ)[0]
+    totals: dict[tuple[int, ...], Real] = {}
+    for exponents, rational in ring.from_expr(polynomial).terms():
+        term = Real(Fraction(int(rational.numerator), int(rational.denominator)))
+        for symbol, exponent in zip(constants, exponents[len(named) : -1], strict=True):
+            term *= value_of(symbol) ** exponent
+        monomial = exponents[: len(named)]
+        totals[monomial] = totals.get(monomial, reals.ZERO) + term
+    return {monomial: total for monomial, total in totals.items() if total != 0}
+
+
+def is_zero(expr: Expr) -> bool:
+    """Whether the expression cancels to 0. False says nothing."""
+    numerator, _ = quotient(tidy(expr))
+    return not coefficients(numerator, generators(numerator))
+
+
+def text(expr: Expr) -> str:
+    """The expression in the formula language."""
+    return str(sympy.sstr(expr)).replace("**", "^")

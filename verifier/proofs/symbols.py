@@ -1,0 +1,204 @@
+"""A reduction's formulas over symbols, and the domains on which claims about them are proved."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import sympy
+
+from reductions import JobFamily, Reduction, laws
+from reductions.formulas import OPERATIONS, Formula, fold
+from reductions.reals import Real, exp
+from reductions.reduction import count_formula, instance_formula, parameter_formulas
+from verifier.proofs import algebra
+from verifier.proofs.algebra import Expr, Floor, Power, Unsupported
+from verifier.proofs.signs import Domain
+
+m, H, i, h, V = sympy.symbols("m H i h V")
+SQUARES = sympy.Symbol("sum(h^2)")
+
+_MAX_DEGREE = 16
+_MAX_STEPS = 400
+_m, _H, _i, _h, _squares, _load = sympy.symbols("_m _H _i _h _squares _load")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Something that must be positive, or not zero, for a formula to have a value."""
+
+    expr: Expr
+    may_be_negative: bool
+    domain: Domain
+
+
+@dataclass
+class Row:
+    """A family of jobs. Claims on `domain` hold for each of its jobs in every instance."""
+
+    family: JobFamily
+    count: Expr
+    domain: Domain
+    values: dict[str, Expr] = field(default_factory=dict)
+
+
+class Table:
+    def __init__(self, reduction: Reduction) -> None:
+        self.reduction = reduction
+        is_partition = reduction.source == "partition"
+        self.groups = sympy.Integer(2) if is_partition else m
+        self.item_count = m if is_partition else 3 * m
+        # Three whole numbers below H/2 add up to H only from H = 3.
+        self._instance = {m: 1 + _m, H: (1 if is_partition else 3) + _H, SQUARES: 1 + _squares}
+        self.domain = _domain(self._instance)
+        self.conditions: list[Condition] = []
+        self.base = self._convert(instance_formula(reduction, "base"), self.domain)
+        self.threshold = self._convert(instance_formula(reduction, "threshold"), self.domain)
+        self.rows = [self._row(family) for family in reduction.jobs]
+
+    @property
+    def loads(self) -> Domain:
+        """Every instance, with every real V from 0 to 2H."""
+        whole = 2 * self._instance[H]
+        ends = (whole * _load / (1 + _load), whole)
+        return _domain(*({**self._instance, V: end} for end in ends))
+
+    def indices(self, first: int, last: Expr) -> Domain:
+        """Every instance, with every i from `first` to `last`, or more than that."""
+        spare = sympy.expand(last - m)
+        if spare.is_Integer and first - spare >= 1:
+            return _domain({**self._instance, i: first + _i, m: first - spare + _i + _m})
+        if last.is_Integer and last <= 8:
+            indices = range(first, int(last) + 1)
+            return _domain(*({**self._instance, i: sympy.Integer(k)} for k in indices))
+        return _domain({**self._instance, i: first + _i})
+
+    def processing_time(self, values: dict[str, Expr], start: Expr) -> Expr:
+        exponent = (
+            laws.direction(laws.Law(self.reduction.law)) * values["b"] * (start - values["r"])
+        )
+        return algebra.tidy(values["a"] * Power(self.base, exponent))
+
+    def _items(self) -> Domain:
+        return _domain({**self._instance, i: 1 + _i, h: 1 + _h})
+
+    def _row(self, family: JobFamily) -> Row:
+        formula = count_formula(family)
+        if family.each:
+            row = Row(family, self.item_count, self._items())
+        else:
+            count = sympy.S.One if formula is None else self._convert(formula, self.domain)
+            row = Row(family, count, self.indices(1, count))
+        for key, formula in parameter_formulas(family).items():
+            row.values[key] = self._convert(formula, row.domain)
+        return row
+
+    def _convert(self, formula: Formula, domain: Domain) -> Expr:
+        if len(formula.steps) + sum(map(len, formula.sums)) > _MAX_STEPS:
+            raise Unsupported("a formula is too long")
+        names = {"m": m, "H": H, "i": i, "h": h}
+        sums: list[Expr] = []
+        for body in formula.sums:
+            operations = self._operations(self._items())
+            sums.append(self._total(fold(body, algebra.number, operations, names, sums)))
+        operations = self._operations(domain)
+        return algebra.tidy(fold(formula.steps, algebra.number, operations, names, sums))
+
+    def _total(self, term: Expr) -> Expr:
+        curvature = sympy.cancel(sympy.diff(term, h, 2) / 2)
+        if (
+            term.has(i)
+            or curvature.has(h)
+            or any(part.has(h) for part in algebra.generators(term) if part != h)
+        ):
+            raise Unsupported("only sums of 1, h and h^2 are handled")
+        rest = sympy.cancel(term - curvature * h**2)
+        linear = sympy.diff(rest, h) * self.groups * H
+        return curvature * SQUARES + linear + rest.xreplace({h: sympy.S.Zero}) * self.item_count
+
+    def _operations(self, domain: Domain) -> dict[str, Callable[..., Expr]]:
+        def require(expr: Expr, *, may_be_negative: bool = False) -> Expr:
+            if algebra.variables(expr):
+                self.conditions.append(Condition(expr, may_be_negative, domain))
+            elif not (algebra.value_of(expr) if may_be_negative else algebra.value_of(expr) > 0):
+                raise ArithmeticError("an operation outside its domain")
+            return expr
+
+        def power(base: Expr, exponent: Expr) -> Expr:
+            if not (exponent.is_Integer and abs(exponent) <= _MAX_DEGREE):
+                return Power(require(base), exponent)
+            return (base if exponent >= 0 else require(base, may_be_negative=True)) ** exponent
+
+        def larger(x: Expr, y: Expr) -> Expr:
+            for first, second in ((x, y), (y, x)):
+                if domain.holds(algebra.tidy(first - second), strictly=False):
+                    return first
+            raise Unsupported("a min or max does not always choose the same side")
+
+        symbolic: dict[str, Callable[..., Expr]] = {
+            "+": operator.add,
+            "-": operator.sub,
+            "*": operator.mul,
+            "/": lambda x, y: x / require(y, may_be_negative=True),
+            "^": power,
+            "negate": operator.neg,
+            "ln": lambda x: algebra.ln(require(x)),
+            "log2": lambda x: algebra.ln(require(x)) / algebra.ln(sympy.Integer(2)),
+            "exp": lambda x: Power(algebra.constant(exp(Real(1))), x),
+            "sqrt": lambda x: power(x, sympy.S.Half),
+            "floor": _floor,
+            "ceil": lambda x: -_floor(-x),
+            "min": lambda x, y: -larger(-x, -y),
+            "max": larger,
+        }
+        return {name: _guarded(name, symbolic[name]) for name in OPERATIONS}
+
+
+def _domain(*pieces: dict[Expr, Expr]) -> Domain:
+    return Domain(pieces, (_H, _m, _i))
+
+
+def is_whole(expr: Expr) -> bool:
+    """Whether the expression is evidently a whole number in every instance."""
+    parts = algebra.generators(expr)
+    expanded = sympy.expand(expr)
+    if expanded.has(algebra.Constant) or not all(
+        p.is_Symbol or isinstance(p, Floor) for p in parts
+    ):
+        return False
+    numerator, denominator = algebra.quotient(sympy.cancel(expanded))
+    return bool(denominator == 1) and all(
+        (rational := value.as_fraction()) is not None and rational.denominator == 1
+        for value in algebra.coefficients(numerator, parts).values()
+    )
+
+
+def _floor(expr: Expr) -> Expr:
+    return expr if is_whole(algebra.tidy(expr)) else Floor(expr)
+
+
+def _guarded(name: str, operation: Callable[..., Expr]) -> Callable[..., Expr]:
+    """Work out constants as Reals, and refuse what would make sympy's algebra explode."""
+
+    def apply(*operands: Expr) -> Expr:
+        # Arithmetic on irrational constants stays symbolic, so that it can still cancel.
+        is_arithmetic = name in ("+", "-", "*", "/", "negate")
+        if all(x.is_Rational if is_arithmetic else not algebra.variables(x) for x in operands):
+            return algebra.constant(OPERATIONS[name](*map(algebra.value_of, operands)))
+        result = operation(*operands)
+        if _degree(result) > _MAX_DEGREE:
+            raise Unsupported(f"a formula has a degree above {_MAX_DEGREE}")
+        return result
+
+    return apply
+
+
+def _degree(expr: Expr) -> int:
+    """An estimate from above, as if it were put over one denominator."""
+    degrees = [_degree(part) for part in expr.args]
+    if expr.is_Pow:
+        return degrees[0] * abs(int(expr.exp))
+    if expr.is_Mul:
+        return sum(degrees)
+    if expr.is_Add:
+        return max(degrees) + sum(_degree(sympy.denom(part)) for part in expr.args)
+    return 0 if expr.is_Rational else 1 + sum(degrees) // 2

@@ -1,0 +1,78 @@
+"""What the commands return."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from reductions import Problem, Real, Reduction, Schedule
+from reductions.sources import Groups
+
+
+class Answer(StrEnum):
+    YES = "yes"
+    NO = "no"
+    UNKNOWN = "unknown"
+
+
+class Verdict(StrEnum):
+    AGREE = "agree"
+    DISAGREE = "disagree"
+    UNDECIDED = "undecided"
+
+
+class Evidence(StrEnum):
+    """How the scheduling answer is known."""
+
+    SEARCH = "search"
+    WITNESS = "witness"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A claim about every instance, how it was checked, and whether the check succeeded."""
+
+    claim: str
+    method: str
+    holds: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceSide:
+    """`items` and `target` are as used. `groups` has positions from 1."""
+
+    given: tuple[Fraction, ...]
+    items: tuple[int, ...]
+    target: int
+    answer: Answer = Answer.UNKNOWN
+    groups: Groups | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchedulingSide:
+    """`schedule` meets the threshold for a YES; for a NO it is the best, if that is known."""
+
+    problem: Problem | None = None
+    answer: Answer = Answer.UNKNOWN
+    evidence: Evidence | None = None
+    schedule: Schedule | None = None
+    optimum: Real | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """`forward` and `backward` say whether each witness map worked; None if it was not tried."""
+
+    reduction: Reduction
+    source: SourceSide
+    scheduling: SchedulingSide
+    forward: bool | None = None
+    backward: bool | None = None
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        answers = {self.source.answer, self.scheduling.answer}
+        if Answer.UNKNOWN in answers:
+            return Verdict.UNDECIDED
+        return Verdict.AGREE if len(answers) == 1 else Verdict.DISAGREE

@@ -1,0 +1,59 @@
+"""Find jobs whose order among themselves does not matter.
+
+Fillers have fixed times in rational proportion, one release time and, as the objective needs, one
+due date or one ratio of weight to length. What a run of them does to a schedule depends only on
+its load. The other jobs are called anchors.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reductions import objectives
+from reductions.effort import spend
+from reductions.job import Job
+from reductions.limits import EXACT_BITS
+from reductions.reals import ZERO, Real, formula, is_zero
+from reductions.scheduling import Problem
+
+
+@dataclass(frozen=True)
+class Fillers:
+    """Filler k is the job at `positions[k]`, and takes `sizes[k]` times `unit`."""
+
+    positions: tuple[int, ...]
+    sizes: tuple[int, ...]
+    unit: Real
+    release: Real
+    due: Real
+    ratio: Real
+
+
+def find_fillers(problem: Problem) -> Fillers | None:
+    """The largest class of fillers."""
+    classes: dict[tuple[str | None, ...], list[int]] = defaultdict(list)
+    for index, job in enumerate(problem.jobs):
+        spend(0)
+        if is_zero(job.b) and not is_zero(job.a) and job.a.exact is not None:
+            key = tuple(map(formula, _shared_traits(problem, job)))
+            if None not in key:
+                classes[key].append(index)
+    if not classes:
+        return None
+    members = max(classes.values(), key=len)
+    first = problem.jobs[members[0]]
+    shares: dict[int, Fraction] = {}
+    denominator = 1
+    for index in members:
+        share = (problem.jobs[index].a / first.a).as_fraction()
+        if share is not None and denominator.bit_length() < EXACT_BITS // 4:
+            shares[index] = share
+            denominator = math.lcm(denominator, share.denominator)
+    sizes = tuple(int(share * denominator) for share in shares.values())
+    return Fillers(tuple(shares), sizes, first.a / denominator, *_shared_traits(problem, first))
+
+
+def _shared_traits(problem: Problem, job: Job) -> tuple[Real, Real, Real]:
+    ratio = job.w / job.a if objectives.is_sum(problem.objective) else ZERO
+    return job.r, objectives.due_date(problem.objective, job), ratio

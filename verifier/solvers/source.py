@@ -1,0 +1,16 @@
+"""PARTITION and 3-PARTITION: both ask for groups of equal sum."""
+
+from reductions.sources import Groups, Source, group_count
+from verifier.solvers.packing import Packer
+
+
+def solve_source(instance: Source) -> Groups | None:
+    """A solution, or None if there is none."""
+    loads = [instance.target] * group_count(type(instance), len(instance.items))
+    packing = Packer(instance.items).pack(loads)
+    if packing is None:
+        return None
+    groups = tuple(tuple(index + 1 for index in group) for group in packing)
+    if not instance.is_solution(groups):
+        raise RuntimeError("the source solver returned groups that are not a solution")
+    return groups

@@ -1,0 +1,103 @@
+"""Results as JSON values. docs/output.md describes the fields."""
+
+import json
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from reductions import Problem, Real, Schedule, reals
+from reductions.job import PARAMETERS
+from reductions.rationals import number_text
+from verifier.results import Step, Verification
+
+Json = dict[str, Any]
+
+# Python's JSON reader refuses longer integers.
+_LONGEST_INTEGER_BITS = 14_000
+_DEFAULTS = {"b": 0, "r": 0, "w": 1}
+
+
+def dump(value: Json) -> str:
+    return json.dumps(value)
+
+
+def decimal_text(value: Decimal) -> str:
+    """Without an exponent, unless that would take a long row of zeros."""
+    _, digits, exponent = value.as_tuple()
+    if not (value.adjusted() >= -40 and int(exponent) <= 40):
+        mantissa = "".join(map(str, digits)).rstrip("0")
+        point = "." if len(mantissa) > 1 else ""
+        return f"{'-' * (value < 0)}{mantissa[0]}{point}{mantissa[1:]}e{value.adjusted()}"
+    text = f"{value:f}"
+    return "0" if not value else text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def real(value: Real | None, digits: int) -> Json | None:
+    if value is None:
+        return None
+    lower, upper = (None if end is None else decimal_text(end) for end in value.bounds(digits))
+    return {"exact": value.exact, "lower": lower, "upper": upper}
+
+
+def rational(value: Fraction) -> int | str:
+    is_short = value.denominator == 1 and value.numerator.bit_length() <= _LONGEST_INTEGER_BITS
+    return value.numerator if is_short else number_text(value)
+
+
+def _parameter(value: Real) -> int | str | None:
+    fraction = value.as_fraction()
+    if fraction is not None and fraction.denominator == 1:
+        return rational(fraction)
+    return reals.formula(value)
+
+
+def problem_file(problem: Problem) -> Json:
+    """The problem as a problem file would give it."""
+    jobs = []
+    for job in problem.jobs:
+        given = {key: getattr(job, key) for key in PARAMETERS}
+        values = {key: _parameter(value) for key, value in given.items() if value is not None}
+        kept = {key: value for key, value in values.items() if _DEFAULTS.get(key, "") != value}
+        jobs.append({"name": job.name, **kept})
+    threshold = {} if problem.threshold is None else {"threshold": _parameter(problem.threshold)}
+    head = {"objective": problem.objective, "law": problem.law, "base": _parameter(problem.base)}
+    return {**head, **threshold, "jobs": jobs}
+
+
+def steps(checked: Iterable[Step]) -> list[Json]:
+    return [{"claim": s.claim, "method": s.method, "holds": s.holds} for s in checked]
+
+
+def sequence_and_value(schedule: Schedule | None, digits: int) -> Json:
+    if schedule is None:
+        return {"sequence": None, "value": None}
+    return {"sequence": schedule.sequence, "value": real(schedule.value, digits)}
+
+
+def verification(result: Verification, digits: int) -> Json:
+    source, scheduling = result.source, result.scheduling
+    problem = scheduling.problem
+    return {
+        "reduction": result.reduction.name,
+        "verdict": result.verdict,
+        "notes": result.notes,
+        "source": {
+            "given": [rational(item) for item in source.given],
+            "items": source.items,
+            "target": source.target,
+            "answer": source.answer,
+            "groups": source.groups,
+        },
+        "scheduling": {
+            "problem": None if problem is None else problem_file(problem),
+            "answer": scheduling.answer,
+            "evidence": scheduling.evidence,
+            "threshold": None if problem is None else real(problem.threshold, digits),
+            **sequence_and_value(scheduling.schedule, digits),
+            "optimum": real(scheduling.optimum, digits),
+        },
+        "forward": result.forward,
+        "backward": result.backward,
+        "steps": steps(result.steps),
+    }

@@ -1,0 +1,70 @@
+"""Pieces of terminal output: ASCII of our own, at most 80 columns, and no control characters."""
+
+import textwrap
+from collections.abc import Iterable
+from decimal import ROUND_DOWN, Context
+from itertools import islice
+
+from reductions import Real
+from verifier.views.json_lines import decimal_text
+
+WIDTH = 80
+
+
+def printable(text: str) -> str:
+    """A user's text with anything that a terminal would act on written out."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def wrapped(text: str, first: str = "", indent: int | None = None) -> str:
+    """`text` after `first`, with later lines indented to match. Numbers are never broken."""
+    return textwrap.fill(
+        printable(text),
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=" " * (len(first) if indent is None else indent),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def listed(parts: Iterable[str], count: int, separator: str = " ", room: int = 190) -> str:
+    """As many of the parts as fit the room, and how many more there are."""
+    shown: list[str] = []
+    for part in islice(parts, room):
+        room -= len(part) + len(separator)
+        if shown and room < 0:
+            break
+        shown.append(part)
+    more = f" ... and {count - len(shown):,} more" if len(shown) < count else ""
+    return separator.join(shown) + more
+
+
+def number(value: Real, digits: int) -> str:
+    """A short rational in full; anything else as its leading digits, cut off and marked so."""
+    if value.as_fraction() is not None and len(str(value)) <= max(digits, 24):
+        return str(value)
+    lower, upper = value.bounds(digits + 5)
+    if lower is None or upper is None:
+        if lower is not None:
+            return f"above {decimal_text(Context(3, ROUND_DOWN).plus(lower))}"
+        return "beyond writing" if upper is None else f"below {decimal_text(upper)}"
+    context = Context(digits, ROUND_DOWN)
+    shown, other = sorted((context.plus(lower), context.plus(upper)), key=lambda x: x.copy_abs())
+    if other.copy_abs() > context.next_plus(shown.copy_abs()) or (lower < 0 < upper):
+        return f"between {lower:.3e} and {upper:.3e}"
+    mantissa, _, exponent = f"{shown:{'f' if -7 < shown.adjusted() < digits else 'e'}}".partition(
+        "e"
+    )
+    mark = "" if lower == upper == shown else "..."
+    return f"{mantissa}{mark}{f'e{int(exponent)}' if exponent else ''}"
+
+
+def notes(texts: Iterable[str]) -> list[str]:
+    return [wrapped(text, "Note: ") for text in texts]
+
+
+def paragraphs(*blocks: Iterable[str]) -> str:
+    return "\n\n".join(filter(None, ("\n".join(block) for block in blocks)))

@@ -1,0 +1,106 @@
+"""A verification for the terminal."""
+
+from reductions import Problem, Real
+from reductions.errors import counted
+from reductions.objectives import SYMBOLS
+from reductions.rationals import brief
+from reductions.reduction import notation
+from verifier.results import Answer, SchedulingSide, SourceSide, Verdict, Verification
+from verifier.views import text
+
+
+def render(result: Verification, digits: int) -> str:
+    reduction, source, scheduling = result.reduction, result.source, result.scheduling
+    kind = reduction.source.upper()
+    width = 3 + max(len(source.answer), len(scheduling.answer))
+    answers = [
+        text.wrapped(_source_line(source, kind), f"{kind:14}{source.answer.upper():{width}}"),
+        text.wrapped(
+            _scheduling_line(scheduling, digits),
+            f"{'Scheduling':14}{scheduling.answer.upper():{width}}",
+        ),
+    ]
+    details = [text.wrapped(detail, f"{label:14}") for label, detail in _details(result, digits)]
+    steps = [
+        text.wrapped(
+            f"{step.claim} ({step.method})", "Checked       " if step.holds else "Not shown     "
+        )
+        for step in result.steps
+    ]
+    title = text.wrapped(f"{reduction.name}   {kind}  ->  {notation(reduction)}", indent=2)
+    return text.paragraphs(
+        [title], answers, details, steps, text.notes(result.notes), [_verdict(result)]
+    )
+
+
+def _source_line(source: SourceSide, kind: str) -> str:
+    target = brief(source.target)
+    split = "triples" if kind == "3-PARTITION" else "two halves"
+    finding = {
+        Answer.YES: f": they split into {split} of sum H",
+        Answer.NO: f": no split into {split} of sum H",
+        Answer.UNKNOWN: "",
+    }
+    return f"{counted(len(source.items), 'item')}, H = {target}{finding[source.answer]}"
+
+
+def _scheduling_line(scheduling: SchedulingSide, digits: int) -> str:
+    problem = scheduling.problem
+    if problem is None or problem.threshold is None:
+        return "the problem was not built"
+    symbol = SYMBOLS[problem.objective]
+    head = (
+        f"{counted(len(problem.jobs), 'job')}, threshold {text.number(problem.threshold, digits)}"
+    )
+    if scheduling.answer is Answer.UNKNOWN:
+        return head
+    if scheduling.optimum is not None:
+        finding = f"the best {symbol} is {text.number(scheduling.optimum, digits)}"
+    elif scheduling.schedule is not None:
+        finding = f"a schedule has {symbol} {text.number(scheduling.schedule.value, digits)}"
+    else:
+        finding = "no schedule meets it"
+    return f"{head}: {finding} ({scheduling.evidence})"
+
+
+def _details(result: Verification, digits: int) -> list[tuple[str, str]]:
+    source, scheduling = result.source, result.scheduling
+    details = []
+    if source.groups is not None:
+        sums = (
+            text.listed((brief(source.items[k - 1]) for k in group), len(group), "+", 90)
+            for group in source.groups
+        )
+        details.append(("Groups", text.listed(sums, len(source.groups), "  ")))
+    if scheduling.schedule is not None:
+        names = scheduling.schedule.sequence
+        details.append(("Sequence", text.listed(names, len(names))))
+    if (
+        scheduling.answer is Answer.NO
+        and (miss := _miss(scheduling.problem, scheduling.optimum)) is not None
+    ):
+        details.append(("Misses by", text.number(miss, digits)))
+    maps = [
+        f"{name} {'works' if worked else 'does not fit'}"
+        for name, worked in (("forward", result.forward), ("backward", result.backward))
+        if worked is not None
+    ]
+    if maps:
+        details.append(("Witness maps", ", ".join(maps)))
+    return details
+
+
+def _miss(problem: Problem | None, optimum: Real | None) -> Real | None:
+    """How far the optimum is above the threshold, unless that is the optimum itself."""
+    if problem is None or problem.threshold is None or optimum is None:
+        return None
+    return None if problem.threshold.as_fraction() == 0 else optimum - problem.threshold
+
+
+def _verdict(result: Verification) -> str:
+    if result.verdict is Verdict.AGREE:
+        return "The answers agree."
+    if result.verdict is Verdict.UNDECIDED:
+        return "Undecided: not both answers are known."
+    change = f"{result.source.answer.upper()} became {result.scheduling.answer.upper()}"
+    return f"The answers disagree: {change}. This instance refutes the reduction."
