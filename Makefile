@@ -12,8 +12,8 @@ test: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/pytest -q -rs -n 2
 
-benchmark: .venv/.product
-	$(BIN)/python -m benchmarks
+benchmark: .venv/.peers
+	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

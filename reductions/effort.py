@@ -28,6 +28,7 @@ class Effort:
     """The state of one piece of work. A display or a signal handler may hold on to it."""
 
     activity: str = ""
+    share_done: float | None = None
     steps: int = 0
     interrupted: bool = False
     last_step: float = math.inf
@@ -91,10 +92,21 @@ def spend(steps: int = 1) -> None:
         raise OutOfSteps("the search would be long")
 
 
-def announce(activity: str) -> None:
+@contextmanager
+def announced(activity: str) -> Iterator[None]:
     """Say what is being done, for the progress display."""
+    with tracked() as effort:
+        outer, effort.activity = effort.activity, activity
+        try:
+            yield
+        finally:
+            effort.activity = outer
+
+
+def report_share(share_done: float) -> None:
+    """Say how much of the work is done, for the progress display."""
     if effort := _current.get():
-        effort.activity = activity
+        effort.share_done = share_done
 
 
 def require_memory(size: int) -> None:

@@ -1,7 +1,7 @@
 """One-machine scheduling problems, and the one way to evaluate a sequence."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -62,8 +62,8 @@ class Problem:
 
     def evaluate(self, sequence: Iterable[str]) -> Schedule:
         """Run the jobs in the order of these names."""
-        names = tuple(sequence)
-        return schedule_of(self, _jobs_named(self, names))
+        jobs = _jobs_named(self, tuple(sequence))
+        return schedule_of(jobs, trace(self, jobs))
 
 
 def check_job_count(count: int) -> None:
@@ -123,14 +123,21 @@ def advance(problem: Problem, progress: Progress, job: Job) -> Progress:
     return Progress(end, objectives.accumulate(problem.objective, earlier, term))
 
 
-def schedule_of(problem: Problem, jobs: Iterable[Job]) -> Schedule:
-    names, starts, completions = [], [], []
-    progress = Progress()
+def trace(problem: Problem, jobs: Iterable[Job]) -> list[Progress]:
+    """The progress before the first job, and after each."""
+    steps = [Progress()]
     for job in jobs:
         spend(0)
-        names.append(job.name)
-        starts.append(start_of(job, progress.time))
-        progress = advance(problem, progress, job)
-        completions.append(progress.time)
-    assert progress.cost is not None
-    return Schedule(tuple(names), tuple(starts), tuple(completions), progress.cost)
+        steps.append(advance(problem, steps[-1], job))
+    return steps
+
+
+def schedule_of(jobs: Sequence[Job], steps: Sequence[Progress]) -> Schedule:
+    value = steps[-1].cost
+    assert value is not None
+    return Schedule(
+        tuple(job.name for job in jobs),
+        tuple(start_of(job, step.time) for job, step in zip(jobs, steps, strict=False)),
+        tuple(step.time for step in steps[1:]),
+        value,
+    )

@@ -3,12 +3,19 @@
 The names in `__all__` are public. The rest may change.
 """
 
-from verifier.files.given import Instance
-from verifier.files.instances import read_instances
-from verifier.files.reduction_files import load_reduction
-from verifier.generate import generate
-from verifier.results import Answer, Evidence, Verdict, Verification
-from verifier.verify import verify
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from verifier.commands.generate import generate
+    from verifier.commands.solve import solve
+    from verifier.commands.tables import tables
+    from verifier.commands.verify import verify
+    from verifier.files.given import Instance
+    from verifier.files.instances import read_instances
+    from verifier.files.problems import read_problem
+    from verifier.files.reduction_files import load_reduction
+    from verifier.results import Answer, Evidence, Solution, Tables, Verdict, Verification
 
 __version__ = "0.1.0"
 
@@ -16,10 +23,37 @@ __all__ = [
     "Answer",
     "Evidence",
     "Instance",
+    "Solution",
+    "Tables",
     "Verdict",
     "Verification",
     "generate",
     "load_reduction",
     "read_instances",
+    "read_problem",
+    "solve",
+    "tables",
     "verify",
 ]
+
+_FILE_MODULES = {
+    "Instance": "given",
+    "load_reduction": "reduction_files",
+    "read_instances": "instances",
+    "read_problem": "problems",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import a name when it is first used, so that no command pays for another."""
+        if name not in __all__:
+            raise AttributeError(f"module 'verifier' has no attribute {name!r}")
+        if name in _FILE_MODULES:
+            module = f"files.{_FILE_MODULES[name]}"
+        else:
+            module = "results" if name[0].isupper() else f"commands.{name}"
+        return getattr(import_module(f"verifier.{module}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

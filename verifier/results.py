@@ -27,6 +27,11 @@ class Evidence(StrEnum):
     WITNESS = "witness"
 
 
+class SolveStatus(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+
+
 @dataclass(frozen=True)
 class Step:
     """A claim about every instance, how it was checked, and whether the check succeeded."""
@@ -76,3 +81,49 @@ class Verification:
         if Answer.UNKNOWN in answers:
             return Verdict.UNDECIDED
         return Verdict.AGREE if len(answers) == 1 else Verdict.DISAGREE
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """The optimum lies from `lower_bound` to the schedule's value.
+
+    `answer` is None without a threshold. `is_complete` is False if a limit cut the work short.
+    """
+
+    problem: Problem
+    method: str
+    status: SolveStatus
+    schedule: Schedule
+    lower_bound: Real
+    answer: Answer | None
+    is_complete: bool
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cell:
+    """One heuristic's mean ratio in one row of a table, and local search's on the same instances.
+
+    A standard error is None if there is only one instance.
+    """
+
+    table: int
+    n: int
+    row: str
+    heuristic: str
+    paper: float
+    mean: float
+    stderr: float | None
+    agrees: bool | None
+    local_search: float
+    local_search_stderr: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tables:
+    """After a limit, `cells` has only those whose instances were all run."""
+
+    seed: int
+    instances: int
+    cells: tuple[Cell, ...]
+    is_complete: bool

@@ -19,18 +19,18 @@ def compare(x: Value, y: Value) -> int | None:
     if x is y:
         return 0
     sign = _separate(x, y, PRECISIONS[:2])
-    if sign is not None:
+    if sign is not None or (is_tower(x) and is_tower(y)):
         return sign
     difference: Value | None = None
     if not (isinstance(x, Operation) or isinstance(y, Operation)):
         difference = exact.combine("-", x, y)
     if difference is None:
         difference, sign = identities.cancel(Operation("-", x, y))
-    if sign is None:
-        sign = _separate(difference, _ZERO, PRECISIONS[:2])
-    if sign is None and not all(intervals.is_tower(enclose(v, FIRST_PRECISION)) for v in (x, y)):
-        sign = _separate(difference, _ZERO, PRECISIONS[2:])
-    return sign
+    return _separate(difference, _ZERO, PRECISIONS) if sign is None else sign
+
+
+def is_tower(x: Value) -> bool:
+    return isinstance(x, Operation) and intervals.is_tower(enclose(x, FIRST_PRECISION))
 
 
 def _separate(x: Value, y: Value, precisions: tuple[int, ...]) -> int | None:

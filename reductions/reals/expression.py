@@ -62,13 +62,17 @@ def operands_first(value: Value, is_done: Callable[[Operation], bool]) -> Iterat
 def enclose(value: Value, bits: int) -> Interval:
     if isinstance(value, Operation) and value.bits >= bits:
         return value.interval
-    with intervals.precision(bits):
-        for count, step in enumerate(operands_first(value, lambda step: step.bits >= bits), 1):
-            if count % 64 == 0:
-                spend(0)
-            step.interval = _ENCLOSERS[step.name](*map(_known_interval, step.operands))
-            step.bits = bits
+    outer = intervals.set_precision(bits)
+    try:
+        if isinstance(value, Operation):
+            for count, step in enumerate(operands_first(value, lambda step: step.bits >= bits), 1):
+                if count % 64 == 0:
+                    spend(0)
+                step.interval = _ENCLOSERS[step.name](*map(_known_interval, step.operands))
+                step.bits = bits
         return _known_interval(value)
+    finally:
+        intervals.set_precision(outer)
 
 
 def _known_interval(value: Value) -> Interval:
@@ -93,6 +97,8 @@ def _enclose_polynomial(polynomial: fmpq_poly, at: Interval) -> Interval:
 
 def formula(value: Value) -> str | None:
     """The value in the formula language, or None if that would be unreasonably long."""
+    if not isinstance(value, Operation):
+        return exact.formula(value)
     texts: dict[Operation, str] = {}
 
     def text(operand: Value) -> str:

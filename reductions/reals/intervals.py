@@ -5,9 +5,6 @@ plus infinity. Arb's own balls cannot say "at least 2^(2^48)", which is all that
 of exponentials. Between exact numbers, Arb's comparisons are never "unknown".
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from flint import arb, ctx, fmpq
 
 Interval = tuple[arb, arb]
@@ -25,15 +22,11 @@ _HUGE = arb((1, _EXPONENT_CAP))
 _TINY = arb((1, -_EXPONENT_CAP))
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Arb's precision is shared by the process. It affects width only, never soundness."""
+def set_precision(bits: int) -> int:
+    """Return the old one. The process shares it, but it affects width only, never soundness."""
     outer = ctx.prec
     ctx.prec = bits
-    try:
-        yield
-    finally:
-        ctx.prec = outer
+    return outer
 
 
 def _down(ball: arb) -> arb:
@@ -101,7 +94,8 @@ def exp(x: Interval) -> Interval:
 
 def ln(x: Interval) -> Interval:
     """The logarithm of a number that is known to be positive."""
-    return _down(x[0].log()), _up(x[1].log())
+    low = x[0].log()
+    return _down(low), _up(low if x[0] == x[1] else x[1].log())
 
 
 def power(x: Interval, y: Interval) -> Interval:

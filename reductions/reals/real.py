@@ -246,6 +246,11 @@ def is_zero(x: Real) -> bool:
     return isinstance(x._value, fmpq) and x._value == 0
 
 
+def is_tower(x: Real) -> bool:
+    """Whether x is so large that only a lower bound on it is known."""
+    return comparison.is_tower(x._value)
+
+
 def size_in_bits(x: Real) -> int:
     """How much precision x calls for: its height if it is rational, else its magnitude."""
     if isinstance(x._value, fmpq):
@@ -260,6 +265,31 @@ def rational_bounds(x: Real, bits: int) -> tuple[Real | None, Real | None]:
         return x, x
     lower, upper = intervals.rational_ends(expression.enclose(x._value, bits), 4 * bits)
     return None if lower is None else _wrap(lower), None if upper is None else _wrap(upper)
+
+
+def float_bounds(x: Real) -> tuple[float, float]:
+    """Floats below and above x. They are equal if x is a float."""
+    value = x._value
+    if isinstance(value, fmpq):
+        return _floats_around(value)
+    lower, upper = intervals.rational_ends(
+        expression.enclose(value, comparison.FIRST_PRECISION), 2_000
+    )
+    return (
+        -math.inf if lower is None else _floats_around(lower)[0],
+        math.inf if upper is None else _floats_around(upper)[1],
+    )
+
+
+def _floats_around(value: fmpq) -> tuple[float, float]:
+    ratio = int(value.p), int(value.q)
+    if ratio[0].bit_length() - ratio[1].bit_length() > 1_000:
+        return (2.0**999, math.inf) if value > 0 else (-math.inf, -(2.0**999))
+    # Python rounds this quotient correctly, so one step outward is enough.
+    nearest = ratio[0] / ratio[1]
+    if nearest.as_integer_ratio() == ratio:
+        return nearest, nearest
+    return math.nextafter(nearest, -math.inf), math.nextafter(nearest, math.inf)
 
 
 def formula(x: Real) -> str | None:

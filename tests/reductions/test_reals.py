@@ -65,7 +65,6 @@ def test_which_values_stay_exact(text, exact):
             "ln(ln(5)) * (1 + sqrt(3))/(2 + 2*sqrt(3))",
         ),
         ("sqrt(2)/(2*ln(2) + 1) + 1", "1 + 2*sqrt(2)/(4*ln(2) + 2)"),
-        (TOWER, TOWER),
     ],
 )
 def test_ties_are_settled_by_identities(left, right):

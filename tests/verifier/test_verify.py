@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from reductions import BUILT_INS, InputError, JobFamily, Partition, UndecidedError
 from reductions.strategies import partitions, three_partitions
 from tests.support import CORRECT, THEOREM_CASES, altered, is_close, is_yes
-from verifier import generate, inquiry, load_reduction, verify
+from verifier import generate, load_reduction, verify
+from verifier.commands import inquiry
 
 
 def instances_for(reduction):

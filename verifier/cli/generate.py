@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("source", choices=("partition", "3-partition"))
     add("--size", type=positive, metavar="M", help="items for partition (6), or triples (2)")
     add("--answer", choices=planting.ANSWERS, default="yes", help="a near miss is a NO by one")
-    add("--seed", type=options.whole_number(), default=0, help="default: 0")
+    options.add_seed(parser)
     add("--count", type=positive, default=1, metavar="N", help="how many instances (default: 1)")
     add("--max-target", type=positive, metavar="H", help="the largest H, such as 1e30")
     add("--json", action="store_true", help="no effect: the output is always JSON")

@@ -4,6 +4,7 @@ import argparse
 import io
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -17,6 +18,8 @@ from verifier.views.text import printable
 _PROGRAM = "reduction-verifier"
 _COMMANDS = {
     "verify": "build, solve both sides and compare, for any reduction",
+    "solve": "solve a scheduling problem, or evaluate a sequence",
+    "tables": "rerun the paper's experiments",
     "generate": "make YES instances, NO instances and near misses",
 }
 _OVERVIEW = f"""usage: {_PROGRAM} COMMAND ...
@@ -45,7 +48,11 @@ def run() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             # A name that the console's code page lacks must not end the run.
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    if any(thread.name == "compiler" for thread in threading.enumerate()):
+        # A limit struck during compilation. All output is flushed, so there is no need to wait.
+        os._exit(status)
+    sys.exit(status)
 
 
 def main(words: Sequence[str]) -> int:

@@ -68,3 +68,15 @@ def digits(arguments: argparse.Namespace) -> int:
 
 def add_encoding(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="the code page, such as cp1250")
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=whole_number(), default=0, help="default: 0")
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--jobs", type=whole_number(1, 256), metavar="N", help="processes (default: one a core)"
+    )
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")

@@ -61,6 +61,8 @@ def _display(label: str, effort: Effort, finished: threading.Event) -> None:
         while True:
             seconds = time.monotonic() - started
             activity = printable(effort.activity or label)
-            progress.update(task, description=f"{activity}, {seconds:.0f} s (Ctrl-C stops)")
+            description = f"{activity}, {seconds:.0f} s (Ctrl-C stops)"
+            share = effort.share_done
+            progress.update(task, description=description, total=share and 1, completed=share)
             if finished.wait(0.1):
                 return

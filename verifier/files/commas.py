@@ -1,8 +1,9 @@
 """What a comma between two digits means: a separator, a decimal mark or a thousands mark."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from reductions.errors import InputError, quote
 from verifier.files.lines import Line
 
 _CHUNK = re.compile(r"(?<![\w.])[0-9][0-9.]*+(?:,[0-9][0-9.]*+)*+(?:[eE][+-]?[0-9]++)?")
@@ -23,11 +24,23 @@ _QUOTED_COMMA = re.compile(r'"\s*+[0-9.]++(?:,[0-9.]++)++\s*+"')
 _LOOSE_COMMA = re.compile(r",(?![0-9])|(?<![0-9]),")
 _SPACED_NUMBERS = re.compile(r"[0-9] ++[0-9]")
 
-DESCRIPTIONS = {
+_DESCRIPTIONS = {
     "separator": "separators between numbers",
     "decimal": "decimal marks",
     "thousands": "thousands marks",
 }
+
+
+def note(example: str, meaning: str) -> str:
+    return f"Commas, as in {quote(example)}, were read as {_DESCRIPTIONS[meaning]}."
+
+
+def ambiguity(line: int, example: str, possible: Iterable[str]) -> InputError:
+    options = " or ".join(f"--comma {meaning}" for meaning in possible)
+    return InputError(
+        f"line {line}: {quote(example)} can be read in more than one way. "
+        f"Say what a comma is in this file with {options}."
+    )
 
 
 def ungroup(text: str) -> str:
@@ -69,7 +82,7 @@ def meanings(texts: Sequence[str], *, enclosed: bool) -> tuple[list[str], str]:
         if dotted and "decimal" in fitting and any(";" in text for text in texts):
             return fitting, dotted[0]
         return ["separator"], ""
-    if len(fitting) == 2 and _pads_only_some(chunks):
+    if len(fitting) == 2 and not enclosed and _pads_only_some(chunks):
         fitting.remove("decimal")
     if not fitting:
         return ["separator"], ""

@@ -15,7 +15,7 @@ from verifier.files.bin_packing import settle_leading_lines
 from verifier.files.given import Instance, ReadingChoices, check_count
 from verifier.files.instance_labels import Parts, sort_lines
 from verifier.files.instance_table import Cell, Columns, names_sizes, pick_columns
-from verifier.files.lines import Line, split_cells
+from verifier.files.lines import Line, heading_notes, split_cells
 
 # Titles, counts and labelled values take a few lines beside the items.
 _SPARE_LINES = 100
@@ -49,16 +49,11 @@ def read_text_instance(
         raise errors[0]
     if len(readings) > 1:
         line = next(line.number for line in parts.body if example in line.text)
-        options = " or ".join(f"--comma {meaning}" for meaning in readings)
-        raise InputError(
-            f"line {line}: {quote(example)} can be read in more than one way. "
-            f"Say what a comma is in this file with {options}."
-        )
+        raise commas.ambiguity(line, example, readings)
     ((meaning, reading),) = readings.items()
     if not example:
         return reading
-    note = f"Commas, as in {quote(example)}, were read as {commas.DESCRIPTIONS[meaning]}."
-    return replace(reading, notes=(*reading.notes, note))
+    return replace(reading, notes=(*reading.notes, commas.note(example, meaning)))
 
 
 def _refuse_oversized(lines: Sequence[Line]) -> None:
@@ -151,7 +146,7 @@ def _read(
         raise InputError(
             f"the targets {brief(min(targets))} and {brief(max(targets))} differ. Keep one."
         )
-    notes = [f"Line {n}, {quote(text.strip())}, was taken as a heading." for n, text in parts.head]
+    notes = heading_notes(parts.head)
     instance = Instance(
         tuple(_number(cell, MAX_DIGITS) for cell in columns.sizes),
         next(iter(targets), None),

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from reductions.errors import InputError, quote
@@ -9,7 +10,7 @@ from reductions.rationals import is_number
 
 _COMMENT = re.compile(r'("[^"]*+")|(?:#|//).*')
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)")
-_FILLER = re.compile(r"""[\s,;"'(){}\[\]|]*+|[\s|:+]*+[-=]{3}[-=\s|:+]*+""")
+_FILLER = re.compile(r"""[\s,;"'(){}\[\]|]*+|[\s|:+]*+[-=]{2}[-=\s|:+]*+""")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _WORD_GAP = re.compile(r"""[\s,;:=|"'(){}\[\]]++""")
 
@@ -34,6 +35,10 @@ def content_lines(text: str, *, trailing_comments: bool = True) -> list[Line]:
         if not _FILLER.fullmatch(line) and not _DECLARED_DELIMITER.fullmatch(line):
             lines.append(Line(number, line.replace("\N{MINUS SIGN}", "-")))
     return lines
+
+
+def heading_notes(lines: Sequence[Line]) -> list[str]:
+    return [f"Line {n}, {quote(text.strip())}, was taken as a heading." for n, text in lines[:5]]
 
 
 def words(text: str) -> list[str]:

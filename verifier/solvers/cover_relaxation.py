@@ -73,7 +73,7 @@ class Relaxation:
         program.a_matrix_.start_ = numpy.append(starts, entries.sum())
         program.a_matrix_.index_ = self._rows[entries]
         program.a_matrix_.value_ = self._counts[entries].astype(float)
-        model = highspy.Highs()  # type: ignore[no-untyped-call]
+        model = highspy.Highs()
         model.setOptionValue("output_flag", False)
         model.setOptionValue("presolve", "off")
         model.setOptionValue("solver", "simplex")

@@ -1,9 +1,14 @@
 """What a scheduling search is after, and the best that it has found."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import cached_property
 
-from reductions.reals import Real, minimum
-from reductions.scheduling import Problem, Schedule, schedule_of
+from reductions.effort import spend
+from reductions.errors import UndecidedError
+from reductions.job import PARAMETERS
+from reductions.limits import PRECISION_BITS
+from reductions.reals import Real, formula, is_tower, maximum, minimum
+from reductions.scheduling import Problem, Progress, Schedule, advance, schedule_of, trace
 
 
 class Goal:
@@ -15,6 +20,22 @@ class Goal:
         self.best: Schedule | None = None
         # The least value that could not be told apart from `bound`.
         self.unsettled: Real | None = None
+        # No schedule that would suit the goal has a lower value.
+        self.floor: Real | None = None
+        self._route: tuple[Sequence[int], Sequence[Progress]] = (), ()
+
+    @cached_property
+    def twins(self) -> list[int | None]:
+        """For each job, the last one before it with the same parameters. Twins keep their order."""
+        last_seen: dict[object, int] = {}
+        twins = []
+        for index, job in enumerate(self.problem.jobs):
+            spend(0)
+            values = (getattr(job, name) for name in PARAMETERS)
+            key = tuple(None if value is None else formula(value) or index for value in values)
+            twins.append(last_seen.get(key))
+            last_seen[key] = index
+        return twins
 
     @property
     def bound(self) -> Real | None:
@@ -36,14 +57,54 @@ class Goal:
         return sign < 0 or (sign == 0 and self.threshold is not None)
 
     def rules_out(self, lower_bound: Real) -> bool:
-        return self.admits(lower_bound) is False
+        """Whether nothing at or above this bound is worth a look."""
+        verdict = self.admits(lower_bound)
+        if verdict is None and is_tower(lower_bound):
+            # Nothing beyond it could be compared either.
+            self._leave_open(lower_bound)
+            return True
+        return verdict is False
 
-    def offer(self, order: Iterable[int]) -> None:
+    def _leave_open(self, value: Real) -> None:
+        self.unsettled = value if self.unsettled is None else minimum(self.unsettled, value)
+
+    def raise_floor(self, floor: Real) -> None:
+        self.floor = floor if self.floor is None else maximum(self.floor, floor)
+
+    def require_settled(self) -> None:
+        """After a complete search: refuse to conclude if a close call was left open."""
+        if (
+            not self.is_reached
+            and self.unsettled is not None
+            and self.admits(self.unsettled) is not False
+        ):
+            self.raise_floor(self.unsettled)
+            other = "the best one found" if self.threshold is None else "the threshold"
+            raise UndecidedError(
+                f"a schedule's value could not be told apart from {other} "
+                f"at {PRECISION_BITS:,} bits"
+            )
+
+    def offer(self, order: Sequence[int]) -> None:
         """Evaluate the jobs at these positions afresh, and keep the schedule if it will do."""
-        schedule = schedule_of(self.problem, (self.problem.jobs[index] for index in order))
-        verdict = self.admits(schedule.value)
+        jobs = [self.problem.jobs[index] for index in order]
+        steps = trace(self.problem, jobs)
+        value = steps[-1].cost
+        assert value is not None
+        verdict = self.admits(value)
         if verdict:
-            self.best = schedule
+            if sorted(order) != list(range(len(self.problem.jobs))):
+                raise RuntimeError("a search offered an order that lacks or repeats a job")
+            self.best, self._route = schedule_of(jobs, steps), (order, steps)
         elif verdict is None:
-            known = schedule.value if self.unsettled is None else self.unsettled
-            self.unsettled = minimum(known, schedule.value)
+            self._leave_open(value)
+
+    def advance(self, progress: Progress, depth: int, job: int) -> Progress:
+        """Add a job after `depth` others.
+
+        Along the best schedule this returns the very same numbers, which tie with it at no cost.
+        """
+        order, steps = self._route
+        if depth < len(order) and order[depth] == job and (depth == 0 or steps[depth] is progress):
+            return steps[depth + 1]
+        return advance(self.problem, progress, self.problem.jobs[job])

@@ -1,13 +1,12 @@
 """Branch and bound over sequences, one job at a time, in exact arithmetic. It suits any problem."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from reductions import objectives
 from reductions.effort import spend
-from reductions.job import PARAMETERS, Job
-from reductions.reals import Real, at_most, formula
-from reductions.scheduling import Progress, advance
+from reductions.reals import ZERO, Real, at_most
+from reductions.scheduling import Progress
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.goal import Goal
 
@@ -20,33 +19,33 @@ class _Node:
     done: int
     progress: Progress
     last: int = -1
+    is_guided: bool = False
 
 
-def earlier_twins(jobs: Sequence[Job]) -> list[int | None]:
-    """For each job, the last one before it with the same parameters. Twins keep their order."""
-    last_seen: dict[object, int] = {}
-    twins = []
-    for index, job in enumerate(jobs):
-        spend(0)
-        values = (getattr(job, name) for name in PARAMETERS)
-        key = tuple(None if value is None else formula(value) or index for value in values)
-        twins.append(last_seen.get(key))
-        last_seen[key] = index
-    return twins
+@dataclass(frozen=True)
+class Guide:
+    """The routes that still need a look. Each entry takes a set of jobs to those that may follow.
+
+    After a job in `follow` the guide still applies; after one in `release` anything may come.
+    """
+
+    follow: dict[int, int]
+    release: dict[int, int]
 
 
 class OrderSearch:
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self, goal: Goal, guide: Guide | None = None) -> None:
+        self._guide = guide
         self._goal = goal
         self._problem = goal.problem
         self._bounds = Bounds(goal)
-        self._twins = earlier_twins(goal.problem.jobs)
-        self._explored: dict[int, list[Progress]] = {}
+        self._twins = goal.twins
+        self._explored: dict[tuple[int, bool], list[Progress]] = {}
         self._remembered = 0
 
     def run(self) -> None:
         """Offer the goal every schedule that might suit it."""
-        root = _Node(0, Progress())
+        root = _Node(0, Progress(), is_guided=self._guide is not None)
         stack = [(root, self._children(root))]
         while stack and not self._goal.is_reached:
             node = next(stack[-1][1], None)
@@ -62,23 +61,31 @@ class OrderSearch:
 
     def _children(self, node: _Node) -> Iterator[_Node]:
         left = self._left(node.done)
-        if self._bound(node.progress, left) is None:
+        follow, release = 0, -1
+        if node.is_guided and self._guide is not None:
+            follow = self._guide.follow.get(node.done, 0)
+            release = self._guide.release.get(node.done, 0)
+        if release == -1 and self._bound(node.progress, left) is None:
             return
-        ranked = []
+        ranked: list[tuple[Real, int, Real | None, _Node]] = []
         for index in left:
             twin = self._twins[index]
-            if twin is not None and not node.done >> twin & 1:
+            is_next = twin is None or node.done >> twin & 1
+            if not is_next or not (follow | release) >> index & 1:
                 continue
             spend(3)
-            progress = advance(self._problem, node.progress, self._problem.jobs[index])
-            child = _Node(node.done | 1 << index, progress, index)
+            progress = self._goal.advance(node.progress, node.done.bit_count(), index)
+            child = _Node(node.done | 1 << index, progress, index, not release >> index & 1)
             others = [other for other in left if other != index]
-            if not self._is_dominated(child, others):
-                bound = self._bound(progress, others)
-                if bound is not None:
-                    ranked.append((self._bounds.rank(bound), index, bound, child))
+            if self._is_dominated(child, others):
+                continue
+            if child.is_guided:
+                # The guide has been through the bounds already.
+                ranked.append((ZERO, index, None, child))
+            elif (bound := self._bound(progress, others)) is not None:
+                ranked.append((self._bounds.rank(bound), index, bound, child))
         for _, _, bound, child in sorted(ranked, key=lambda entry: entry[:2]):
-            if not self._goal.rules_out(bound):
+            if bound is None or not self._goal.rules_out(bound):
                 self._remember(child)
                 yield child
 
@@ -88,12 +95,12 @@ class OrderSearch:
     def _remember(self, node: _Node) -> None:
         if self._remembered < _MAX_REMEMBERED:
             self._remembered += 1
-            self._explored.setdefault(node.done, []).append(node.progress)
+            self._explored.setdefault((node.done, node.is_guided), []).append(node.progress)
 
     def _is_dominated(self, node: _Node, left: list[int]) -> bool:
         """Whether another order of the same jobs, already explored, is at least as good."""
         time, cost = node.progress
-        for other in self._explored.get(node.done, ()):
+        for other in self._explored.get((node.done, node.is_guided), ()):
             spend(2)
             sign = other.time.compare(time)
             if (

@@ -12,7 +12,6 @@ from reductions.reals import Real
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.fillers import Fillers
 from verifier.solvers.goal import Goal
-from verifier.solvers.orders import earlier_twins
 from verifier.solvers.packing import Packer
 from verifier.solvers.run_bounds import RunBounds, Stage
 
@@ -46,7 +45,7 @@ class RunSearch:
         self._bounds = Bounds(goal)
         self._run_bounds = RunBounds(goal.problem, fillers, self._bounds)
         self._packer = Packer(fillers.sizes)
-        self._twins = earlier_twins(goal.problem.jobs)
+        self._twins = goal.twins
         self._unpackable: set[tuple[int, ...]] = set()
 
     def run(self) -> None:

@@ -1,17 +1,19 @@
 """The exact scheduling search: pick a method from the structure of the jobs."""
 
 from reductions.effort import OutOfSteps, spend, step_limit
-from reductions.errors import UndecidedError
-from reductions.limits import PRECISION_BITS
 from reductions.scheduling import Problem, Schedule
-from verifier.solvers.fillers import find_fillers
+from verifier.solvers import fast
+from verifier.solvers.fillers import Fillers, find_fillers
 from verifier.solvers.goal import Goal
 from verifier.solvers.orders import OrderSearch
 from verifier.solvers.runs import RunSearch
 
 # Up to this many jobs the search over orders can finish, so the search over runs gets a limit.
-_FEW_JOBS = 24
-_RUN_STEPS = 100_000
+_FEW_JOBS = 26
+_RUN_STEPS = 60_000
+# Up to this many jobs, the exact search ends sooner than Numba loads.
+_TINY = 7
+_TINY_WITH_RUNS = 12
 
 
 def meet_threshold(problem: Problem) -> Schedule | None:
@@ -32,26 +34,25 @@ def find_optimum(problem: Problem, known: Schedule | None = None) -> Schedule:
 
 def pursue(goal: Goal) -> None:
     """Search until the goal is reached or nothing is left that might suit it."""
-    _search(goal)
-    if not goal.is_reached and goal.unsettled is not None and not goal.rules_out(goal.unsettled):
-        other = "the best one found" if goal.threshold is None else "the threshold"
-        raise UndecidedError(
-            f"a schedule's value could not be told apart from {other} at {PRECISION_BITS:,} bits"
-        )
-
-
-def _search(goal: Goal) -> None:
-    count = len(goal.problem.jobs)
     fillers = find_fillers(goal.problem)
-    if fillers is not None and 2 * len(fillers.positions) >= count:
-        if count > _FEW_JOBS or count - len(fillers.positions) <= 1:
+    count = len(goal.problem.jobs)
+    has_runs = fillers is not None and 2 * len(fillers.positions) >= count
+    if not (fillers is not None and has_runs and _search_runs(goal, fillers)):
+        is_tiny = count <= (_TINY_WITH_RUNS if has_runs else _TINY)
+        OrderSearch(goal, None if is_tiny else fast.load().narrow_down(goal)).run()
+    goal.require_settled()
+
+
+def _search_runs(goal: Goal, fillers: Fillers) -> bool:
+    """Whether it finished. Wide windows can make it slower than the search over orders."""
+    count = len(goal.problem.jobs)
+    anchors = count - len(fillers.positions)
+    is_only_hope = count > fast.MAX_JOBS or (count > _FEW_JOBS and 3 * anchors <= count)
+    try:
+        with step_limit(None if anchors <= 1 or is_only_hope else _RUN_STEPS):
             RunSearch(goal, fillers).run()
-            return
-        try:
-            with step_limit(_RUN_STEPS):
-                RunSearch(goal, fillers).run()
-            return
-        except OutOfSteps:
-            # This raises again if it was the caller's limit that ran out.
-            spend()
-    OrderSearch(goal).run()
+    except OutOfSteps:
+        # This raises again if it was the caller's limit that ran out.
+        spend()
+        return False
+    return True

@@ -9,7 +9,7 @@ from typing import Any
 from reductions import Problem, Real, Schedule, reals
 from reductions.job import PARAMETERS
 from reductions.rationals import number_text
-from verifier.results import Step, Verification
+from verifier.results import Solution, SolveStatus, Step, Verification
 
 Json = dict[str, Any]
 
@@ -100,4 +100,30 @@ def verification(result: Verification, digits: int) -> Json:
         "forward": result.forward,
         "backward": result.backward,
         "steps": steps(result.steps),
+    }
+
+
+def solution(result: Solution, digits: int) -> Json:
+    schedule = result.schedule
+    optimum = real(schedule.value, digits)
+    if result.status is not SolveStatus.OPTIMAL:
+        lower, _ = result.lower_bound.bounds(digits)
+        optimum = {
+            **(optimum or {}),
+            "exact": None,
+            "lower": None if lower is None else decimal_text(lower),
+        }
+    times = zip(schedule.sequence, schedule.starts, schedule.completions, strict=True)
+    return {
+        "method": result.method,
+        "status": result.status,
+        **sequence_and_value(schedule, digits),
+        "optimum": optimum,
+        "threshold": real(result.problem.threshold, digits),
+        "answer": result.answer,
+        "notes": result.notes,
+        "schedule": [
+            {"name": name, "start": real(start, digits), "completion": real(end, digits)}
+            for name, start, end in times
+        ],
     }

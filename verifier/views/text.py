@@ -1,7 +1,7 @@
 """Pieces of terminal output: ASCII of our own, at most 80 columns, and no control characters."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_DOWN, Context
 from itertools import islice
 
@@ -68,3 +68,16 @@ def notes(texts: Iterable[str]) -> list[str]:
 
 def paragraphs(*blocks: Iterable[str]) -> str:
     return "\n\n".join(filter(None, ("\n".join(block) for block in blocks)))
+
+
+def table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> list[str]:
+    """Aligned columns: the first few to the left and the rest to the right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if index < left_columns else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    ]

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from reductions import Job, Problem, UndecidedError
+from reductions import Job, Objective, Problem, UndecidedError
 from reductions.effort import OutOfSteps, step_limit
 from tests.support import (
     SCHEDULING_CASES,
@@ -13,7 +13,10 @@ from tests.support import (
     random_problem,
     with_threshold,
 )
+from verifier.experiments.recipes import draw
 from verifier.solvers import search
+from verifier.solvers.fast.jobs import job_table
+from verifier.solvers.fast.sweep import sweep
 from verifier.solvers.fillers import find_fillers
 from verifier.solvers.goal import Goal
 from verifier.solvers.orders import OrderSearch
@@ -23,6 +26,13 @@ from verifier.solvers.search import find_optimum, meet_threshold
 
 def by_orders(goal):
     OrderSearch(goal).run()
+
+
+def by_floats(goal):
+    """The compiled pass from a poor first bound, so that it has all the work to do."""
+    order = list(range(len(goal.problem.jobs)))
+    goal.offer(order)
+    OrderSearch(goal, sweep(goal, job_table(goal.problem), order)).run()
 
 
 def by_runs(goal):
@@ -61,6 +71,37 @@ def test_the_search_over_runs_equals_enumeration(seed):
         check_against_enumeration(problem, by_runs)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_compiled_search_equals_enumeration(seed):
+    generator = random.Random(seed)
+    for _ in range(50):
+        count = generator.randint(1, 6)
+        problem = random_problem(generator, count, generator.choice([0, 0, count // 2]))
+        check_against_enumeration(problem, by_floats)
+
+
+@pytest.mark.parametrize("objective", Objective)
+def test_the_papers_random_instances_equal_enumeration(objective):
+    for row in range(3):
+        check_against_enumeration(draw(objective, 7, row, 1, 0).problem(), by_floats)
+
+
+def test_the_whole_search_equals_the_exact_one_on_larger_problems():
+    generator = random.Random(20)
+    for _ in range(25):
+        goal = Goal(random_problem(generator, 9))
+        by_orders(goal)
+        assert find_optimum(goal.problem).value == goal.best.value
+
+
+@pytest.mark.parametrize("scale", ["10^200", "10^-200"])
+def test_numbers_beyond_the_float_bounds_are_left_to_exact_arithmetic(scale):
+    jobs = [Job(str(k), f"{k}*{scale}", d=f"{k * k}*{scale}") for k in range(8, 0, -1)]
+    problem = Problem(jobs, "max-lateness", "increasing")
+    assert job_table(problem) is None
+    assert find_optimum(problem).value == 0
+
+
 def test_anchors_may_run_while_the_fillers_wait():
     jobs = [Job("x", 1, r=1), Job("y", 1), Job("1", 8, r=9), Job("2", 4, r=9), Job("3", 4, r=9)]
     assert meet_threshold(Problem(jobs, "makespan", "increasing", threshold=25)).value == 25
@@ -77,6 +118,11 @@ def test_a_tie_that_cannot_be_settled_is_undecided():
     problem = Problem([Job("1", "sqrt(3 + 2*sqrt(2))")], "makespan", "increasing")
     with pytest.raises(UndecidedError, match="could not be told apart from the threshold"):
         meet_threshold(with_threshold(problem, "1 + sqrt(2)"))
+
+
+def test_an_order_that_is_no_permutation_is_an_internal_error():
+    with pytest.raises(RuntimeError, match="lacks or repeats"):
+        Goal(problem_of(SCHEDULING_CASES[0]["problem"])).offer([0, 0, 1])
 
 
 def test_orders_take_over_when_runs_are_slow(monkeypatch):

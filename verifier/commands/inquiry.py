@@ -1,16 +1,16 @@
 """The stages of one verification. Each adds to what is known, so a limit loses nothing."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from reductions import Reduction, Schedule, UndecidedError
-from reductions.effort import OutOfSteps, Stopped, announce, spend, step_limit
+from reductions import Reduction, Schedule
+from reductions.effort import OutOfSteps, spend, step_limit
 from reductions.errors import located, quote
 from reductions.preconditions import prepare
 from reductions.rationals import Number
 from reductions.sources import Source, source_named
+from verifier.commands.stages import Stages
 from verifier.files.given import Instance, check_kind
 from verifier.proofs import cost_curve_steps
 from verifier.results import Answer, Evidence, SchedulingSide, SourceSide, Verification
@@ -39,24 +39,13 @@ class Inquiry:
         self._reduction = reduction
         self._instance = used = prepared.instance
         self._witness: Schedule | None = None
-        self._is_stopped = False
+        self.stage = Stages(self._note)
         self.result = Verification(
             reduction=reduction,
             source=SourceSide(given=prepared.given, items=used.items, target=used.target),
             scheduling=SchedulingSide(),
             notes=(instance.notes if isinstance(instance, Instance) else ()) + prepared.notes,
         )
-
-    @contextmanager
-    def stage(self, activity: str) -> Iterator[None]:
-        """Turn a limit that is reached inside into a note."""
-        announce(activity)
-        try:
-            yield
-        except UndecidedError as error:
-            if not self._is_stopped:
-                self._note(f"{activity} was not finished: {error}.")
-            self._is_stopped |= isinstance(error, Stopped)
 
     def _note(self, note: str) -> None:
         self.result = replace(self.result, notes=(*self.result.notes, note))

@@ -1,0 +1,51 @@
+import json
+from decimal import Decimal
+
+import pytest
+
+from reductions import BUILT_INS
+from tests.support import EXAMPLES, SCHEDULING_CASES
+
+PROBLEM = EXAMPLES / "problem.json"
+OPTIMUM = Decimal(SCHEDULING_CASES[0]["optimum"])
+
+
+def test_the_json_fields(cli):
+    outcome = cli("solve", PROBLEM, "--json")
+    line = outcome.json
+    assert (outcome.status, line["status"], line["answer"]) == (0, "optimal", None)
+    assert line["sequence"] == ["seal", "scan", "clean"]
+    assert Decimal(line["optimum"]["lower"]) < OPTIMUM < Decimal(line["optimum"]["upper"])
+    assert line["optimum"] == line["value"]
+    assert line["schedule"][1]["completion"]["exact"] == "3/2"
+
+
+def test_a_sequence_job_by_job(cli):
+    outcome = cli("solve", PROBLEM, "--sequence", "clean, scan,seal")
+    assert outcome.status == 0
+    assert "clean 0 8 8 8 scan 8 1/256 2049/256 2049/256" in outcome.words
+    assert cli("solve", PROBLEM, "--sequence", "clean,scan").status == 2
+
+
+def test_a_no_and_a_heuristic_exit_with_0_and_a_limit_with_3(cli):
+    assert cli("solve", PROBLEM, "--threshold", 4, "--json").json["answer"] == "no"
+    assert cli("solve", PROBLEM, "--threshold", 4).status == 0
+    assert cli("solve", PROBLEM, "--threshold", 5, "--method", "l1").status == 0
+    outcome = cli("solve", PROBLEM, "--time-limit", 0, "--json")
+    optimum = outcome.json["optimum"]
+    assert (outcome.status, outcome.json["status"], optimum["exact"]) == (3, "feasible", None)
+    assert Decimal(optimum["lower"]) < OPTIMUM <= Decimal(optimum["upper"])
+
+
+def test_a_table(cli):
+    words = ("solve", EXAMPLES / "jobs.csv", "--law", "increasing", "--json")
+    assert "--objective" in cli(*words).json["error"]
+    assert len(cli(*words, "--objective", "makespan").json["sequence"]) == 4
+
+
+@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("items", [[4, 5, 6, 4, 6, 5], [8, 8, 8, 8, 8, 10]])
+def test_the_problem_that_verify_prints_can_be_solved(cli, name, items):
+    side = cli(name, "-", "--json", stdin=items).json["scheduling"]
+    solved = cli("solve", "-", "--json", stdin=json.dumps(side["problem"])).json
+    assert (solved["answer"], solved["optimum"]) == (side["answer"], side["optimum"])

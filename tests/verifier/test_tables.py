@@ -1,0 +1,163 @@
+import csv
+import math
+import os
+import signal
+import statistics
+import sys
+import threading
+import time
+from collections import Counter
+
+import pytest
+
+from reductions import InputError, Objective
+from verifier import solve, tables, workers
+from verifier.experiments.published import FIGURES
+from verifier.experiments.recipes import draw
+from verifier.views.spreadsheet import to_csv
+
+
+@pytest.fixture(scope="module")
+def small_run():
+    return tables(seed=5, instances=3, jobs=1)
+
+
+def cell_of(result, table, n, heuristic, row=0):
+    return [c for c in result.cells if (c.table, c.n, c.heuristic) == (table, n, heuristic)][row]
+
+
+def test_every_cell_of_the_paper_is_there(small_run):
+    assert Counter(cell.table for cell in small_run.cells) == {
+        1: 36,
+        2: 9,
+        3: 9,
+        4: 9,
+        5: 27,
+        6: 27,
+        7: 27,
+    }
+    assert cell_of(small_run, 4, 10, "S1").paper == 1.250
+    assert cell_of(small_run, 6, 50, "L3").paper == 1.061
+
+
+def test_table_1_as_copied_is_the_mean_of_its_rows_but_for_the_papers_slips():
+    slips = {
+        (objective.value, size, column)
+        for objective, sizes in FIGURES.items()
+        for size, (overall, *rows) in sizes.items()
+        for column in range(3)
+        if abs(overall[column] - statistics.fmean(row[column] for row in rows)) > 1
+    }
+    assert slips == {("makespan", 50, 2), ("makespan", 100, 2)}
+
+
+@pytest.mark.parametrize(("table", "n"), [(3, 10), (6, 50)])
+def test_a_cell_recomputed_in_exact_arithmetic(small_run, table, n):
+    ratios = []
+    for number in range(3):
+        problem = draw(Objective.MAX_LATENESS, n, 1, 5, number).problem()
+        lift = max(job.d for job in problem.jobs)
+        values = [solve(problem, method=rule).schedule.value for rule in ("L1", "L2", "L3")]
+        reference = solve(problem).schedule.value if n == 10 else min(values)
+        ratios.append(float((values[2] + lift) / (reference + lift)))
+    cell = cell_of(small_run, table, n, "L3", row=1)
+    stderr = statistics.stdev(ratios) / math.sqrt(3)
+    assert (cell.mean, cell.stderr) == pytest.approx((statistics.fmean(ratios), stderr))
+    assert cell.agrees == (abs(cell.mean - cell.paper) <= 3 * math.sqrt(2) * stderr + 0.0005)
+
+
+def test_the_recipes_keep_to_their_intervals():
+    columns = draw(Objective.MAX_LATENESS, 500, 1, 0, 0).columns
+    total = sum(columns["a"])
+    assert (
+        total / 4
+        < min(columns["d"])
+        < total / 3
+        < 2 * total / 3
+        < max(columns["d"])
+        <= 3 * total / 4
+    )
+    columns = draw(Objective.MAKESPAN, 500, 0, 0, 0).columns
+    assert 0.15 < max(columns["a"]) <= 100 / 499
+    assert 0.0009 < max(columns["b"]) <= 0.001
+
+
+def test_processes_give_the_same_cells(small_run):
+    assert tables(seed=5, instances=3, jobs=2) == small_run
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_cells(small_run):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_port=0,
+        silence_logs=50,
+    ) as cluster:
+        unfinished = []
+
+        def stop_one_part_way():
+            scheduler = cluster.scheduler
+            while not any(task.state == "memory" for task in list(scheduler.tasks.values())):
+                time.sleep(0.005)
+            waiting = [t for t in list(scheduler.tasks.values()) if t.state != "memory"]
+            os.kill(cluster.workers[0].pid, signal.SIGTERM)
+            unfinished.extend(waiting)
+
+        stopper = threading.Thread(target=stop_one_part_way, daemon=True)
+        stopper.start()
+        result = tables(seed=5, instances=3, scheduler=cluster.scheduler_address)
+        stopper.join(10)
+    assert unfinished
+    assert result == small_run
+
+
+def test_a_scheduler_that_is_missing(monkeypatch):
+    import socket
+
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        with pytest.raises(InputError, match="no Dask scheduler answers"):
+            tables(instances=1, scheduler=address)
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        with pytest.raises(InputError, match="pip install"):
+            tables(instances=1, scheduler=address)
+
+
+@pytest.mark.parametrize("options", [{"instances": 0}, {"jobs": 0}])
+def test_counts_start_at_1(options):
+    with pytest.raises(InputError, match="Give 1"):
+        tables(**options)
+
+
+def test_the_command(cli, tmp_path, small_run, monkeypatch):
+    monkeypatch.setattr("verifier.cli.tables.tables", lambda **options: small_run)
+    outcome = cli("tables", "--csv", tmp_path / "c.csv", "--report", tmp_path / "r.png", "--json")
+    with open(tmp_path / "c.csv", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert outcome.status == 0
+    assert [float(row["mean"]) for row in rows] == [line["mean"] for line in outcome.lines]
+    assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
+    differing = sum(not line["agrees"] for line in outcome.lines)
+    assert f"{differing} of 144 cells differ from the paper" in cli("tables").words
+    assert cli("tables", "--report", tmp_path / "r.doc").status == 2
+
+
+def test_a_stopped_run_writes_no_file(cli, tmp_path):
+    outcome = cli("tables", "--time-limit", 0, "--jobs", 1, "--csv", tmp_path / "c.csv")
+    assert (outcome.status, list(tmp_path.iterdir())) == (3, [])
+
+
+def test_a_cell_is_never_a_formula():
+    assert to_csv(["x"], [["=1+1"], [" @a"], ["a\nb"], [-1]]).splitlines() == [
+        "x",
+        "'=1+1",
+        "' @a",
+        r"a\nb",
+        "-1",
+    ]

@@ -1,0 +1,70 @@
+"""Solve a scheduling problem from a JSON file or a CSV table."""
+
+import argparse
+from dataclasses import replace
+
+from reductions import InputError
+from verifier import solve
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.progress import watched
+from verifier.files.given import COMMAS
+from verifier.files.lines import Line, split_cells
+from verifier.files.problems import read_with_notes
+from verifier.files.text import name_of
+from verifier.views import json_lines, solution
+
+EXAMPLE = "jobs.csv --objective max-lateness --law decreasing"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM", help="a file, or - for input")
+    add("--method", default="exact", help="exact (default), enumerate, local-search, or C1 ... S3")
+    add("--sequence", metavar="NAMES", help="evaluate this order, such as 2,1,v")
+    add("--optimum", action="store_true", help="with a threshold, insist on the optimum too")
+    options.add_json(parser)
+    options.add_time_limit(parser, "the search")
+    options.add_digits(parser)
+    table = parser.add_argument_group("for a table, or in place of what a JSON file says")
+    table.add_argument("--objective", help="makespan, max-lateness or weighted-completion")
+    table.add_argument("--law", help="increasing or decreasing")
+    table.add_argument("--base", metavar="FORMULA", help="default: 2")
+    table.add_argument("--threshold", metavar="FORMULA")
+    table.add_argument("--comma", choices=COMMAS[1:], help="what a comma between digits is")
+    options.add_encoding(table)
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    place = name_of(arguments.problem)
+    settings = {key: getattr(arguments, key) for key in ("objective", "law", "base", "threshold")}
+    try:
+        problem, notes = read_with_notes(
+            arguments.problem, settings, arguments.comma, arguments.encoding
+        )
+        with watched(place):
+            result = solve(
+                problem,
+                method=arguments.method,
+                sequence=None if arguments.sequence is None else _names(arguments.sequence),
+                optimum=arguments.optimum,
+                time_limit=arguments.time_limit,
+            )
+    except InputError as error:
+        console.bad_input(place, str(error))
+        return
+    result = replace(result, notes=(*notes, *result.notes))
+    console.record(Status.HOLDS if result.is_complete else Status.UNDECIDED)
+    if console.as_json:
+        console.json(place, json_lines.solution(result, options.digits(arguments)))
+    else:
+        console.block(solution.render(result, options.digits(arguments)))
+
+
+def _names(sequence: str) -> list[str]:
+    """Split at commas as CSV does, so a name with a comma can be quoted; else at spaces."""
+    return (
+        split_cells(Line(1, sequence), ",")
+        if "," in sequence or '"' in sequence
+        else sequence.split()
+    )

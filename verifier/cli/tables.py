@@ -1,0 +1,65 @@
+"""Rerun Tables 1 to 7 of the paper, and compare each cell with the published figure."""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+
+from reductions import InputError
+from verifier import tables
+from verifier.cli import options
+from verifier.cli.console import Console, Status, warn
+from verifier.cli.progress import watched
+from verifier.files.writing import check_writable, write_whole
+from verifier.views import json_lines
+from verifier.views import tables as view
+
+EXAMPLE = "--seed 1 --csv cells.csv --report ratios.png"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    options.add_seed(parser)
+    add(
+        "--instances",
+        type=options.whole_number(1),
+        default=100,
+        metavar="N",
+        help="for each row (100)",
+    )
+    options.add_workers(parser)
+    add("--csv", metavar="FILE", help="write the cells as CSV")
+    add("--report", metavar="FILE", help="write a plot: .svg, .png or .pdf")
+    options.add_json(parser)
+    options.add_time_limit(parser, "the run")
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    for path in filter(None, (arguments.csv, arguments.report)):
+        check_writable(path)
+    kind = Path(arguments.report or "x.png").suffix.lower()[1:]
+    if kind not in ("svg", "png", "pdf"):
+        raise InputError(f"{arguments.report}: this is no kind of plot. Use .svg, .png or .pdf.")
+    with watched("Running the experiments"):
+        result = tables(
+            seed=arguments.seed,
+            instances=arguments.instances,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            time_limit=arguments.time_limit,
+        )
+    if console.as_json:
+        for cell in result.cells:
+            console.line(json_lines.dump(asdict(cell)))
+    else:
+        console.block(view.render(result))
+    if not result.is_complete:
+        console.record(Status.UNDECIDED)
+        warn("The run was stopped before every cell was known, so no file was written.")
+        return
+    if arguments.csv:
+        write_whole(arguments.csv, view.csv_text(result))
+    if arguments.report:
+        from verifier.views.charts.figures import to_bytes
+        from verifier.views.charts.ratios import ratios_figure
+
+        write_whole(arguments.report, to_bytes(ratios_figure(result), kind))

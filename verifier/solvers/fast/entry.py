@@ -1,0 +1,50 @@
+"""What the rest of the program asks of the compiled code."""
+
+import numpy
+
+from reductions import objectives
+from verifier.solvers.fast import MAX_JOBS
+from verifier.solvers.fast.descent import approximate_value, local_search
+from verifier.solvers.fast.jobs import COLUMNS, DUE, RATE, RELEASE, WEIGHT, A, Floats, job_table
+from verifier.solvers.fast.sweep import sweep
+from verifier.solvers.goal import Goal
+from verifier.solvers.heuristics import RULES_FOR, Columns, order_by
+from verifier.solvers.orders import Guide
+
+_LOCAL_SEARCH_BUDGET = 100_000_000
+_PLACES = {"a": A, "b": RATE, "r": RELEASE, "d": DUE, "w": WEIGHT}
+
+
+def improve(goal: Goal) -> tuple[Floats, list[int]] | None:
+    """Offer the goal what local search finds. Return the jobs in floats and that order.
+
+    None if the jobs do not fit floats.
+    """
+    jobs = job_table(goal.problem)
+    if jobs is None:
+        return None
+    objective = goal.problem.objective
+    columns = {key: jobs[:, place].tolist() for key, place in _PLACES.items()}
+    columns["b"] = [abs(rate) for rate in columns["b"]]
+    starts = [order_by(name, columns) for name in RULES_FOR[objective]]
+    _, order = local_search(jobs, objectives.is_sum(objective), starts, _LOCAL_SEARCH_BUDGET)
+    goal.offer(order)
+    return jobs, order
+
+
+def narrow_down(goal: Goal) -> Guide | None:
+    """Do all of the search that floats can. None leaves everything to the exact search."""
+    start = improve(goal)
+    return None if start is None or len(goal.problem.jobs) > MAX_JOBS else sweep(goal, *start)
+
+
+def approximate_values(
+    columns: Columns, direction: int, is_sum: bool, orders: list[list[int]], budget: int
+) -> list[float]:
+    """For jobs given in floats with base 2: the value of each order, then of local search."""
+    jobs = numpy.zeros((len(orders[0]), COLUMNS))
+    for key, place in _PLACES.items():
+        jobs[:, place] = columns[key]
+    jobs[:, RATE] *= direction
+    values = [approximate_value(jobs, is_sum, order) for order in orders]
+    return [*values, local_search(jobs, is_sum, orders, budget)[0]]

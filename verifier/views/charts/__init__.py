@@ -1,0 +1,1 @@
+"""Pictures, in matplotlib. They are drawn from approximate values and decide nothing."""

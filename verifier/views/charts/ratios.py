@@ -1,0 +1,40 @@
+"""Table 1 as a picture: each heuristic's ratio by size, ours beside the paper's."""
+
+from matplotlib.figure import Figure
+
+from reductions.objectives import SYMBOLS
+from verifier.experiments.recipes import SIZES
+from verifier.results import Tables
+from verifier.solvers.heuristics import RULES_FOR
+from verifier.views.charts.figures import BLUE, GREEN, GREY, ORANGE, VERMILION
+
+_STYLES = ((BLUE, "o"), (ORANGE, "s"), (VERMILION, "^"))
+
+
+def ratios_figure(result: Tables) -> Figure:
+    figure = Figure(figsize=(6.4, 8.4), layout="constrained")
+    for axes, (objective, rules) in zip(figure.subplots(3), RULES_FOR.items(), strict=True):
+        for rule, (colour, marker) in zip(rules, _STYLES, strict=True):
+            cells = [cell for cell in result.cells if cell.table == 1 and cell.heuristic == rule]
+            places = [SIZES.index(cell.n) for cell in cells]
+            errors = [3 * (cell.stderr or 0) for cell in cells]
+            means = [cell.mean for cell in cells]
+            axes.errorbar(places, means, errors, color=colour, fmt="none", capsize=3)
+            axes.plot(places, means, color=colour, marker=marker, label=f"{rule}, ours")
+            paper = [cell.paper for cell in cells]
+            axes.plot(
+                places, paper, ":", color=colour, marker=marker, mfc="white", label=f"{rule}, paper"
+            )
+        local_search = [cell.local_search for cell in cells]
+        axes.plot(places, local_search, "--", color=GREEN, marker="x", label="local search")
+        axes.set_xticks(range(len(SIZES)), [str(size) for size in SIZES])
+        axes.set(xlabel="n", ylabel="mean ratio", title=SYMBOLS[objective])
+        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.supxlabel(
+        "Ratio to the optimum at n = 10, and else to the best of the three rules.\n"
+        "Bars are three standard errors.",
+        color=GREY,
+        fontsize="small",
+    )
+    return figure
