@@ -159,6 +159,11 @@ class Bounds:
         releases = [self.below(job.r) for job in self._jobs]
         return releases, _ranks(releases)
 
+    def first_release(self, left: Iterable[int]) -> Real:
+        """No job that is left is released before this."""
+        releases, ranks = self._release_ranks
+        return releases[min(left, key=ranks.__getitem__)]
+
     def _by_release(self, time: Real, shortest: dict[int, Real]) -> Iterator[Real]:
         """The jobs released at some moment or later all run after it."""
         releases, ranks = self._release_ranks

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reductions import objectives
 from reductions.effort import spend
-from reductions.reals import ZERO, Real, at_most
+from reductions.reals import ZERO, Real, at_most, maximum
 from reductions.scheduling import Progress
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.goal import Goal
@@ -99,14 +99,20 @@ class OrderSearch:
 
     def _is_dominated(self, node: _Node, left: list[int]) -> bool:
         """Whether another order of the same jobs, already explored, is at least as good."""
-        time, cost = node.progress
-        for other in self._explored.get((node.done, node.is_guided), ()):
+        others = self._explored.get((node.done, node.is_guided), ())
+        if not others or not left:
+            return False
+        # Nothing can start before the next release, so all times up to it are alike.
+        release = self._bounds.first_release(left)
+        time = maximum(node.progress.time, release)
+        for other in others:
             spend(2)
-            sign = other.time.compare(time)
+            other_time = maximum(other.time, release)
+            sign = other_time.compare(time)
             if (
                 sign in (-1, 0)
-                and self._costs_no_more(other.cost, cost)
-                and (sign == 0 or self._bounds.earlier_is_better(other.time, left))
+                and self._costs_no_more(other.cost, node.progress.cost)
+                and (sign == 0 or self._bounds.earlier_is_better(other_time, left))
             ):
                 return True
         return False

@@ -133,7 +133,9 @@ def _dominates(
 ) -> bool:
     """Whether whatever can follow label y does as well after label x."""
     release, turn, weight = rest
-    if max(values[x, TIME], release) < turn:
+    # Two labels that both have to wait for the next release go on from the very same moment.
+    both_wait = max(values[x, TIME + 1], values[y, TIME + 1]) <= release
+    if max(values[x, TIME], release) < turn and not both_wait:
         return False
     is_no_later = values[x, TIME + 1] <= max(values[y, TIME], release)
     if not goal[IS_SUM]:
