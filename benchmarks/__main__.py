@@ -6,7 +6,7 @@ import resource
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import optima, reach
+from benchmarks import certificates, optima, reach
 from benchmarks.measure import Settings
 
 SUITES: dict[str, Callable[[Settings], None]] = {
@@ -16,6 +16,7 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     "growth": reach.growth,
     "optima": optima.random_optima,
     "largest": optima.largest,
+    "certificates": certificates.certificates,
     "tables": optima.paper_tables,
 }
 

@@ -120,3 +120,23 @@ def random_problem(random, count, fillers=0):
     random.shuffle(rows)
     jobs = [Job(str(index), **row) for index, row in enumerate(rows, 1)]
     return Problem(jobs, objective, law, base=random.choice([2, 2, 3, Fraction(3, 2)]))
+
+
+def random_formula(generator, depth):
+    """A formula with a positive value, and that value from mpmath."""
+    if depth == 0:
+        p, q = generator.randint(1, 9), generator.randint(1, 4)
+        return f"({p}/{q})", mpmath.mpf(p) / q
+    (s, x), (t, y) = (random_formula(generator, generator.randrange(depth)) for _ in range(2))
+    options = [
+        (f"({s} + {t})", lambda: x + y),
+        (f"({s} * {t})", lambda: x * y),
+        (f"({s} / {t})", lambda: x / y),
+        (f"(({s} - {t})^2 + 1)", lambda: (x - y) ** 2 + 1),
+        (f"ln(1 + {s})", lambda: mpmath.log(1 + x)),
+        (f"exp(-1/(1 + {s}))", lambda: mpmath.exp(-1 / (1 + x))),
+        (f"({s}^(1/(1 + {t})))", lambda: x ** (1 / (1 + y))),
+        (f"max({s}, {t})", lambda: max(x, y)),
+    ]
+    text, value = generator.choice(options)
+    return text, value()

@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from verifier.commands.certify import certify
+    from verifier.commands.check import check
     from verifier.commands.generate import generate
     from verifier.commands.solve import solve
     from verifier.commands.tables import tables
@@ -15,18 +17,21 @@ if TYPE_CHECKING:
     from verifier.files.instances import read_instances
     from verifier.files.problems import read_problem
     from verifier.files.reduction_files import load_reduction
-    from verifier.results import Answer, Evidence, Solution, Tables, Verdict, Verification
+    from verifier.results import Answer, Check, Evidence, Solution, Tables, Verdict, Verification
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Answer",
+    "Check",
     "Evidence",
     "Instance",
     "Solution",
     "Tables",
     "Verdict",
     "Verification",
+    "certify",
+    "check",
     "generate",
     "load_reduction",
     "read_instances",

@@ -43,9 +43,11 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class SourceSide:
-    """`items` and `target` are as used. `groups` has positions from 1."""
+    """`items` are the given ones times `factor` plus `shift`. `groups` has positions from 1."""
 
     given: tuple[Fraction, ...]
+    factor: int
+    shift: int
     items: tuple[int, ...]
     target: int
     answer: Answer = Answer.UNKNOWN
@@ -127,3 +129,16 @@ class Tables:
     instances: int
     cells: tuple[Cell, ...]
     is_complete: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """The claim is given only if the certificate is valid. `optimum` is its two bounds."""
+
+    valid: bool
+    reason: str
+    reduction: str | None = None
+    given: tuple[Fraction, ...] | None = None
+    source: Answer | None = None
+    scheduling: Answer | None = None
+    optimum: tuple[Fraction, Fraction] | None = None

@@ -60,6 +60,13 @@ def parse(text: str, names: tuple[str, ...] = ()) -> Formula:
         return _Parser(names).parse(text)
 
 
+def plain_text(text: str) -> str:
+    """The same formula on one line, in ASCII."""
+    for lookalike, symbol in _LOOKALIKES.items():
+        text = text.replace(lookalike, symbol)
+    return " ".join(text.split())
+
+
 class _Token(NamedTuple):
     kind: str
     text: str

@@ -4,10 +4,11 @@ from flint import fmpq
 
 from reductions.limits import PRECISION_BITS
 from reductions.reals import exact, identities, intervals
-from reductions.reals.expression import Operation, Value, enclose
+from reductions.reals.expression import Operation, Value, depth, enclose
 
 FIRST_PRECISION = 128
 PRECISIONS = (FIRST_PRECISION, 1_024, 8_192, PRECISION_BITS)
+_SHORT_CHAIN = 200
 _ZERO = fmpq(0)
 
 
@@ -27,6 +28,15 @@ def compare(x: Value, y: Value) -> int | None:
     if difference is None:
         difference, sign = identities.cancel(Operation("-", x, y))
     return _separate(difference, _ZERO, PRECISIONS) if sign is None else sign
+
+
+def compare_cheaply(x: Value, y: Value) -> int | None:
+    """Like `compare`, but along a long chain it does no more than the chain's next link costs."""
+    return (
+        compare(x, y)
+        if max(depth(x), depth(y)) <= _SHORT_CHAIN
+        else _separate(x, y, PRECISIONS[:1])
+    )
 
 
 def is_tower(x: Value) -> bool:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from reductions.effort import spend
 from reductions.limits import EXACT_BITS
 
 _MAX_DEGREE = 64
@@ -72,12 +73,14 @@ def ln(x: fmpq) -> Exact:
         return fmpq(0)
     root, multiple = (x, 1) if x > 1 else (1 / x, -1)
     degree = 2
-    while root.p.is_perfect_power() and degree <= root.p.bit_length():
-        smaller = _root(root, degree)
+    is_power = root.p.is_perfect_power()
+    while is_power and degree <= root.p.bit_length():
+        spend(0)
+        smaller = _root(root, degree) if fmpz(degree).is_prime() else None
         if smaller is None:
             degree += 1
         else:
-            root, multiple = smaller, multiple * degree
+            root, multiple, is_power = smaller, multiple * degree, smaller.p.is_perfect_power()
     return LogRational(root, fmpq_poly([0, multiple]), _ONE)
 
 

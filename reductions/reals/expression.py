@@ -31,7 +31,7 @@ _MAX_FORMULA_LENGTH = 1_000_000
 class Operation:
     """One operation, with its best enclosure so far. The operands are within its domain."""
 
-    __slots__ = ("bits", "interval", "name", "operands")
+    __slots__ = ("bits", "depth", "interval", "name", "operands")
 
     interval: Interval
 
@@ -39,9 +39,14 @@ class Operation:
         self.name = name
         self.operands = operands
         self.bits = 0
+        self.depth: int = 1 + max(map(depth, operands))
 
 
 Value = Exact | Operation
+
+
+def depth(value: Value) -> int:
+    return value.depth if isinstance(value, Operation) else 0
 
 
 def operands_first(value: Value, is_done: Callable[[Operation], bool]) -> Iterator[Operation]:

@@ -128,7 +128,8 @@ class _Expansion:
         if name == "^":
             exponent = self._product(y, self._ln(x))
             return None if exponent is None else self._exp(exponent)
-        return x if x == y else None
+        sign = self.evident_sign(_sum(x, y, -1))
+        return None if sign is None else x if sign >= 0 else y
 
     def _atom(self, key: Hashable, value: Value) -> Terms:
         number = self._atom_numbers.setdefault(key, len(self._atom_values))

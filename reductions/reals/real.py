@@ -223,7 +223,7 @@ def exp(x: Real) -> Real:
 
 def maximum(x: Real, y: Real) -> Real:
     """The larger number. This needs no verdict, so it succeeds where the comparison does not."""
-    sign = x.compare(y)
+    sign = comparison.compare_cheaply(x._value, y._value)
     if sign is None:
         return _wrap(Operation("max", x._value, y._value))
     return x if sign >= 0 else y

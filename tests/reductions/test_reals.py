@@ -11,7 +11,7 @@ from flint import arb, fmpq
 from reductions import InputError, Real, UndecidedError
 from reductions.formulas import to_real as real
 from reductions.reals import formula, intervals, maximum, minimum
-from tests.support import is_close
+from tests.support import is_close, random_formula
 
 # Equal to 0, by an identity that the expansion does not know.
 HIDDEN_ZERO = "sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)"
@@ -103,26 +103,6 @@ def test_the_larger_of_an_undecided_pair_is_still_a_number():
     nearly_one = real(f"1 + {HIDDEN_ZERO}")
     assert is_close(maximum(nearly_one, Real(1)), 1)
     assert is_close(minimum(nearly_one, Real(1)), 1)
-
-
-def random_formula(generator, depth):
-    """A formula with a positive value, and that value from mpmath."""
-    if depth == 0:
-        p, q = generator.randint(1, 9), generator.randint(1, 4)
-        return f"({p}/{q})", mpmath.mpf(p) / q
-    (s, x), (t, y) = (random_formula(generator, generator.randrange(depth)) for _ in range(2))
-    options = [
-        (f"({s} + {t})", lambda: x + y),
-        (f"({s} * {t})", lambda: x * y),
-        (f"({s} / {t})", lambda: x / y),
-        (f"(({s} - {t})^2 + 1)", lambda: (x - y) ** 2 + 1),
-        (f"ln(1 + {s})", lambda: mpmath.log(1 + x)),
-        (f"exp(-1/(1 + {s}))", lambda: mpmath.exp(-1 / (1 + x))),
-        (f"({s}^(1/(1 + {t})))", lambda: x ** (1 / (1 + y))),
-        (f"max({s}, {t})", lambda: max(x, y)),
-    ]
-    text, value = generator.choice(options)
-    return text, value()
 
 
 def test_random_formulas_match_mpmath_before_and_after_cancelling():

@@ -38,6 +38,12 @@ def test_a_tower_is_only_bounded():
     assert value.bounds()[1] is None
 
 
+def test_a_long_chain_of_ties_is_settled_once_at_its_end():
+    jobs = [Job(str(k), "sqrt(2)", d=f"{k}*sqrt(2)") for k in range(1, 1500)]
+    value = Problem(jobs, "max-lateness", "increasing").evaluate(job.name for job in jobs).value
+    assert value == 0
+
+
 def test_the_turning_point():
     problem = Problem([Job("1", 8, b=1), Job("2", 1, b=1)], "makespan", "decreasing")
     steep, gentle = (turning_point(problem.law, problem.base, job) for job in problem.jobs)

@@ -101,7 +101,7 @@ def test_every_lower_bound_is_true():
         with mpmath.workdps(100):
             optimum = enumerated_optimum(problem) + mpmath.mpf("1e-80")
             assert mpmath.mpf(str(result.lower_bound.bounds(90)[0])) <= optimum
-        assert (result.status, result.is_complete) == ("feasible", False)
+        assert result.is_complete == (result.lower_bound == result.schedule.value)
 
 
 @pytest.mark.parametrize("objective", Objective)

@@ -3,6 +3,7 @@
 import sys
 from enum import IntEnum
 
+from verifier.files.formats import Json
 from verifier.views import json_lines
 from verifier.views.text import printable
 
@@ -37,7 +38,7 @@ class Console:
         except OSError as error:
             raise OutputError(error.strerror) from error
 
-    def json(self, place: str, fields: json_lines.Json) -> None:
+    def json(self, place: str, fields: Json) -> None:
         self.line(json_lines.dump({"input": place, **fields}))
 
     def block(self, text: str, heading: str = "") -> None:

@@ -19,6 +19,7 @@ _PROGRAM = "reduction-verifier"
 _COMMANDS = {
     "verify": "build, solve both sides and compare, for any reduction",
     "solve": "solve a scheduling problem, or evaluate a sequence",
+    "check": "check certificates",
     "tables": "rerun the paper's experiments",
     "generate": "make YES instances, NO instances and near misses",
 }

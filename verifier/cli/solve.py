@@ -3,10 +3,12 @@
 import argparse
 from dataclasses import replace
 
+import verifier
 from reductions import InputError
 from verifier import solve
 from verifier.cli import options
 from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs, add_certificate
 from verifier.cli.progress import watched
 from verifier.files.given import COMMAS
 from verifier.files.lines import Line, split_cells
@@ -23,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--method", default="exact", help="exact (default), enumerate, local-search, or C1 ... S3")
     add("--sequence", metavar="NAMES", help="evaluate this order, such as 2,1,v")
     add("--optimum", action="store_true", help="with a threshold, insist on the optimum too")
+    add_certificate(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "the search")
     options.add_digits(parser)
@@ -37,6 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     place = name_of(arguments.problem)
+    outputs = Outputs(console, [arguments.problem], arguments.certificate)
     settings = {key: getattr(arguments, key) for key in ("objective", "law", "base", "threshold")}
     try:
         problem, notes = read_with_notes(
@@ -59,6 +63,10 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         console.json(place, json_lines.solution(result, options.digits(arguments)))
     else:
         console.block(solution.render(result, options.digits(arguments)))
+    digits, limit = arguments.digits or options.JSON_DIGITS, arguments.time_limit
+    outputs.write(
+        arguments.certificate, lambda: verifier.certify(result, digits=digits, time_limit=limit)
+    )
 
 
 def _names(sequence: str) -> list[str]:

@@ -8,8 +8,8 @@ from reductions import InputError
 from verifier import tables
 from verifier.cli import options
 from verifier.cli.console import Console, Status, warn
+from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
-from verifier.files.writing import check_writable, write_whole
 from verifier.views import json_lines
 from verifier.views import tables as view
 
@@ -34,8 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
-    for path in filter(None, (arguments.csv, arguments.report)):
-        check_writable(path)
+    outputs = Outputs(console, (), arguments.csv, arguments.report)
     kind = Path(arguments.report or "x.png").suffix.lower()[1:]
     if kind not in ("svg", "png", "pdf"):
         raise InputError(f"{arguments.report}: this is no kind of plot. Use .svg, .png or .pdf.")
@@ -56,10 +55,9 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         console.record(Status.UNDECIDED)
         warn("The run was stopped before every cell was known, so no file was written.")
         return
-    if arguments.csv:
-        write_whole(arguments.csv, view.csv_text(result))
+    outputs.write(arguments.csv, lambda: view.csv_text(result))
     if arguments.report:
         from verifier.views.charts.figures import to_bytes
         from verifier.views.charts.ratios import ratios_figure
 
-        write_whole(arguments.report, to_bytes(ratios_figure(result), kind))
+        outputs.write(arguments.report, lambda: to_bytes(ratios_figure(result), kind))

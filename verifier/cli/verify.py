@@ -4,11 +4,13 @@ import argparse
 from collections.abc import Iterator
 from itertools import chain, islice
 
+import verifier
 from reductions import InputError, Reduction
 from reductions.sources import source_named
-from verifier import Instance, Verdict, load_reduction, verify
+from verifier import Instance, Verdict, Verification, load_reduction, verify
 from verifier.cli import options
 from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs, add_certificate
 from verifier.cli.progress import watched
 from verifier.files.given import COMMAS, LAYOUTS, ReadingChoices
 from verifier.files.instances import BadInput, scan_instances
@@ -33,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--independent", action="store_true", help="settle the scheduling side by search alone")
     add("--optimum", action="store_true", help="find the best value whatever the size")
     add("--strict", action="store_true", help="refuse what is outside the paper's preconditions")
+    add_certificate(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "each instance")
     options.add_digits(parser)
@@ -51,17 +54,21 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     except InputError as error:
         console.bad_input(arguments.reduction, str(error))
         return
+    outputs = Outputs(console, [arguments.reduction, *arguments.instances], arguments.certificate)
     entries = _entries(arguments, reduction)
     first = list(islice(entries, 2))
     tally = dict.fromkeys((*Verdict, "bad"), 0)
-    for entry in chain(first, entries):
+    for number, entry in enumerate(chain(first, entries), 1):
         try:
             if isinstance(entry, BadInput):
                 raise InputError(entry.message)
-            tally[_verify_one(reduction, entry, arguments, console, len(first) > 1)] += 1
+            result = _verify_one(reduction, entry, arguments, console, len(first) > 1)
         except InputError as error:
             console.bad_input(entry.place, str(error))
             tally["bad"] += 1
+        else:
+            tally[result.verdict] += 1
+            _write_files(result, arguments, outputs, number if len(first) > 1 else None)
     if len(first) > 1 and not console.as_json:
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in tally.items() if count)
         console.block(f"{sum(tally.values()):,} inputs: {counts}.")
@@ -81,7 +88,7 @@ def _verify_one(
     arguments: argparse.Namespace,
     console: Console,
     is_one_of_many: bool,
-) -> Verdict:
+) -> Verification:
     with watched(instance.place) as effort:
         result = verify(
             reduction,
@@ -101,4 +108,11 @@ def _verify_one(
         console.block(verification.render(result, digits), instance.place if is_one_of_many else "")
     if effort.interrupted:
         raise KeyboardInterrupt
-    return result.verdict
+    return result
+
+
+def _write_files(
+    result: Verification, arguments: argparse.Namespace, outputs: Outputs, number: int | None
+) -> None:
+    limit = arguments.time_limit
+    outputs.write(arguments.certificate, lambda: verifier.certify(result, time_limit=limit), number)

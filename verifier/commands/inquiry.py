@@ -42,7 +42,13 @@ class Inquiry:
         self.stage = Stages(self._note)
         self.result = Verification(
             reduction=reduction,
-            source=SourceSide(given=prepared.given, items=used.items, target=used.target),
+            source=SourceSide(
+                given=prepared.given,
+                factor=prepared.factor,
+                shift=prepared.shift,
+                items=used.items,
+                target=used.target,
+            ),
             scheduling=SchedulingSide(),
             notes=(instance.notes if isinstance(instance, Instance) else ()) + prepared.notes,
         )

@@ -62,13 +62,14 @@ def solve(
                 notes.append("The optimum would take a longer search. --optimum asks for it.")
 
     if not is_optimal:
-        if method not in (*RULES, "sequence"):
+        if goal.best is None:
             _offer_heuristics(goal)
         goal.raise_floor(reduce(maximum, Bounds(goal).of(Progress(), range(len(problem.jobs)))))
     assert goal.best is not None
     lower_bound = goal.best.value
     if not is_optimal and goal.floor is not None:
         lower_bound = minimum(goal.floor, lower_bound)
+        is_optimal = method == "exact" and at_most(goal.best.value, goal.floor)
     answer = _answer(problem.threshold, goal.best, lower_bound, is_refuted)
     return Solution(
         problem=problem,
@@ -77,7 +78,7 @@ def solve(
         schedule=goal.best,
         lower_bound=lower_bound,
         answer=answer,
-        is_complete=stage.all_finished and not (is_optimal and answer is Answer.UNKNOWN),
+        is_complete=answer is not Answer.UNKNOWN if is_optimal else stage.all_finished,
         notes=tuple(notes),
     )
 

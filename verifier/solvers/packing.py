@@ -50,8 +50,8 @@ class Packer:
             left = sorted(set(left).difference(groups[-1]))
         return [*groups, left]
 
-    def _by_cover(self, loads: list[int]) -> list[list[int]] | None:
-        """A row for each distinct size, and a column for each way to fill a load."""
+    def as_cover(self, loads: list[int]) -> tuple[list[int], list[Column]]:
+        """A row for each distinct size and load, and a column for each way to fill a load."""
         size_rows = len(self._distinct)
         demands = list(self._counts)
         columns: list[Column] = []
@@ -62,7 +62,11 @@ class Packer:
         for load, count in Counter(loads[:-1] if has_rest else loads).items():
             columns += [(*pattern, len(demands)) for pattern in self.patterns(load)]
             demands.append(count)
-        cover = find_cover(demands, columns)
+        return demands, columns
+
+    def _by_cover(self, loads: list[int]) -> list[list[int]] | None:
+        size_rows = len(self._distinct)
+        cover = find_cover(*self.as_cover(loads))
         if cover is None:
             return None
         positions = defaultdict(list)

@@ -1,6 +1,7 @@
 """The exact scheduling search: pick a method from the structure of the jobs."""
 
 from reductions.effort import OutOfSteps, spend, step_limit
+from reductions.objectives import Objective
 from reductions.scheduling import Problem, Schedule
 from verifier.solvers import fast
 from verifier.solvers.fillers import Fillers, find_fillers
@@ -38,8 +39,10 @@ def pursue(goal: Goal) -> None:
     count = len(goal.problem.jobs)
     has_runs = fillers is not None and 2 * len(fillers.positions) >= count
     if not (fillers is not None and has_runs and _search_runs(goal, fillers)):
-        is_tiny = count <= (_TINY_WITH_RUNS if has_runs else _TINY)
-        OrderSearch(goal, None if is_tiny else fast.load().narrow_down(goal)).run()
+        if count <= (_TINY_WITH_RUNS if has_runs else _TINY):
+            OrderSearch(goal).run()
+        else:
+            _search_orders(goal)
     goal.require_settled()
 
 
@@ -56,3 +59,15 @@ def _search_runs(goal: Goal, fillers: Fillers) -> bool:
         spend()
         return False
     return True
+
+
+def _search_orders(goal: Goal) -> None:
+    while True:
+        guide = fast.load().narrow_down(goal)
+        swept_for = goal.best
+        OrderSearch(goal, guide).run()
+        # For lateness, a guide holds only for the bound that it was made for: it has dropped
+        # prefixes that were less late, as all were early enough.
+        is_stale = goal.problem.objective is Objective.MAX_LATENESS and goal.best is not swept_for
+        if guide is None or goal.is_reached or not is_stale:
+            return

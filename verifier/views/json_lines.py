@@ -3,19 +3,10 @@
 import json
 from collections.abc import Iterable
 from decimal import Decimal
-from fractions import Fraction
-from typing import Any
 
-from reductions import Problem, Real, Schedule, reals
-from reductions.job import PARAMETERS
-from reductions.rationals import number_text
+from reductions import Real, Schedule
+from verifier.files.formats import Json, problem_file, rational
 from verifier.results import Solution, SolveStatus, Step, Verification
-
-Json = dict[str, Any]
-
-# Python's JSON reader refuses longer integers.
-_LONGEST_INTEGER_BITS = 14_000
-_DEFAULTS = {"b": 0, "r": 0, "w": 1}
 
 
 def dump(value: Json) -> str:
@@ -38,31 +29,6 @@ def real(value: Real | None, digits: int) -> Json | None:
         return None
     lower, upper = (None if end is None else decimal_text(end) for end in value.bounds(digits))
     return {"exact": value.exact, "lower": lower, "upper": upper}
-
-
-def rational(value: Fraction) -> int | str:
-    is_short = value.denominator == 1 and value.numerator.bit_length() <= _LONGEST_INTEGER_BITS
-    return value.numerator if is_short else number_text(value)
-
-
-def _parameter(value: Real) -> int | str | None:
-    fraction = value.as_fraction()
-    if fraction is not None and fraction.denominator == 1:
-        return rational(fraction)
-    return reals.formula(value)
-
-
-def problem_file(problem: Problem) -> Json:
-    """The problem as a problem file would give it."""
-    jobs = []
-    for job in problem.jobs:
-        given = {key: getattr(job, key) for key in PARAMETERS}
-        values = {key: _parameter(value) for key, value in given.items() if value is not None}
-        kept = {key: value for key, value in values.items() if _DEFAULTS.get(key, "") != value}
-        jobs.append({"name": job.name, **kept})
-    threshold = {} if problem.threshold is None else {"threshold": _parameter(problem.threshold)}
-    head = {"objective": problem.objective, "law": problem.law, "base": _parameter(problem.base)}
-    return {**head, **threshold, "jobs": jobs}
 
 
 def steps(checked: Iterable[Step]) -> list[Json]:

@@ -102,6 +102,14 @@ def test_numbers_beyond_the_float_bounds_are_left_to_exact_arithmetic(scale):
     assert find_optimum(problem).value == 0
 
 
+def test_a_guide_is_made_again_when_exact_arithmetic_lowers_the_bound():
+    # v is so steep that floats cannot tell whether it is late, so they set every order aside.
+    jobs = [Job("A", 1, d=1), Job("B", 1, d=2), Job("C", "0.1", r=2, d="2.1")]
+    jobs += [Job("D", "0.2", r=2, d="2.3"), Job("v", 10, b="1e18", r="2.3", d="12.3")]
+    jobs += [Job(f"p{k}", 1, r=20 + k, d=100 + k) for k in range(3)]
+    assert find_optimum(Problem(jobs, "max-lateness", "increasing")).value == 0
+
+
 def test_anchors_may_run_while_the_fillers_wait():
     jobs = [Job("x", 1, r=1), Job("y", 1), Job("1", 8, r=9), Job("2", 4, r=9), Job("3", 4, r=9)]
     assert meet_threshold(Problem(jobs, "makespan", "increasing", threshold=25)).value == 25

@@ -1,0 +1,146 @@
+"""Assemble a certificate, and check it before anyone sees it."""
+
+import json
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+
+from reductions import Problem, Real, Schedule, UndecidedError
+from reductions.effort import spend
+from reductions.rationals import number_text
+from reductions.reals import size_in_bits
+from reductions.sources import group_count, source_named
+from verifier import checker
+from verifier.certificates.splits import refute_split
+from verifier.certificates.states import TooLarge, refute_threshold
+from verifier.files.formats import Json, problem_file, rational, reduction_file
+from verifier.results import Answer, SchedulingSide, SourceSide, Verification
+
+_SPARE_DIGITS = 20
+
+
+def for_verification(result: Verification) -> str:
+    stated = reduction_file(result.reduction)
+    if checker.is_built_in(stated) is False:
+        stated["name"] += " (altered)"
+    source, scheduling = result.source, result.scheduling
+    m = source_named(result.reduction.source)(source.items).m
+    names: dict[str, checker.Number] = {"m": Fraction(m), "H": Fraction(source.target)}
+
+    def claims(arithmetic: checker.Arithmetic) -> Json:
+        formulas = checker.Formulas(arithmetic, source.items, names)
+        return {
+            "reduction": stated,
+            "source": _source_claim(result.reduction.source, source, arithmetic),
+            "scheduling": _scheduling_claim(scheduling, stated, formulas),
+        }
+
+    assert scheduling.problem is not None
+    return _checked(claims, _digits_for(scheduling.problem))
+
+
+def for_problem(
+    side: SchedulingSide, optimum_digits: int | None, source: tuple[str, SourceSide] | None = None
+) -> str:
+    """A certificate that lists its jobs: for the answer if that is known, and for the optimum."""
+    problem = side.problem
+    assert problem is not None
+    stated = problem_file(problem)
+
+    def claims(arithmetic: checker.Arithmetic) -> Json:
+        formulas = checker.Formulas(arithmetic, (), {})
+        body = {"problem": stated}
+        if source is not None:
+            body["source"] = _source_claim(*source, arithmetic)
+        if side.answer is not Answer.UNKNOWN:
+            body["scheduling"] = _scheduling_claim(side, stated, formulas)
+        if optimum_digits is not None and side.schedule is not None:
+            rebuilt = checker.Problem(stated, formulas)
+            body["optimum"] = _optimum_claim(problem, side.schedule, rebuilt, optimum_digits)
+        return body
+
+    return _checked(claims, _digits_for(problem) + (optimum_digits or 0))
+
+
+def _digits_for(problem: Problem) -> int:
+    """A NO misses by about 1/H at times of about H, so the checker needs twice H's digits."""
+    values = [value for job in problem.jobs for value in (job.a, job.r, job.d, job.w)]
+    longest = max(
+        size_in_bits(value) for value in [*values, problem.threshold] if value is not None
+    )
+    return _SPARE_DIGITS + longest * 62 // 100
+
+
+def _source_claim(kind: str, source: SourceSide, arithmetic: checker.Arithmetic) -> Json:
+    if source.groups is not None:
+        evidence: Json = {"rule": "groups", "groups": source.groups}
+    else:
+        loads = [source.target] * group_count(source_named(kind), len(source.items))
+        evidence = refute_split(checker.Splits(source.items, arithmetic), loads)
+    return {
+        "problem": kind,
+        "given": [rational(item) for item in source.given],
+        "multiply": source.factor,
+        "add": source.shift,
+        "answer": source.answer,
+        "evidence": evidence,
+    }
+
+
+def _scheduling_claim(side: SchedulingSide, stated: Json, formulas: checker.Formulas) -> Json:
+    assert side.problem is not None
+    if side.answer is Answer.YES and side.schedule is not None:
+        evidence: Json = {"rule": "sequence", "sequence": side.schedule.sequence}
+    else:
+        rebuilt = checker.Problem(stated, formulas)
+        evidence = refute_threshold(side.problem, rebuilt, formulas.value(stated["threshold"]))
+    return {"answer": side.answer, "evidence": evidence}
+
+
+def _optimum_claim(problem: Problem, best: Schedule, rebuilt: checker.Problem, digits: int) -> Json:
+    lower, upper = _strictly_around(best.value, digits)
+    evidence = refute_threshold(problem, rebuilt, lower)
+    bounds = {"lower": number_text(lower), "upper": number_text(upper)}
+    return {**bounds, "sequence": best.sequence, "evidence": evidence}
+
+
+def _strictly_around(value: Real, digits: int) -> tuple[Fraction, Fraction]:
+    """Short decimals on either side, so that the checker meets no tie."""
+    lower, upper = value.bounds(digits)
+    if lower is None or upper is None or abs(upper.adjusted()) > 1_000:
+        raise TooLarge
+    margin = Fraction(Decimal(1).scaleb(min(upper.adjusted(), digits) - digits - 1))
+    return Fraction(lower) - margin, Fraction(upper) + margin
+
+
+def _checked(claims: Callable[[checker.Arithmetic], Json], digits: int) -> str:
+    """The certificate, at the first precision at which the checker accepts it."""
+    for attempt in dict.fromkeys(min(digits * k, checker.MAX_DIGITS) for k in (1, 3, 9)):
+        try:
+            head = {"format": checker.FORMAT, "version": 1, "digits": attempt}
+            text = _layout({**head, **claims(checker.Arithmetic(attempt))}) + "\n"
+            spend(0)
+            outcome = checker.check_bytes(text.encode())
+        except checker.Rejected as rejection:
+            outcome = checker.Outcome(rejection.status, str(rejection), {})
+        except (RecursionError, SyntaxError):
+            raise TooLarge from None
+        if outcome.status == 0:
+            return text
+        if outcome.status != 1:
+            raise TooLarge
+    raise UndecidedError(f"the checker cannot confirm the answer, as {outcome.reason}")
+
+
+def _layout(value: object, depth: int = 0, key: str = "") -> str:
+    """JSON with a line for each key near the top, and for each job and state."""
+    indent = "\n" + " " * (depth + 1)
+    if isinstance(value, dict) and key not in ("jobs", "states"):
+        parts = [
+            f"{json.dumps(name)}: {_layout(inner, depth + 1, name)}"
+            for name, inner in value.items()
+        ]
+        return f"{{{indent}{f',{indent}'.join(parts)}{indent[:-1]}}}"
+    if isinstance(value, list) and key in ("jobs", "states"):
+        return f"[{indent}{f',{indent}'.join(map(json.dumps, value))}{indent[:-1]}]"
+    return json.dumps(value)

@@ -1,0 +1,48 @@
+"""Evidence that some sizes cannot be split into groups with given loads."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from reductions.effort import OutOfSteps, spend, step_limit
+from verifier.checker import Splits
+from verifier.files.formats import Json
+from verifier.solvers.packing import Packer
+
+_QUICK_STEPS = 20_000
+
+
+def refute_split(splits: Splits, loads: Sequence[int]) -> Json:
+    unit = math.gcd(*splits.sizes)
+    for load in loads:
+        if load % unit or len(loads) == 2:
+            return {"rule": "sums", "load": load if load % unit else min(loads)}
+    with suppress(OutOfSteps), step_limit(_QUICK_STEPS):
+        return _by_cases(splits, loads)
+    return _by_weights(splits, loads) or _by_cases(splits, loads)
+
+
+def _by_cases(splits: Splits, loads: Sequence[int]) -> Json:
+    chosen = []
+
+    def size_with_fewest_groups(left: Counter[int], groups: list[tuple[int, ...]]) -> int:
+        spend(1 + len(groups) // 4)
+        uses = Counter(size for group in groups for size in set(group))
+        chosen.append(min(sorted(left), key=uses.__getitem__, default=0))
+        return chosen[-1]
+
+    groups = splits.all_groups(loads)
+    splits.refute_by_cases(splits.counts, Counter(loads), groups, size_with_fewest_groups)
+    return {"rule": "cases", "sizes": chosen}
+
+
+def _by_weights(splits: Splits, loads: Sequence[int]) -> Json | None:
+    from verifier.solvers.cover_relaxation import Relaxation
+
+    relaxation = Relaxation(*Packer(splits.sizes).as_cover(sorted(loads)))
+    relaxation.dive()
+    weights = relaxation.refuting_weights
+    return (
+        None if weights is None else {"rule": "weights", "weights": weights[: len(splits.counts)]}
+    )

@@ -1,0 +1,181 @@
+"""Evidence that no schedule meets a threshold: a table of states that covers every schedule."""
+
+import decimal
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+
+from reductions import Problem, UndecidedError
+from reductions.effort import spend
+from verifier import checker
+from verifier.certificates.splits import refute_split
+from verifier.checker import INFINITY, State, States
+from verifier.files.formats import Json, rational
+from verifier.solvers.fillers import find_fillers
+from verifier.solvers.packing import Packer
+
+_MAX_STATES = 60_000
+# A table over runs that grows past this gives way to one over single jobs, if those are few.
+_MAX_RUN_STATES = 3_000
+_FEW_JOBS = 16
+
+
+class TooLarge(UndecidedError):
+    def __init__(self) -> None:
+        super().__init__("the derivation would be too large")
+
+
+def refute_threshold(problem: Problem, rebuilt: checker.Problem, threshold: checker.Number) -> Json:
+    """`rebuilt` is the checker's copy of the problem."""
+    fillers = find_fillers(problem)
+    unit = None if fillers is None else fillers.unit.as_fraction()
+    with decimal.localcontext(rebuilt.arithmetic.down):
+        if fillers is not None and unit is not None and 2 * len(fillers.sizes) >= len(problem.jobs):
+            names = [problem.jobs[position].name for position in fillers.positions]
+            is_few = len(problem.jobs) <= _FEW_JOBS
+            try:
+                return _derive(
+                    rebuilt, threshold, names, unit, _MAX_RUN_STATES if is_few else _MAX_STATES
+                )
+            except TooLarge:
+                if not is_few:
+                    raise
+        return _derive(rebuilt, threshold, [], Fraction(1), _MAX_STATES)
+
+
+def _derive(
+    rebuilt: checker.Problem,
+    threshold: checker.Number,
+    fillers: list[str],
+    unit: Fraction,
+    most: int,
+) -> Json:
+    table = _Table(States(rebuilt, threshold, fillers, unit), most)
+    return {
+        "rule": "states",
+        "fillers": fillers,
+        "unit": rational(unit),
+        "states": list(table.entries()),
+    }
+
+
+class _Table:
+    def __init__(self, rules: States, most: int) -> None:
+        self._rules = rules
+        self._room = most
+        self._packer = Packer(rules.splits.sizes) if rules.total else None
+
+    def entries(self) -> Iterator[Json]:
+        layer = [self._widened(self._rules.start)]
+        while layer:
+            successors: dict[object, list[State]] = defaultdict(list)
+            for state in layer:
+                entry = self._entry(state)
+                names = [name for name in self._rules.anchors if name not in state.done]
+                is_open = bool(names) or not self._rules.last_run_misses(state)
+                # A forced chain is refuted once, at its end.
+                if is_open and (len(layer) > 1 or not names) and self._is_unpackable(state):
+                    entry["split"] = refute_split(self._rules.splits, self._rules.all_loads(state))
+                elif is_open and not names:
+                    raise checker.Rejected("a schedule is too close to the threshold")
+                elif cuts := {
+                    name: c for name in names if (c := self._cuts(state, name, successors))
+                }:
+                    entry["cuts"] = cuts
+                yield entry
+            layer = [state for states in successors.values() for state in states]
+
+    def _is_unpackable(self, state: State) -> bool:
+        return self._packer is not None and self._packer.pack(self._rules.all_loads(state)) is None
+
+    def _entry(self, state: State) -> Json:
+        done = [name for name in self._rules.anchors if name in state.done]
+        entry: Json = {"done": done, "loads": state.loads, "early": str(state.early)}
+        if state.late < INFINITY:
+            entry["late"] = str(state.late)
+        if self._rules.is_sum:
+            entry["cost"] = str(state.cost)
+        return entry
+
+    def _widened(self, state: State) -> State:
+        """Drop the late end where no bound needs it, so that the state contains more."""
+        jobs = (job for name, job in self._rules.anchors.items() if name not in state.done)
+        is_monotone = all(self._rules.is_monotone(job, state.early) for job in jobs)
+        return state._replace(late=INFINITY) if is_monotone else state
+
+    def _add(self, state: State, successors: dict[object, list[State]]) -> None:
+        state, others = self._widened(state), successors[state[:2]]
+        count = len(others)
+        others[:] = [other for other in others if not state.contains(other)] + [state]
+        self._room -= len(others) - count
+        if self._room < 0:
+            raise TooLarge
+
+    def _cuts(self, state: State, name: str, successors: dict[object, list[State]]) -> list[int]:
+        """Cut the loads into ranges that are closed, and add a state for each load that is not."""
+        rules, left = self._rules, self._rules.total - sum(state.loads)
+        pivots = self._pivots(state) if left > 1 else []
+        stack = [
+            (low, high)
+            for low, high in sorted({(0, 0), (1, left - 1), (left, left)})
+            if low <= high
+        ][::-1]
+        pieces: list[tuple[int, int, str]] = []
+        has_successor = False
+        while stack:
+            spend(5)
+            low, high = stack.pop()
+            successor = rules.successor(state, name, low) if low == high else None
+            if successor and any(s.contains(successor) for s in successors.get(successor[:2], ())):
+                kind = "state"
+            elif rules.misses(state, name, low, high):
+                kind = "bound"
+            else:
+                first, last = low, high
+                if self._packer is not None:
+                    first, last = self._packer.sums.narrow(
+                        low, high, insist=has_successor and low == high
+                    )
+                if first > last:
+                    kind = "gap"
+                elif successor:
+                    kind, has_successor = "state", True
+                    self._add(successor, successors)
+                else:
+                    inside = (cut for cut in (first, last + 1, *pivots) if low < cut <= high)
+                    cut = next(inside, (low + high + 1) // 2)
+                    stack += [(cut, high), (low, cut - 1)]
+                    continue
+            self._join(pieces, (low, high, kind), state, name, left)
+        return [low for low, _, _ in pieces if 1 < low < left]
+
+    def _join(
+        self,
+        pieces: list[tuple[int, int, str]],
+        piece: tuple[int, int, str],
+        state: State,
+        name: str,
+        left: int,
+    ) -> None:
+        """Append a closed range, as part of the one before if the two close together."""
+        _, high, kind = piece
+        low, _, kind_before = pieces[-1] if pieces else (0, 0, "")
+        may_join = kind == kind_before != "state" and low > 0 and high < left
+        if may_join and (kind == "gap" or self._rules.misses(state, name, low, high)):
+            pieces[-1] = (low, high, kind)
+        else:
+            pieces.append(piece)
+
+    def _pivots(self, state: State) -> list[int]:
+        """Loads at which the next release or deadline falls. Cutting there saves halving."""
+        rules = self._rules
+        jobs = [job for name, job in rules.anchors.items() if name not in state.done]
+        moments = [min(job.release.low for job in jobs)]
+        if not rules.is_sum:
+            moments.append(rules.threshold + min(job.due for job in jobs))
+        loads = [
+            int((moment - state.early) / rules.unit.low)
+            for moment in moments
+            if moment > state.early
+        ]
+        return [load + offset for load in loads for offset in (0, 1)]

@@ -1,0 +1,63 @@
+"""Files that a command writes beside its result."""
+
+import argparse
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from reductions import InputError, UndecidedError
+from verifier.cli.console import Console, Status, warn
+from verifier.cli.progress import watched
+from verifier.files.writing import check_writable, write_whole
+
+
+def add_certificate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--certificate", metavar="FILE", help="write evidence that anyone can check"
+    )
+
+
+def numbered(path: str, number: int | None) -> str:
+    """For one of several results, the path with the result's number before its suffix."""
+    if number is None:
+        return path
+    return str(Path(path).with_stem(f"{Path(path).stem}-{number}"))
+
+
+class Outputs:
+    def __init__(self, console: Console, inputs: Iterable[str], *paths: str | None) -> None:
+        """Refuse, before any work, the paths that cannot or should not be written."""
+        self._console = console
+        self._inputs = [path for path in inputs if os.path.isfile(path)]
+        given = [path for path in paths if path is not None]
+        for path in given:
+            self._check(path)
+        if len({os.path.realpath(path) for path in given}) < len(given):
+            raise InputError(f"{given[-1]}: two outputs would go to this file. Name one for each.")
+
+    def _check(self, path: str) -> None:
+        if path in ("", "-"):
+            raise InputError(f"{path!r} is no name for an output file. Name a file.")
+        check_writable(path)
+        if os.path.exists(path) and any(os.path.samefile(path, other) for other in self._inputs):
+            raise InputError(f"{path}: this is an input, and would be lost. Name another file.")
+
+    def write(
+        self, path: str | None, make: Callable[[], str | bytes], number: int | None = None
+    ) -> None:
+        """Write what `make` gives. If that is beyond reach, say so and write nothing."""
+        if path is None:
+            return
+        path = numbered(path, number)
+        try:
+            self._check(path)
+            with watched(f"Writing {path}") as effort:
+                write_whole(path, make())
+        except UndecidedError as error:
+            warn(f"{path} was not written: {error}.")
+            self._console.record(Status.UNDECIDED)
+            if effort.interrupted:
+                raise KeyboardInterrupt from None
+        except InputError as error:
+            warn(str(error))
+            self._console.record(Status.BAD_INPUT)
