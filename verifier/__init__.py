@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from verifier.commands.certify import certify
     from verifier.commands.check import check
     from verifier.commands.generate import generate
+    from verifier.commands.prove import prove
     from verifier.commands.solve import solve
     from verifier.commands.tables import tables
     from verifier.commands.verify import verify
@@ -17,7 +18,16 @@ if TYPE_CHECKING:
     from verifier.files.instances import read_instances
     from verifier.files.problems import read_problem
     from verifier.files.reduction_files import load_reduction
-    from verifier.results import Answer, Check, Evidence, Solution, Tables, Verdict, Verification
+    from verifier.results import (
+        Answer,
+        Check,
+        Evidence,
+        Proof,
+        Solution,
+        Tables,
+        Verdict,
+        Verification,
+    )
 
 __version__ = "0.1.0"
 
@@ -26,6 +36,7 @@ __all__ = [
     "Check",
     "Evidence",
     "Instance",
+    "Proof",
     "Solution",
     "Tables",
     "Verdict",
@@ -34,6 +45,7 @@ __all__ = [
     "check",
     "generate",
     "load_reduction",
+    "prove",
     "read_instances",
     "read_problem",
     "solve",

@@ -7,6 +7,9 @@ from fractions import Fraction
 from reductions import Problem, Real, Reduction, Schedule
 from reductions.sources import Groups
 
+# The method of the one step of a proof that is taken from the manual.
+LEMMA = "the pattern's lemma, which the machine does not check"
+
 
 class Answer(StrEnum):
     YES = "yes"
@@ -25,6 +28,12 @@ class Evidence(StrEnum):
 
     SEARCH = "search"
     WITNESS = "witness"
+    PROOF = "proof"
+
+
+class Hardness(StrEnum):
+    ORDINARY = "np-hard"
+    STRONG = "strongly-np-hard"
 
 
 class SolveStatus(StrEnum):
@@ -142,3 +151,19 @@ class Check:
     source: Answer | None = None
     scheduling: Answer | None = None
     optimum: tuple[Fraction, Fraction] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """The steps stop at the first that does not hold. `hardness` is None unless it follows."""
+
+    reduction: Reduction
+    pattern: str | None
+    steps: tuple[Step, ...]
+    hardness: Hardness | None
+
+    @property
+    def status(self) -> str:
+        """Either "proved" or "not-proved"."""
+        has_lemma = any(step.method == LEMMA for step in self.steps)
+        return "proved" if has_lemma and all(step.holds for step in self.steps) else "not-proved"

@@ -20,6 +20,7 @@ _COMMANDS = {
     "verify": "build, solve both sides and compare, for any reduction",
     "solve": "solve a scheduling problem, or evaluate a sequence",
     "check": "check certificates",
+    "prove": "prove a reduction for every size",
     "tables": "rerun the paper's experiments",
     "generate": "make YES instances, NO instances and near misses",
 }

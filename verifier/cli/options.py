@@ -9,6 +9,7 @@ from reductions.errors import InputError, quote
 from reductions.limits import MAX_DIGITS
 from reductions.rationals import to_fraction
 
+REDUCTION_HELP = "a built-in name, a .toml file, or file.py:name"
 JSON_DIGITS = 30
 TERMINAL_DIGITS = 10
 

@@ -27,9 +27,7 @@ _STATUSES = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     if parser.get_default("reduction") is None:
-        parser.add_argument(
-            "reduction", metavar="REDUCTION", help="a built-in name, a .toml file, or file.py:name"
-        )
+        parser.add_argument("reduction", metavar="REDUCTION", help=options.REDUCTION_HELP)
     parser.add_argument("instances", metavar="INSTANCE", nargs="+", help="a file, or - for input")
     add = parser.add_argument
     add("--independent", action="store_true", help="settle the scheduling side by search alone")

@@ -4,20 +4,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from reductions import Reduction, Schedule
-from reductions.effort import OutOfSteps, spend, step_limit
+from reductions import BUILT_INS, Reduction, Schedule, UndecidedError
+from reductions.effort import OutOfSteps, Stopped, spend, step_limit
 from reductions.errors import located, quote
 from reductions.preconditions import prepare
 from reductions.rationals import Number
 from reductions.sources import Source, source_named
 from verifier.commands.stages import Stages
 from verifier.files.given import Instance, check_kind
-from verifier.proofs import cost_curve_steps
 from verifier.results import Answer, Evidence, SchedulingSide, SourceSide, Verification
 from verifier.solvers import search
 from verifier.solvers.source import solve_source
 
-# With a witness in hand, search is tried only up to this size and this many steps.
+# Where a witness or a proof could serve, search is tried only up to this size and this many steps.
 _SEARCHED_JOBS = 50
 _SEARCH_STEPS = 100_000
 # The optimum is shown unasked only up to this size and this many steps.
@@ -88,17 +87,27 @@ class Inquiry:
         problem, witness = self.result.scheduling.problem, self._witness
         if problem is None:
             return
-        if witness is None or independent:
+        is_no = self.result.source.answer is Answer.NO
+        if independent or (witness is None and not is_no):
             found = search.meet_threshold(problem)
         else:
-            self._learn_scheduling(answer=Answer.YES, evidence=Evidence.WITNESS, schedule=witness)
-            if len(problem.jobs) > _SEARCHED_JOBS:
-                return
+            if witness is not None:
+                self._learn_scheduling(
+                    answer=Answer.YES, evidence=Evidence.WITNESS, schedule=witness
+                )
             try:
-                with step_limit(_SEARCH_STEPS):
+                with step_limit(_SEARCH_STEPS if len(problem.jobs) <= _SEARCHED_JOBS else 0):
+                    spend()
                     found = search.meet_threshold(problem)
-            except OutOfSteps:
-                return
+            except UndecidedError as error:
+                if isinstance(error, Stopped):
+                    raise
+                if witness is not None:
+                    return
+                if self._is_proved():
+                    self._learn_scheduling(answer=Answer.NO, evidence=Evidence.PROOF)
+                    return
+                found = search.meet_threshold(problem)
         if found is None and witness is not None:
             raise RuntimeError("the search missed a schedule that the forward map found")
         answer = Answer.NO if found is None else Answer.YES
@@ -122,7 +131,19 @@ class Inquiry:
             self._note("The solution of the source problem was read off the schedule.")
 
     def check_formulas(self) -> None:
-        self.result = replace(self.result, steps=cost_curve_steps(self._reduction))
+        """Theorem 5's argument is about formulas and not about numbers, so it is always shown."""
+        theorem = BUILT_INS["theorem5"]
+        if replace(self._reduction, name=theorem.name) == theorem:
+            self._is_proved()
+
+    def _is_proved(self) -> bool:
+        from verifier.proofs.patterns import find_proof
+
+        spend(0)
+        proof = find_proof(self._reduction)
+        if proof.status == "proved":
+            self.result = replace(self.result, steps=proof.steps)
+        return proof.status == "proved"
 
     def find_optimum(self, *, whatever_the_size: bool) -> None:
         problem, known = self.result.scheduling.problem, self.result.scheduling.schedule

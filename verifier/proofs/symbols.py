@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import sympy
 
@@ -22,8 +23,7 @@ _MAX_STEPS = 400
 _m, _H, _i, _h, _squares, _load = sympy.symbols("_m _H _i _h _squares _load")
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(NamedTuple):
     """Something that must be positive, or not zero, for a formula to have a value."""
 
     expr: Expr

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from reductions import Real, Schedule
 from verifier.files.formats import Json, problem_file, rational
-from verifier.results import Solution, SolveStatus, Step, Verification
+from verifier.results import Proof, Solution, SolveStatus, Step, Verification
 
 
 def dump(value: Json) -> str:
@@ -92,4 +92,14 @@ def solution(result: Solution, digits: int) -> Json:
             {"name": name, "start": real(start, digits), "completion": real(end, digits)}
             for name, start, end in times
         ],
+    }
+
+
+def proof(result: Proof) -> Json:
+    return {
+        "reduction": result.reduction.name,
+        "status": result.status,
+        "pattern": result.pattern,
+        "hardness": result.hardness,
+        "steps": steps(result.steps),
     }

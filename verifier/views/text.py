@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from decimal import ROUND_DOWN, Context
 from itertools import islice
 
-from reductions import Real
+from reductions import Real, Reduction
+from reductions.reduction import notation
 from verifier.views.json_lines import decimal_text
 
 WIDTH = 80
@@ -60,6 +61,12 @@ def number(value: Real, digits: int) -> str:
     )
     mark = "" if lower == upper == shown else "..."
     return f"{mantissa}{mark}{f'e{int(exponent)}' if exponent else ''}"
+
+
+def title(reduction: Reduction) -> str:
+    return wrapped(
+        f"{reduction.name}   {reduction.source.upper()}  ->  {notation(reduction)}", indent=2
+    )
 
 
 def notes(texts: Iterable[str]) -> list[str]:

@@ -4,7 +4,6 @@ from reductions import Problem, Real
 from reductions.errors import counted
 from reductions.objectives import SYMBOLS
 from reductions.rationals import brief
-from reductions.reduction import notation
 from verifier.results import Answer, SchedulingSide, SourceSide, Verdict, Verification
 from verifier.views import text
 
@@ -21,15 +20,19 @@ def render(result: Verification, digits: int) -> str:
         ),
     ]
     details = [text.wrapped(detail, f"{label:14}") for label, detail in _details(result, digits)]
+    # Of the proof's steps, a screen has room for Theorem 5's claims about its cost F.
     steps = [
-        text.wrapped(
-            f"{step.claim} ({step.method})", "Checked       " if step.holds else "Not shown     "
-        )
+        text.wrapped(step.claim, "Checked       " if step.holds else "Not shown     ")
         for step in result.steps
+        if step.claim.startswith(("F(", "F'"))
     ]
-    title = text.wrapped(f"{reduction.name}   {kind}  ->  {notation(reduction)}", indent=2)
     return text.paragraphs(
-        [title], answers, details, steps, text.notes(result.notes), [_verdict(result)]
+        [text.title(reduction)],
+        answers,
+        details,
+        steps,
+        text.notes(result.notes),
+        [_verdict(result)],
     )
 
 

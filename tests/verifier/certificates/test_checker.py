@@ -157,6 +157,11 @@ REJECTIONS = [
     (listed([{"name": "x", "a": 2}], 2, [ROOT], fillers="x"), 1, "may meet the threshold"),
     (tampered("optimum", scheduling=GONE, optimum=GONE), 1, "nothing is claimed"),
     (tampered("optimum", optimum__lower="7.83"), 1, "open"),
+    (tampered("optimum-lateness", optimum__lower="9"), 1, "open"),
+    (tampered("optimum-releases", optimum__lower="999"), 1, "open"),
+    (tampered("theorem1-no", reduction__name="", reduction__threshold="99"), 1, "open"),
+    (listed([{"name": k, "a": 1} for k in "xy"], 9, [ROOT], "weighted-completion"), 1, "open"),
+    (tampered("theorem5-rational-no", **{f"{STATE}__cuts": {}}), 1, "open"),
     (tampered("optimum", optimum__upper="7.82"), 1, "costs more than"),
     # Without its late end a state claims dominance, which needs every job to be monotone.
     (

@@ -1,0 +1,36 @@
+"""Prove reductions for every size. With no argument, prove all the built-ins."""
+
+import argparse
+
+from reductions import BUILT_INS, InputError
+from verifier import prove
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.progress import watched
+from verifier.views import json_lines, proof
+
+EXAMPLE = "theorem3 mine.toml"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("reductions", metavar="REDUCTION", nargs="*", help=options.REDUCTION_HELP)
+    options.add_json(parser)
+    options.add_time_limit(parser, "each proof")
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    names = arguments.reductions or list(BUILT_INS)
+    for name in names:
+        try:
+            with watched(name) as effort:
+                result = prove(name, time_limit=arguments.time_limit)
+        except InputError as error:
+            console.bad_input(name, str(error))
+            continue
+        console.record(Status.HOLDS if result.status == "proved" else Status.UNDECIDED)
+        if console.as_json:
+            console.json(name, json_lines.proof(result))
+        else:
+            console.block(proof.render(result), name if len(names) > 1 else "")
+        if effort.interrupted:
+            raise KeyboardInterrupt

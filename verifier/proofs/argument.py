@@ -1,0 +1,68 @@
+"""The steps of a proof, recorded as they are checked."""
+
+from collections.abc import Callable, Iterable
+
+from verifier.proofs import algebra
+from verifier.proofs.algebra import Expr
+from verifier.proofs.signs import Domain
+from verifier.results import LEMMA, Step
+
+
+class Unproved(Exception):
+    """The last step that was recorded does not hold."""
+
+
+class Argument:
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+
+    def require(self, claim: str, method: str, holds: bool) -> None:
+        self.steps.append(Step(claim, method, holds))
+        if not holds:
+            raise Unproved
+
+    def identities(self, claim: str, *differences: Expr) -> None:
+        self.require(claim, "algebra", all(map(algebra.is_zero, differences)))
+
+    def positive(self, claim: str, domain: Domain, *expressions: Expr) -> None:
+        self.signs(claim, [(expr, domain, True) for expr in expressions])
+
+    def not_negative(self, claim: str, domain: Domain, *expressions: Expr) -> None:
+        self.signs(claim, [(expr, domain, False) for expr in expressions])
+
+    def signs(self, claim: str, parts: Iterable[tuple[Expr, Domain, bool]]) -> None:
+        """Each part is an expression, its domain, and whether it must be strictly positive."""
+        method = "algebra"
+        for expr, domain, strictly in parts:
+            expr = algebra.tidy(expr)
+            if not strictly and algebra.is_zero(expr):
+                continue
+            if any(not part.is_Symbol for part in algebra.generators(expr)):
+                method = "bounds on powers and floors, then positive coefficients after a shift"
+            elif method == "algebra":
+                method = "positive coefficients after a shift"
+            if not domain.holds(expr, strictly=strictly):
+                point = domain.counterexample(expr, strictly=strictly)
+                where = ", ".join(f"{name} = {value}" for name, value in (point or {}).items())
+                outcome = f"false at {where}" if where else "false"
+                self.require(claim, f"not shown by {method}" if point is None else outcome, False)
+        self.require(claim, method, True)
+
+    def lemma(self, pattern: str) -> None:
+        claim = "So an instance is YES exactly when some schedule meets the threshold"
+        self.require(f"{claim}, by the lemma '{pattern}'", LEMMA, True)
+
+    def first_of(self, attempts: Iterable[Callable[["Argument"], None]]) -> None:
+        """Keep the steps of the first attempt that succeeds, or of the one that got furthest."""
+        furthest: list[Step] = []
+        for attempt in attempts:
+            trial = Argument()
+            try:
+                attempt(trial)
+            except Unproved:
+                furthest = max(furthest, trial.steps, key=len)
+            else:
+                self.steps += trial.steps
+                return
+        self.steps += furthest
+        raise Unproved
