@@ -6,7 +6,7 @@ import resource
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certificates, optima, reach
+from benchmarks import certificates, hunts, optima, reach
 from benchmarks.measure import Settings
 
 SUITES: dict[str, Callable[[Settings], None]] = {
@@ -17,6 +17,8 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     "optima": optima.random_optima,
     "largest": optima.largest,
     "certificates": certificates.certificates,
+    "hunts": hunts.examples,
+    "alterations": hunts.search_quality,
     "tables": optima.paper_tables,
 }
 

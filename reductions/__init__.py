@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from reductions import theorem1, theorem2, theorem3, theorem4, theorem5, theorem5_rational
+from reductions.construction import Construction
 from reductions.errors import InputError, UndecidedError
 from reductions.job import Job
 from reductions.laws import Law
@@ -29,6 +30,7 @@ BUILT_INS: Mapping[str, Reduction] = MappingProxyType(
 
 __all__ = [
     "BUILT_INS",
+    "Construction",
     "InputError",
     "Job",
     "JobFamily",

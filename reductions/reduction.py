@@ -164,6 +164,17 @@ def notation(reduction: Reduction) -> str:
     return f"1 | {middle} | {objectives.SYMBOLS[Objective(reduction.objective)]}"
 
 
+def depends_on_order(reduction: Reduction) -> bool:
+    """Whether some formula may see an item's position."""
+    shared = [instance_formula(reduction, key) for key in ("base", "threshold")]
+    for family in reduction.jobs:
+        own = list(parameter_formulas(family).values())
+        if family.each and any("i" in formula.names for formula in own):
+            return True
+        shared += [*own, *filter(None, [count_formula(family)])]
+    return any("i" in body for formula in shared for body in formula.sums)
+
+
 def _evaluator(reduction: Reduction, instance: Source) -> Evaluator:
     if instance.kind != reduction.source:
         raise InputError(

@@ -18,11 +18,14 @@ ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 CORRECT = sorted((EXAMPLES / "reductions/correct").glob("*.toml"))
 WRONG = sorted((EXAMPLES / "reductions/wrong").glob("*.toml"))
+LOOSE = EXAMPLES / "reductions/wrong/loose-threshold.toml"
 THEOREM_CASES = json.loads((ROOT / "tests/cases/theorems.json").read_text())
 SCHEDULING_CASES = json.loads((ROOT / "tests/cases/scheduling.json").read_text())
 
 COUNTEREXAMPLES = {
     "late-release": ([1, 1, 1], "yes"),
+    "misplaced-window": ([2] * 9, "yes"),
+    "separators-run-early": ([4, 4, 4, 6, 6, 6], "no"),
     "loose-threshold": ([2], "no"),
     "no-deterioration": ([4, 4, 4, 4, 4, 6], "no"),
     "rounded-constant": ([9999, 10001], "no"),

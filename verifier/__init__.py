@@ -7,9 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from verifier.commands.assert_survives import assert_survives
     from verifier.commands.certify import certify
     from verifier.commands.check import check
     from verifier.commands.generate import generate
+    from verifier.commands.hunt import hunt
     from verifier.commands.prove import prove
     from verifier.commands.solve import solve
     from verifier.commands.tables import tables
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
         Answer,
         Check,
         Evidence,
+        Hunt,
         Proof,
         Solution,
         Tables,
@@ -35,15 +38,18 @@ __all__ = [
     "Answer",
     "Check",
     "Evidence",
+    "Hunt",
     "Instance",
     "Proof",
     "Solution",
     "Tables",
     "Verdict",
     "Verification",
+    "assert_survives",
     "certify",
     "check",
     "generate",
+    "hunt",
     "load_reduction",
     "prove",
     "read_instances",

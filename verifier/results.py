@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from reductions import Problem, Real, Reduction, Schedule
+from reductions import Construction, Problem, Real, Reduction, Schedule
 from reductions.sources import Groups
 
 # The method of the one step of a proof that is taken from the manual.
@@ -29,6 +29,22 @@ class Evidence(StrEnum):
     SEARCH = "search"
     WITNESS = "witness"
     PROOF = "proof"
+
+
+class Failure(StrEnum):
+    """How an instance refutes a reduction."""
+
+    YES_BECAME_NO = "yes-became-no"
+    NO_BECAME_YES = "no-became-yes"
+    INVALID_CONSTRUCTION = "invalid-construction"
+    FORWARD_MAP = "forward-map-fails"
+    BACKWARD_MAP = "backward-map-fails"
+
+
+class HuntStatus(StrEnum):
+    REFUTED = "refuted"
+    SURVIVED = "survived"
+    UNDECIDED = "undecided"
 
 
 class Hardness(StrEnum):
@@ -78,11 +94,12 @@ class SchedulingSide:
 class Verification:
     """`forward` and `backward` say whether each witness map worked; None if it was not tried."""
 
-    reduction: Reduction
+    reduction: Reduction | Construction
     source: SourceSide
     scheduling: SchedulingSide
     forward: bool | None = None
     backward: bool | None = None
+    offending_schedule: Schedule | None = None
     steps: tuple[Step, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -92,6 +109,16 @@ class Verification:
         if Answer.UNKNOWN in answers:
             return Verdict.UNDECIDED
         return Verdict.AGREE if len(answers) == 1 else Verdict.DISAGREE
+
+    @property
+    def failure(self) -> Failure | None:
+        """How this instance refutes the reduction, if it does. An inferred map refutes nothing."""
+        if self.verdict is Verdict.DISAGREE:
+            is_yes = self.source.answer is Answer.YES
+            return Failure.YES_BECAME_NO if is_yes else Failure.NO_BECAME_YES
+        if isinstance(self.reduction, Reduction) or False not in (self.forward, self.backward):
+            return None
+        return Failure.FORWARD_MAP if self.forward is False else Failure.BACKWARD_MAP
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,7 +184,7 @@ class Check:
 class Proof:
     """The steps stop at the first that does not hold. `hardness` is None unless it follows."""
 
-    reduction: Reduction
+    reduction: Reduction | Construction
     pattern: str | None
     steps: tuple[Step, ...]
     hardness: Hardness | None
@@ -167,3 +194,34 @@ class Proof:
         """Either "proved" or "not-proved"."""
         has_lemma = any(step.method == LEMMA for step in self.steps)
         return "proved" if has_lemma and all(step.holds for step in self.steps) else "not-proved"
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`verification` is None if the construction was no valid problem; `detail` then says why."""
+
+    items: tuple[int, ...]
+    kind: Failure
+    detail: str
+    is_smallest: bool
+    verification: Verification | None
+
+
+@dataclass(frozen=True)
+class Tried:
+    """How many instances had each outcome, and the largest m and H of the planted ones."""
+
+    yes: int
+    no: int
+    undecided: int
+    largest_size: int
+    largest_target: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hunt:
+    reduction: Reduction | Construction
+    status: HuntStatus
+    counterexample: Counterexample | None
+    tried: Tried
+    notes: tuple[str, ...]

@@ -2,12 +2,12 @@
 
 import os
 import signal
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from reductions.effort import report_share, spend
+from reductions.effort import spend
 from reductions.errors import InputError, quote
 
 Task = TypeVar("Task")
@@ -16,21 +16,24 @@ Result = TypeVar("Result")
 _CONNECT_SECONDS = 10
 
 
+def check_jobs(jobs: int | None) -> None:
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs is {quote(jobs)}. Give 1 or more.")
+
+
 def spread(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int | None, scheduler: str | None
-) -> Iterator[tuple[Task, Result]]:
+) -> Generator[tuple[Task, Result]]:
     """Each task with its result, in the order in which they finish.
 
     `work` must depend on its task alone, so that it does not matter where or how often it runs.
     """
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs is {quote(jobs)}. Give 1 or more.")
+    check_jobs(jobs)
     processes = min(jobs or _cores(), len(tasks))
     if scheduler is None and processes <= 1:
-        for done, task in enumerate(tasks, 1):
+        for task in tasks:
             spend(0)
             yield task, work(task)
-            report_share(done / len(tasks))
         return
     with _processes(processes) if scheduler is None else _cluster(scheduler) as executor:
         pending = {executor.submit(work, task): task for task in tasks}
@@ -38,7 +41,6 @@ def spread(
             spend(0)
             for future in wait(pending, 0.1, FIRST_COMPLETED).done:
                 yield pending.pop(future), future.result()
-            report_share(1 - len(pending) / len(tasks))
 
 
 def _cores() -> int:

@@ -93,7 +93,7 @@ class Evaluator:
         return self._sums[formula.text]
 
     def _fold(self, steps: Steps, sums: list[Real], job_names: Mapping[str, Real]) -> Real:
-        spend(0)
+        spend(1 + len(steps) // 8)
         return fold(steps, Real, OPERATIONS, {**self._names, **job_names}, sums)
 
 

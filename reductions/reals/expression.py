@@ -71,8 +71,8 @@ def enclose(value: Value, bits: int) -> Interval:
     try:
         if isinstance(value, Operation):
             for count, step in enumerate(operands_first(value, lambda step: step.bits >= bits), 1):
-                if count % 64 == 0:
-                    spend(0)
+                if count % 64 == 0 or bits > 1_024:
+                    spend(bits // 1_024)
                 step.interval = _ENCLOSERS[step.name](*map(_known_interval, step.operands))
                 step.bits = bits
         return _known_interval(value)

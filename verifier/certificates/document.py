@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from reductions import Problem, Real, Schedule, UndecidedError
+from reductions import Construction, Problem, Real, Schedule, UndecidedError
 from reductions.effort import spend
 from reductions.rationals import number_text
 from reductions.reals import size_in_bits
@@ -20,6 +20,8 @@ _SPARE_DIGITS = 20
 
 
 def for_verification(result: Verification) -> str:
+    if isinstance(result.reduction, Construction):
+        return for_problem(result.scheduling, None, (result.reduction.source, result.source))
     stated = reduction_file(result.reduction)
     if checker.is_built_in(stated) is False:
         stated["name"] += " (altered)"

@@ -21,6 +21,7 @@ _COMMANDS = {
     "solve": "solve a scheduling problem, or evaluate a sequence",
     "check": "check certificates",
     "prove": "prove a reduction for every size",
+    "hunt": "search for a counterexample to a reduction",
     "tables": "rerun the paper's experiments",
     "generate": "make YES instances, NO instances and near misses",
 }

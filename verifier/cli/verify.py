@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 import verifier
-from reductions import InputError, Reduction
+from reductions import Construction, InputError, Reduction
 from reductions.sources import source_named
 from verifier import Instance, Verdict, Verification, load_reduction, verify
 from verifier.cli import options
@@ -72,7 +72,9 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         console.block(f"{sum(tally.values()):,} inputs: {counts}.")
 
 
-def _entries(arguments: argparse.Namespace, reduction: Reduction) -> Iterator[Instance | BadInput]:
+def _entries(
+    arguments: argparse.Namespace, reduction: Reduction | Construction
+) -> Iterator[Instance | BadInput]:
     choices = ReadingChoices(
         arguments.layout, arguments.comma, arguments.column, arguments.encoding
     )
@@ -81,7 +83,7 @@ def _entries(arguments: argparse.Namespace, reduction: Reduction) -> Iterator[In
 
 
 def _verify_one(
-    reduction: Reduction,
+    reduction: Reduction | Construction,
     instance: Instance,
     arguments: argparse.Namespace,
     console: Console,
@@ -96,7 +98,7 @@ def _verify_one(
             strict=arguments.strict,
             time_limit=arguments.time_limit,
         )
-    console.record(_STATUSES[result.verdict])
+    console.record(Status.REFUTED if result.failure else _STATUSES[result.verdict])
     if arguments.optimum and result.scheduling.optimum is None:
         console.record(Status.UNDECIDED)
     digits = options.digits(arguments)

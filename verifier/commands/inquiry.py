@@ -1,18 +1,29 @@
 """The stages of one verification. Each adds to what is known, so a limit loses nothing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from reductions import BUILT_INS, Reduction, Schedule, UndecidedError
+from reductions import BUILT_INS, Construction, Problem, Reduction, Schedule, UndecidedError
+from reductions.construction import checked_build
 from reductions.effort import OutOfSteps, Stopped, spend, step_limit
 from reductions.errors import located, quote
 from reductions.preconditions import prepare
 from reductions.rationals import Number
 from reductions.sources import Source, source_named
 from verifier.commands.stages import Stages
+from verifier.commands.users_maps import MapFails, try_backward, try_forward
 from verifier.files.given import Instance, check_kind
-from verifier.results import Answer, Evidence, SchedulingSide, SourceSide, Verification
+from verifier.results import (
+    Answer,
+    Evidence,
+    Failure,
+    SchedulingSide,
+    SourceSide,
+    Verdict,
+    Verification,
+)
 from verifier.solvers import search
 from verifier.solvers.source import solve_source
 
@@ -26,7 +37,11 @@ _OPTIMUM_STEPS = 200_000
 
 class Inquiry:
     def __init__(
-        self, reduction: Reduction, instance: Instance | Source | Iterable[Number], *, strict: bool
+        self,
+        reduction: Reduction | Construction,
+        instance: Instance | Source | Iterable[Number],
+        *,
+        strict: bool,
     ) -> None:
         source = source_named(reduction.source)
         if isinstance(instance, Source):
@@ -38,6 +53,7 @@ class Inquiry:
         self._reduction = reduction
         self._instance = used = prepared.instance
         self._witness: Schedule | None = None
+        self._rejected_witness: Schedule | None = None
         self.stage = Stages(self._note)
         self.result = Verification(
             reduction=reduction,
@@ -62,8 +78,12 @@ class Inquiry:
         self.result = replace(self.result, scheduling=replace(self.result.scheduling, **facts))
 
     def build(self) -> None:
-        with located(f"the reduction {quote(self._reduction.name)}"):
-            self._learn_scheduling(problem=self._reduction.build(self._instance))
+        reduction = self._reduction
+        with located(f"the reduction {quote(reduction.name)}"):
+            if isinstance(reduction, Construction):
+                self._learn_scheduling(problem=checked_build(reduction, self._instance))
+            else:
+                self._learn_scheduling(problem=reduction.build(self._instance))
 
     def solve_source(self) -> None:
         spend(0)
@@ -71,75 +91,125 @@ class Inquiry:
         self._learn_source(answer=Answer.NO if groups is None else Answer.YES, groups=groups)
 
     def map_forward(self) -> None:
-        problem, groups = self.result.scheduling.problem, self.result.source.groups
-        if problem is None or problem.threshold is None or groups is None:
+        reduction, problem, groups = (
+            self._reduction,
+            self.result.scheduling.problem,
+            self.result.source.groups,
+        )
+        if (
+            problem is None
+            or problem.threshold is None
+            or groups is None
+            or reduction.forward is None
+        ):
             return
-        sequence = self._reduction.forward(self._instance, groups)
-        schedule = None if sequence is None else problem.evaluate(sequence)
-        if schedule is not None and schedule.value <= problem.threshold:
-            self._witness = schedule
+        if isinstance(reduction, Construction):
+            with self._users_map("forward"):
+                self._witness = try_forward(reduction, self._instance, problem, groups)
         else:
-            why = "does not fit these jobs" if schedule is None else "misses the threshold"
-            self._note(f"The inferred forward map {why}. That refutes nothing, so search decides.")
+            sequence = reduction.forward(self._instance, groups)
+            schedule = None if sequence is None else problem.evaluate(sequence)
+            if schedule is not None and schedule.value <= problem.threshold:
+                self._witness = schedule
+            else:
+                why = "does not fit these jobs" if schedule is None else "misses the threshold"
+                self._note(
+                    f"The inferred forward map {why}. That refutes nothing, so search decides."
+                )
+                self._rejected_witness = schedule
         self.result = replace(self.result, forward=self._witness is not None)
 
+    @contextmanager
+    def _users_map(self, direction: str) -> Iterator[None]:
+        try:
+            yield
+        except MapFails as fault:
+            self._note(f"The {direction} map fails. {fault}")
+            self.result = replace(self.result, offending_schedule=fault.schedule)
+
     def solve_scheduling(self, *, independent: bool) -> None:
-        problem, witness = self.result.scheduling.problem, self._witness
+        """Search, unless that is long and a witness or a proof can serve."""
+        problem = self.result.scheduling.problem
         if problem is None:
             return
-        is_no = self.result.source.answer is Answer.NO
-        if independent or (witness is None and not is_no):
-            found = search.meet_threshold(problem)
-        else:
-            if witness is not None:
-                self._learn_scheduling(
-                    answer=Answer.YES, evidence=Evidence.WITNESS, schedule=witness
-                )
+        if not independent and (self._take_witness() or self.result.source.answer is Answer.NO):
             try:
                 with step_limit(_SEARCH_STEPS if len(problem.jobs) <= _SEARCHED_JOBS else 0):
                     spend()
-                    found = search.meet_threshold(problem)
+                    self._search(problem)
+                return
             except UndecidedError as error:
                 if isinstance(error, Stopped):
                     raise
-                if witness is not None:
-                    return
-                if self._is_proved():
-                    self._learn_scheduling(answer=Answer.NO, evidence=Evidence.PROOF)
-                    return
-                found = search.meet_threshold(problem)
-        if found is None and witness is not None:
+            if self._witness is not None:
+                return
+            if self._is_proved():
+                self._learn_scheduling(answer=Answer.NO, evidence=Evidence.PROOF)
+                return
+        self._search(problem)
+
+    def settle_quickly(self) -> None:
+        """Search only without a witness, or to give a user's backward map another schedule."""
+        has_own_map = isinstance(self._reduction, Construction) and self._reduction.backward
+        problem = self.result.scheduling.problem
+        if problem is not None and (not self._take_witness() or has_own_map):
+            self._search(problem)
+
+    def _take_witness(self) -> bool:
+        if self._witness is not None:
+            self._learn_scheduling(
+                answer=Answer.YES, evidence=Evidence.WITNESS, schedule=self._witness
+            )
+        return self._witness is not None
+
+    def _search(self, problem: Problem) -> None:
+        found = search.meet_threshold(problem)
+        if found is None and self._witness is not None:
             raise RuntimeError("the search missed a schedule that the forward map found")
         answer = Answer.NO if found is None else Answer.YES
         self._learn_scheduling(answer=answer, evidence=Evidence.SEARCH, schedule=found)
+        if self.result.verdict is Verdict.DISAGREE:
+            offending = found or self._rejected_witness or self.result.offending_schedule
+            self.result = replace(self.result, offending_schedule=offending)
 
     def map_backward(self) -> None:
-        schedule = self.result.scheduling.schedule
-        if schedule is None:
+        reduction, side, answer = self._reduction, self.result.scheduling, self.result.source.answer
+        if (
+            side.problem is None
+            or side.schedule is None
+            or (isinstance(reduction, Construction) and reduction.backward is None)
+            or self.result.failure is Failure.FORWARD_MAP
+        ):
             return
-        groups = self._reduction.backward(self._instance, schedule.sequence)
+        groups = None
+        if not isinstance(reduction, Reduction):
+            with self._users_map("backward"):
+                groups = try_backward(reduction, self._instance, side.problem, side.schedule)
+        else:
+            groups = reduction.backward(self._instance, side.schedule.sequence)
+            if groups is None and answer is not Answer.NO:
+                self._note(
+                    "The inferred backward map does not fit this schedule. That refutes nothing."
+                )
         self.result = replace(self.result, backward=groups is not None)
-        answer = self.result.source.answer
-        if groups is None and answer is not Answer.NO:
-            self._note(
-                "The inferred backward map does not fit this schedule. That refutes nothing."
-            )
-        elif groups is not None and answer is Answer.NO:
+        if groups is not None and answer is Answer.NO:
             raise RuntimeError("the source solver missed a solution that the backward map found")
-        elif groups is not None and answer is Answer.UNKNOWN:
+        if groups is not None and answer is Answer.UNKNOWN:
             self._learn_source(answer=Answer.YES, groups=groups)
             self._note("The solution of the source problem was read off the schedule.")
 
     def check_formulas(self) -> None:
         """Theorem 5's argument is about formulas and not about numbers, so it is always shown."""
-        theorem = BUILT_INS["theorem5"]
-        if replace(self._reduction, name=theorem.name) == theorem:
+        theorem, reduction = BUILT_INS["theorem5"], self._reduction
+        if isinstance(reduction, Reduction) and replace(reduction, name=theorem.name) == theorem:
             self._is_proved()
 
     def _is_proved(self) -> bool:
+        if isinstance(self._reduction, Construction):
+            return False
+        spend(0)
         from verifier.proofs.patterns import find_proof
 
-        spend(0)
         proof = find_proof(self._reduction)
         if proof.status == "proved":
             self.result = replace(self.result, steps=proof.steps)

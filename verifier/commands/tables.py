@@ -54,6 +54,7 @@ def tables(
             fast.load()
         for batch, ratios in spread(run_batch, batches, jobs, scheduler):
             done[batch] = ratios
+            effort.report_share(len(done) / len(batches))
     results = {
         key: [ratios for batch in row for ratios in done[batch]]
         for key, row in rows.items()

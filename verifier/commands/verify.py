@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from reductions import Partition, Reduction, ThreePartition, effort
+from reductions import Construction, Partition, Reduction, ThreePartition, effort
 from reductions.rationals import Number
 from verifier.commands.inquiry import Inquiry
 from verifier.files.given import Instance
@@ -12,7 +12,7 @@ from verifier.results import Verification
 
 
 def verify(
-    reduction: Reduction | FilePath,
+    reduction: Reduction | Construction | FilePath,
     instance: Instance | Partition | ThreePartition | Iterable[Number],
     *,
     independent: bool = False,

@@ -4,7 +4,8 @@ import os
 from decimal import Decimal
 from typing import Any
 
-from reductions import BUILT_INS, JobFamily, Reduction
+from reductions import BUILT_INS, Construction, JobFamily, Reduction
+from reductions.construction import run_users_code
 from reductions.errors import InputError, located, quote, shorten, suggest
 from reductions.job import PARAMETER_WORDS, PARAMETERS
 from reductions.limits import MAX_DIGITS
@@ -17,16 +18,17 @@ _FORMULA_KEYS = (*PARAMETERS, "count", "threshold", "base")
 _MAX_LENGTH = 2**20
 
 
-def load_reduction(reduction: Reduction | FilePath) -> Reduction:
+def load_reduction(reduction: Reduction | Construction | FilePath) -> Reduction | Construction:
     """A built-in's name, a TOML file, or "file.py:name", which runs that file."""
-    if isinstance(reduction, Reduction):
+    if isinstance(reduction, Reduction | Construction):
         return reduction
     text = os.fspath(reduction)
     if isinstance(reduction, str) and text in BUILT_INS:
         return BUILT_INS[text]
     script, _, name = text.rpartition(":")
     with located(name_of(reduction)):
-        if script.endswith(".py"):
+        # A submission with a cunning file name must not get another file run.
+        if script.endswith(".py") and name.isidentifier() and not os.path.exists(text):
             return _from_script(script, name)
         if text.endswith(".py"):
             raise InputError(f"say which object in it is the reduction, as in {text}:REDUCTION.")
@@ -79,20 +81,14 @@ def _with_formulas(table: dict[str, Any]) -> dict[str, Any]:
     return table
 
 
-def _from_script(script: str, name: str) -> Reduction:
+def _from_script(script: str, name: str) -> Reduction | Construction:
     import runpy
 
     if not os.path.isfile(script):
         raise InputError(f"there is no file {quote(script)}. Check the path.")
-    try:
-        names = runpy.run_path(script)
-    except (Exception, SystemExit) as error:
-        raise InputError(
-            f"running it raised {type(error).__name__}: {shorten(str(error), 300)}\n"
-            "Run the file with Python to see where."
-        ) from None
-    found = {key: value for key, value in names.items() if isinstance(value, Reduction)}
+    names = run_users_code("running it", lambda: runpy.run_path(script))
+    found = {k: value for k, value in names.items() if isinstance(value, Reduction | Construction)}
     if name not in found:
-        remedy = suggest(name, found) if found else "Define one with reductions.Reduction."
-        raise InputError(f"it has no Reduction named {quote(name)}. {remedy}")
+        remedy = suggest(name, found) if found else "Define a Reduction or a Construction."
+        raise InputError(f"it has no reduction named {quote(name)}. {remedy}")
     return found[name]

@@ -122,5 +122,22 @@ def _check_no_early_start(
             ],
         )
 
+    def on_a_lattice(trial: Argument) -> None:
+        share = sympy.cancel(length / s)
+        trial.require(
+            "Nothing is spare, and every q(i) is the same rational share of s",
+            "algebra",
+            share.is_Rational and algebra.is_zero(spare),
+        )
+        step, start = s / share.q, end - length
+        late = start + step + table.processing_time(frame.enforcers.values, start + step)
+        trial.positive(
+            f"The rate f(i) is below 1, and starting {text(step)} after T(i) is late",
+            each,
+            1 - slope,
+            late - frame.deadline(frame.enforcers),
+        )
+
     ends = (counted, sympy.S.One)
-    argument.first_of(partial(no_overtaking, widest=x, flattest=y) for x in ends for y in ends)
+    attempts = [partial(no_overtaking, widest=x, flattest=y) for x in ends for y in ends]
+    argument.first_of([*attempts, on_a_lattice])

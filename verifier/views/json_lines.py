@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from decimal import Decimal
 
 from reductions import Real, Schedule
 from verifier.files.formats import Json, problem_file, rational
-from verifier.results import Proof, Solution, SolveStatus, Step, Verification
+from verifier.results import Hunt, Proof, Solution, SolveStatus, Step, Verification
 
 
 def dump(value: Json) -> str:
@@ -47,6 +48,7 @@ def verification(result: Verification, digits: int) -> Json:
     return {
         "reduction": result.reduction.name,
         "verdict": result.verdict,
+        "failure": result.failure,
         "notes": result.notes,
         "source": {
             "given": [rational(item) for item in source.given],
@@ -102,4 +104,24 @@ def proof(result: Proof) -> Json:
         "pattern": result.pattern,
         "hardness": result.hardness,
         "steps": steps(result.steps),
+    }
+
+
+def hunt(result: Hunt) -> Json:
+    found, counterexample = result.counterexample, None
+    if found is not None:
+        schedule = found.verification and found.verification.offending_schedule
+        counterexample = {
+            "items": found.items,
+            "kind": found.kind,
+            "smallest": found.is_smallest,
+            "sequence": schedule and schedule.sequence,
+            "detail": found.detail or None,
+        }
+    return {
+        "reduction": result.reduction.name,
+        "status": result.status,
+        "counterexample": counterexample,
+        "tried": asdict(result.tried),
+        "notes": result.notes,
     }

@@ -2,10 +2,10 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_DOWN, Context
+from decimal import ROUND_DOWN, Context, Decimal
 from itertools import islice
 
-from reductions import Real, Reduction
+from reductions import Construction, Real, Reduction
 from reductions.reduction import notation
 from verifier.views.json_lines import decimal_text
 
@@ -63,10 +63,13 @@ def number(value: Real, digits: int) -> str:
     return f"{mantissa}{mark}{f'e{int(exponent)}' if exponent else ''}"
 
 
-def title(reduction: Reduction) -> str:
-    return wrapped(
-        f"{reduction.name}   {reduction.source.upper()}  ->  {notation(reduction)}", indent=2
-    )
+def title(reduction: Reduction | Construction) -> str:
+    target = notation(reduction) if isinstance(reduction, Reduction) else "scheduling, in Python"
+    return wrapped(f"{reduction.name}   {reduction.source.upper()}  ->  {target}", indent=2)
+
+
+def magnitude(number: int) -> str:
+    return f"{Decimal(number):.0e}".replace("+", "")
 
 
 def notes(texts: Iterable[str]) -> list[str]:

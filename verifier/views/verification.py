@@ -4,7 +4,7 @@ from reductions import Problem, Real
 from reductions.errors import counted
 from reductions.objectives import SYMBOLS
 from reductions.rationals import brief
-from verifier.results import Answer, SchedulingSide, SourceSide, Verdict, Verification
+from verifier.results import Answer, Failure, SchedulingSide, SourceSide, Verdict, Verification
 from verifier.views import text
 
 
@@ -84,7 +84,7 @@ def _details(result: Verification, digits: int) -> list[tuple[str, str]]:
     ):
         details.append(("Misses by", text.number(miss, digits)))
     maps = [
-        f"{name} {'works' if worked else 'does not fit'}"
+        f"{name} {'works' if worked else 'does not work'}"
         for name, worked in (("forward", result.forward), ("backward", result.backward))
         if worked is not None
     ]
@@ -101,6 +101,9 @@ def _miss(problem: Problem | None, optimum: Real | None) -> Real | None:
 
 
 def _verdict(result: Verification) -> str:
+    if result.failure in (Failure.FORWARD_MAP, Failure.BACKWARD_MAP):
+        direction = "forward" if result.forward is False else "backward"
+        return f"The {direction} map fails. This instance refutes the reduction."
     if result.verdict is Verdict.AGREE:
         return "The answers agree."
     if result.verdict is Verdict.UNDECIDED:

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support import COUNTEREXAMPLES, EXAMPLES, WRONG
+from tests.support import COUNTEREXAMPLES, EXAMPLES, LOOSE, WRONG
 from verifier.cli import verify as command
 
 YES, NO = (EXAMPLES / f"3-partition-{answer}.json" for answer in ("yes", "no"))
@@ -68,7 +68,7 @@ def test_theorem_5_reports_its_symbolic_checks(cli):
 
 def test_one_bad_input_does_not_stop_the_rest(cli, file):
     lines = file('[1, 1]\n{"items": [1,\n[0]\n[2]\n')
-    outcome = cli("verify", WRONG[1], lines, "--json", "missing.json")
+    outcome = cli("verify", LOOSE, lines, "--json", "missing.json")
     assert outcome.status == 2
     assert [line.get("verdict") for line in outcome.lines] == [
         "agree",
@@ -79,7 +79,7 @@ def test_one_bad_input_does_not_stop_the_rest(cli, file):
     ]
     assert outcome.lines[2]["input"].endswith("line 3")
     assert outcome.lines[2]["error"] in outcome.err
-    assert "4 inputs: 1 agree, 1 disagree, 2 bad." in cli("verify", WRONG[1], lines).out
+    assert "4 inputs: 1 agree, 1 disagree, 2 bad." in cli("verify", LOOSE, lines).out
 
 
 def test_statuses(cli):
@@ -122,7 +122,7 @@ def test_usage_errors(cli, words, message):
 
 
 def test_a_users_text_cannot_steer_the_terminal(cli, file):
-    text = WRONG[1].read_text().replace("Theorem 2", r"\u001b[2J\n").replace('"v"', r'"\u0007"')
+    text = LOOSE.read_text().replace("Theorem 2", r"\u001b[2J\n").replace('"v"', r'"\u0007"')
     outcome = cli("verify", file(text, "r.toml"), "-", stdin="1 1")
     assert r"\x1b[2J\n" in outcome.out
     assert outcome.out.replace("\n", "").isprintable()

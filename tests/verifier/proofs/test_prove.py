@@ -6,7 +6,7 @@ import sympy
 
 from benchmarks.measure import triples
 from reductions import BUILT_INS, JobFamily, Partition
-from tests.support import CORRECT, EXAMPLES, WRONG, altered, is_close
+from tests.support import CORRECT, EXAMPLES, LOOSE, WRONG, altered, is_close
 from verifier import certify, checker, generate, load_reduction, prove, verify
 from verifier.commands import inquiry
 from verifier.proofs import algebra
@@ -70,6 +70,7 @@ VARIANTS = {
         "theorem3", {"d": "m*H + (m - 1)/2 - 5"}, {"d": "i*H + i/2 - 5"}, threshold="5"
     ),
     "due dates, no last enforcer": altered("theorem3", enforcers={"count": "m - 1"}),
+    "room for the enforcers": altered("theorem3", enforcers={"d": "i*H + i/2 + 1/4"}),
     "room for the items": altered("theorem3", {"d": "m*H + m/2"}),
     "slack in the lateness": altered("theorem3", threshold="1/(100*m*H)"),
     "room for the enforcer": altered("theorem4", enforcers={"d": "H + 1"}),
@@ -159,7 +160,11 @@ FAILURES = [
             base="2",
         ),
     ),
-    ("out of turn", altered("theorem3", enforcers={"d": "i*H + i/2 + 1/4"})),
+    (
+        "out of turn",
+        altered("theorem3", enforcers={"d": "i*H + i/2 + 1/4"}, threshold="1/(99*m*H)"),
+    ),
+    ("1/2 after T(i) is late", altered("theorem3", enforcers={"d": "i*H + i/2 + 3/4"})),
     ("in proportion", altered("theorem5", {"w": "1"})),
     ("F''(V)", altered("theorem5", enforcers={"b": "0"})),
     ("at most y", altered("theorem5", threshold=f"{WELL} - 1/10^30")),
@@ -273,14 +278,14 @@ def test_without_a_proof_or_when_independent_a_large_no_is_searched():
     (instance,) = generate("partition", size=60, answer="near-miss")
     assert verify("theorem2", instance).scheduling.evidence == "proof"
     assert verify("theorem2", instance, independent=True).scheduling.evidence == "search"
-    assert verify(WRONG[1], instance).verdict == "disagree"
+    assert verify(LOOSE, instance).verdict == "disagree"
 
 
 def test_the_command(cli):
     outcome = cli("prove", "--json")
     assert (outcome.status, [line["status"] for line in outcome.lines]) == (0, ["proved"] * 6)
     assert set(outcome.lines[0]["steps"][0]) == {"claim", "method", "holds"}
-    outcome = cli("prove", WRONG[1])
+    outcome = cli("prove", LOOSE)
     assert outcome.status == 3
     assert "[FAILS: false]" in outcome.out
     assert "does not make the reduction wrong. Use hunt" in outcome.words

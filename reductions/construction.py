@@ -1,0 +1,58 @@
+"""A reduction written in Python, for what a table of formulas cannot state."""
+
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, TypeVar
+
+from reductions.errors import InputError, UndecidedError, quote, shorten
+from reductions.scheduling import Problem
+from reductions.sources import Groups, source_named
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Construction:
+    """`build(instance)` returns a Problem with a threshold.
+
+    `forward(instance, groups)` returns job names in order, and `backward(instance, sequence)`
+    returns groups of positions from 1. Both are optional. One that fails refutes the reduction.
+    """
+
+    name: str
+    _: KW_ONLY
+    source: str
+    build: Callable[[Any], Problem]
+    forward: Callable[[Any, Groups], Iterable[str]] | None = None
+    backward: Callable[[Any, tuple[str, ...]], Iterable[Iterable[int]]] | None = None
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.name, str) and self.name.strip()):
+            raise InputError(f"the name is {quote(self.name)}. Give a name that is text.")
+        object.__setattr__(self, "source", source_named(self.source).kind)
+        for key in ("build", "forward", "backward"):
+            function = getattr(self, key)
+            if not callable(function) and (key == "build" or function is not None):
+                raise InputError(f"{key} is {quote(function)}. Give a function.")
+
+
+def run_users_code(what: str, code: Callable[[], T]) -> T:
+    """What goes wrong in it becomes an InputError, and what it prints goes to standard error."""
+    try:
+        with redirect_stdout(sys.stderr):
+            return code()
+    except (InputError, UndecidedError):
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"{what} raised {type(error).__name__}: {shorten(str(error), 300)}"
+        ) from None
+
+
+def checked_build(construction: Construction, instance: object) -> Problem:
+    problem = run_users_code("build", lambda: construction.build(instance))
+    if not isinstance(problem, Problem) or problem.threshold is None:
+        raise InputError("build did not return a Problem with a threshold. Make it return one.")
+    return problem

@@ -1,0 +1,100 @@
+"""Search for a counterexample to each reduction."""
+
+import argparse
+
+import verifier
+from reductions import InputError, UndecidedError
+from verifier import Hunt, hunt
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs, add_certificate
+from verifier.cli.progress import watched
+from verifier.results import HuntStatus, Verdict
+from verifier.views import hunt as view
+from verifier.views import json_lines
+
+EXAMPLE = "submissions/*.toml --csv grades.csv"
+
+_STATUSES = {
+    HuntStatus.SURVIVED: Status.HOLDS,
+    HuntStatus.REFUTED: Status.REFUTED,
+    HuntStatus.UNDECIDED: Status.UNDECIDED,
+}
+_SETTINGS = (
+    "seed",
+    "instances",
+    "max_size",
+    "max_target",
+    "jobs",
+    "scheduler",
+    "campaign",
+    "time_limit",
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add, whole = parser.add_argument, options.whole_number
+    add("reductions", metavar="REDUCTION", nargs="+", help=options.REDUCTION_HELP)
+    options.add_seed(parser)
+    add(
+        "--instances", type=whole(0), default=120, metavar="N", help="planted, of each answer (120)"
+    )
+    add("--max-size", type=whole(2), metavar="M", help="default: 12 items, or 6 triples")
+    add("--max-target", type=whole(1), default=10**30, metavar="H", help="default: 1e30")
+    add("--campaign", metavar="FILE", help="keep progress here, and go on from it")
+    options.add_workers(parser)
+    add("--csv", metavar="FILE", help="write a row for each reduction")
+    add_certificate(parser)
+    options.add_json(parser)
+    options.add_time_limit(parser, "each hunt")
+    options.add_digits(parser)
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    places = arguments.reductions
+    outputs = Outputs(console, places, arguments.csv, arguments.certificate, arguments.campaign)
+    rows: list[view.Row] = []
+    try:
+        for number, place in enumerate(places, 1):
+            try:
+                with watched(place) as effort:
+                    result = hunt(place, **{key: getattr(arguments, key) for key in _SETTINGS})
+            except InputError as error:
+                console.bad_input(place, str(error))
+                rows.append((place, str(error)))
+            else:
+                console.record(_STATUSES[result.status])
+                rows.append((place, result))
+            _show(*rows[-1], arguments, console)
+            if isinstance(rows[-1][1], Hunt):
+                _write_files(result, arguments, outputs, number if len(places) > 1 else None)
+            if effort.interrupted:
+                raise KeyboardInterrupt
+    finally:
+        unseen = [(place, "not reached: the run was stopped") for place in places[len(rows) :]]
+        outputs.write(arguments.csv, lambda: view.gradebook([*rows, *unseen]))
+
+
+def _show(place: str, result: Hunt | str, arguments: argparse.Namespace, console: Console) -> None:
+    if console.as_json:
+        if isinstance(result, Hunt):
+            console.json(place, json_lines.hunt(result))
+    elif len(arguments.reductions) > 1:
+        console.line(view.one_line(place, result, max(map(len, arguments.reductions))))
+    elif isinstance(result, Hunt):
+        console.block(view.render(result, place, options.digits(arguments)))
+
+
+def _write_files(
+    result: Hunt, arguments: argparse.Namespace, outputs: Outputs, number: int | None
+) -> None:
+    found = result.counterexample
+    if found is None:
+        return
+
+    def certificate() -> str:
+        if found.verification is None or found.verification.verdict is not Verdict.DISAGREE:
+            raise UndecidedError("a certificate shows two answers that differ, and these do not")
+        return verifier.certify(found.verification, time_limit=arguments.time_limit)
+
+    outputs.write(arguments.certificate, certificate, number)

@@ -1,0 +1,94 @@
+"""Search for a counterexample to a reduction."""
+
+from reductions import Construction, InputError, Partition, Reduction, effort, planting
+from reductions.errors import quote
+from reductions.limits import MAX_DIGITS
+from reductions.sources import source_named
+from verifier.files.reduction_files import load_reduction
+from verifier.files.text import FilePath
+from verifier.hunting.campaign import Campaign, CampaignFile
+from verifier.hunting.hunter import Hunter, Plan
+from verifier.hunting.trial import inquire
+from verifier.results import Counterexample, Failure, Hunt, HuntStatus, Tried
+from verifier.workers import check_jobs
+
+_LARGEST_SIZE = 200
+
+
+def hunt(
+    reduction: Reduction | Construction | FilePath,
+    *,
+    seed: int = 0,
+    instances: int = 120,
+    max_size: int | None = None,
+    max_target: int = 10**30,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    campaign: FilePath | None = None,
+    time_limit: float | None = None,
+) -> Hunt:
+    """Try every small instance, and then `instances` planted ones of each answer.
+
+    Those have the paper's m up to `max_size`, by default 12 items or 6 triples, and H up to
+    `max_target`. `jobs` and `scheduler` are as for `tables`. With a `campaign` file, progress is
+    kept there, and a later call goes on from it.
+    """
+    subject = load_reduction(reduction)
+    source = source_named(subject.source)
+    size = max_size if max_size is not None else 12 if source is Partition else 6
+    for name, value, least, most in (
+        ("instances", instances, 0, 10**9),
+        ("max_size", size, 2, _LARGEST_SIZE),
+    ):
+        if not least <= value <= most:
+            raise InputError(f"{name} is {quote(value)}. Give {least} to {most:,}.")
+    if 2 * max_target >= 10**MAX_DIGITS:
+        raise InputError(
+            f"the items could pass {MAX_DIGITS:,} digits, the limit. Lower the target."
+        )
+    planting.check_request(source, size, "no", max_target)
+    check_jobs(jobs)
+
+    plan = Plan(seed, instances, size, max_target, jobs, scheduler)
+    hunter = Hunter(subject, plan, CampaignFile(campaign, subject, seed, size, max_target))
+    notes = []
+    try:
+        with effort.time_limit(time_limit):
+            hunter.run()
+    except effort.Stopped as stop:
+        notes.append(f"The hunt was not finished: {stop}.")
+    covered = hunter.campaign
+    counterexample = _counterexample(subject, covered) if covered.counterexample else None
+    if covered.counterexample and counterexample is None:
+        notes.append(f"{covered.counterexample} failed once, but not when it was tried again.")
+    is_clean = not notes and covered.yes > 0 and covered.no > 0
+    return Hunt(
+        reduction=subject,
+        status=HuntStatus.REFUTED
+        if counterexample
+        else HuntStatus.SURVIVED
+        if is_clean
+        else HuntStatus.UNDECIDED,
+        counterexample=counterexample,
+        tried=Tried(
+            covered.yes, covered.no, covered.unknown, covered.largest_size, covered.largest_target
+        ),
+        notes=tuple(notes),
+    )
+
+
+def _counterexample(
+    reduction: Reduction | Construction, covered: Campaign
+) -> Counterexample | None:
+    """Run the instance again, so that neither a worker nor a file is taken at its word."""
+    instance = source_named(reduction.source)(covered.counterexample)
+    items, is_smallest = instance.items, covered.is_smallest
+    try:
+        result = inquire(reduction, instance)
+    except InputError as error:
+        return Counterexample(items, Failure.INVALID_CONSTRUCTION, str(error), is_smallest, None)
+    if result.failure is None:
+        return None
+    is_about_a_map = result.failure in (Failure.FORWARD_MAP, Failure.BACKWARD_MAP)
+    detail = result.notes[-1].partition(". ")[2] if is_about_a_map else ""
+    return Counterexample(items, result.failure, detail, is_smallest, result)

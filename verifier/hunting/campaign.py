@@ -1,0 +1,95 @@
+"""What a hunt has covered and found, and the file that lets it go on later."""
+
+import hashlib
+import json
+import os
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from reductions import Construction, InputError, Reduction
+from reductions.errors import located
+from reductions.sources import Source
+from verifier.files.formats import reduction_file
+from verifier.files.text import FilePath, read_text
+from verifier.files.writing import check_writable, write_whole
+from verifier.hunting.trial import Trial
+
+_FORMAT = "reduction-verifier campaign"
+
+
+@dataclass
+class Campaign:
+    """`done` counts the instances tried, in their fixed order: the small ones, then the planted."""
+
+    done: int = 0
+    yes: int = 0
+    no: int = 0
+    unknown: int = 0
+    largest_size: int = 0
+    largest_target: int = 0
+    counterexample: list[int] = field(default_factory=list)
+    is_smallest: bool = False
+    is_shrunk: bool = False
+
+    def record(self, instance: Source, trial: Trial, *, is_planted: bool) -> None:
+        self.done += 1
+        setattr(self, trial.answer, getattr(self, trial.answer) + 1)
+        if is_planted:
+            self.largest_size = max(self.largest_size, instance.m)
+            self.largest_target = max(self.largest_target, instance.target)
+        if trial.failure:
+            self.counterexample = list(instance.items)
+
+
+class CampaignFile:
+    """Campaigns by a digest of the reduction and the settings. Without a path it keeps nothing."""
+
+    def __init__(
+        self, path: FilePath | None, reduction: Reduction | Construction, *settings: int
+    ) -> None:
+        self._path = path
+        identity = json.dumps([_identity(reduction), *map(hex, settings)])
+        self._key = hashlib.sha256(identity.encode()).hexdigest()
+        self._campaigns: dict[str, Any] = {}
+        if path is not None:
+            check_writable(path)
+            if os.path.exists(path) and os.path.getsize(path):
+                with located(os.fspath(path)):
+                    self._campaigns = _parse(read_text(path).content)
+
+    def load(self) -> Campaign:
+        return Campaign(**self._campaigns.get(self._key, {}))
+
+    def save(self, campaign: Campaign) -> None:
+        if self._path is not None:
+            self._campaigns[self._key] = asdict(campaign)
+            content = {"format": _FORMAT, "version": 1, "campaigns": self._campaigns}
+            write_whole(self._path, json.dumps(content, indent=1) + "\n")
+
+
+def _identity(reduction: Reduction | Construction) -> object:
+    if isinstance(reduction, Reduction):
+        return reduction_file(reduction)
+    # An edit anywhere in the file that defines it starts the campaign afresh.
+    script = Path(getattr(getattr(reduction.build, "__code__", None), "co_filename", ""))
+    return [reduction.name, reduction.source, script.read_bytes().hex() if script.is_file() else ""]
+
+
+def _parse(text: str) -> dict[str, Any]:
+    blank = asdict(Campaign())
+    try:
+        content = json.loads(text)
+        campaigns: dict[str, Any] = content["campaigns"]
+        is_ours = (content["format"], content["version"]) == (_FORMAT, 1) and all(
+            {key: type(value) for key, value in each.items()}
+            == {key: type(value) for key, value in blank.items()}
+            and all(type(item) is int for item in each["counterexample"])
+            and each["done"] >= 0
+            for each in campaigns.values()
+        )
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        is_ours = False
+    if not is_ours:
+        raise InputError("this is not a campaign file of a known version. Name another file.")
+    return campaigns

@@ -1,0 +1,59 @@
+"""Try a reduction on one instance, with a limit of its own so that a hard one stalls nothing."""
+
+from typing import NamedTuple
+
+from reductions import Construction, InputError, Reduction, UndecidedError
+from reductions.effort import Stopped, step_limit
+from reductions.sources import Source
+from verifier.commands.inquiry import Inquiry
+from verifier.results import Answer, Failure, Verdict, Verification
+
+_STEPS = 150_000
+
+
+class Trial(NamedTuple):
+    """The instance's answer if both sides were decided, and how the reduction failed if it did."""
+
+    answer: Answer
+    failure: Failure | None = None
+
+
+def inquire(reduction: Reduction | Construction, instance: Source) -> Verification:
+    """Like `verify`, but a witness settles a YES at once, and no optimum or proof is sought."""
+    inquiry = Inquiry(reduction, instance, strict=True)
+    try:
+        with step_limit(_STEPS):
+            inquiry.build()
+            inquiry.solve_source()
+            inquiry.map_forward()
+            inquiry.settle_quickly()
+            inquiry.map_backward()
+    except UndecidedError as error:
+        if isinstance(error, Stopped):
+            raise
+    return inquiry.result
+
+
+def try_instance(reduction: Reduction | Construction, instance: Source) -> Trial:
+    try:
+        result = inquire(reduction, instance)
+    except InputError:
+        return Trial(Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+    answer = Answer.UNKNOWN if result.verdict is Verdict.UNDECIDED else result.source.answer
+    return Trial(answer, result.failure)
+
+
+class Batch(NamedTuple):
+    number: int
+    reduction: Reduction | Construction
+    instances: tuple[Source, ...]
+
+
+def try_batch(batch: Batch) -> list[Trial]:
+    """The trials up to and including the first failure."""
+    trials = []
+    for instance in batch.instances:
+        trials.append(try_instance(batch.reduction, instance))
+        if trials[-1].failure:
+            break
+    return trials

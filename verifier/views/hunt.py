@@ -1,0 +1,128 @@
+"""A hunt for the terminal, and many hunts as rows."""
+
+import shlex
+from collections.abc import Sequence
+
+from reductions.objectives import SYMBOLS
+from reductions.rationals import brief
+from verifier.hunting.small import LARGEST_TOTAL
+from verifier.results import Counterexample, Failure, Hunt, HuntStatus
+from verifier.views import text
+from verifier.views.spreadsheet import to_csv
+
+FAILURES = {
+    Failure.YES_BECAME_NO: "YES became NO",
+    Failure.NO_BECAME_YES: "NO became YES",
+    Failure.INVALID_CONSTRUCTION: "the construction is not a valid problem",
+    Failure.FORWARD_MAP: "the forward map fails",
+    Failure.BACKWARD_MAP: "the backward map fails",
+}
+_MEANINGS = {
+    Failure.YES_BECAME_NO: "The items have a solution, but no schedule meets the threshold.",
+    Failure.NO_BECAME_YES: "The items have no solution, but this schedule meets the threshold.",
+}
+
+# What was hunted, as the user named it, with its result or the message that refused it.
+Row = tuple[str, Hunt | str]
+
+
+def command(found: Counterexample, place: str) -> str:
+    return f'echo "{list(found.items)}" | python -m verifier verify {shlex.quote(place)} -'
+
+
+def meaning(found: Counterexample) -> str:
+    return _MEANINGS.get(found.kind, found.detail)
+
+
+def coverage(result: Hunt) -> str:
+    tried, source = result.tried, result.reduction.source
+    counts = f"Tried {tried.yes:,} YES, {tried.no:,} NO and {tried.undecided:,} undecided instances"
+    small = f"every list with a total up to {LARGEST_TOTAL[source]}"
+    if not tried.largest_size:
+        return f"{counts}, all of them small."
+    unit, largest = "items" if source == "partition" else "triples", tried.largest_target
+    target = brief(largest) if largest < 10**9 else f"about {text.magnitude(largest)}"
+    planted = f"planted ones of up to {tried.largest_size} {unit} and H up to {target}"
+    return f"{counts}: {small}, and {planted}."
+
+
+def render(result: Hunt, place: str | None, digits: int) -> str:
+    found = result.counterexample
+    if found is not None:
+        reproduce = (
+            []
+            if place is None
+            else ["Reproduce it with:", text.printable(f"  {command(found, place)}")]
+        )
+        blocks = [
+            [f"Refuted: {FAILURES[found.kind]}.", text.wrapped(meaning(found))],
+            [text.wrapped(fact, f"{label:14}") for label, fact in _facts(found, digits)],
+            reproduce,
+        ]
+    elif result.status is HuntStatus.SURVIVED:
+        scope = "This is testing, not a proof."
+        blocks = [
+            ["Survived: no counterexample was found.", text.wrapped(f"{coverage(result)} {scope}")]
+        ]
+    else:
+        lack = "" if result.notes else " A pass needs instances of both answers."
+        blocks = [["Undecided: no counterexample so far.", text.wrapped(coverage(result) + lack)]]
+    return text.paragraphs([text.title(result.reduction)], *blocks, text.notes(result.notes))
+
+
+def _facts(found: Counterexample, digits: int) -> list[tuple[str, str]]:
+    smallest = " (no instance with a smaller total fails)" if found.is_smallest else ""
+    facts = [("Smallest" if found.is_smallest else "Items", f"{list(found.items)}{smallest}")]
+    if found.verification is None:
+        return facts
+    source, scheduling = found.verification.source, found.verification.scheduling
+    facts.append(("H", str(source.target)))
+    if source.groups is not None:
+        sums = ("+".join(str(source.items[k - 1]) for k in group) for group in source.groups)
+        facts.append(("Solution", "  ".join(sums)))
+    problem, schedule = scheduling.problem, found.verification.offending_schedule
+    if problem is not None and problem.threshold is not None:
+        facts.append(("Threshold", text.number(problem.threshold, digits)))
+        if schedule is not None:
+            facts.append(("Schedule", text.listed(schedule.sequence, len(schedule.sequence))))
+            facts.append((SYMBOLS[problem.objective], text.number(schedule.value, digits)))
+    return facts
+
+
+def _cells(place: str, result: Hunt | str) -> list[object]:
+    if isinstance(result, str):
+        return [place, "", "error", "", "", "", "", "", result]
+    found = result.counterexample
+    outcome = ["", ""] if found is None else [found.kind.value, str(list(found.items))]
+    detail = " ".join(result.notes) if found is None else meaning(found)
+    tried = result.tried
+    return [
+        place,
+        result.reduction.name,
+        result.status.value,
+        *outcome,
+        tried.yes,
+        tried.no,
+        tried.undecided,
+        detail,
+    ]
+
+
+def gradebook(rows: Sequence[Row]) -> str:
+    heads = ("input", "reduction", "status", "kind", "items", "yes", "no", "undecided", "detail")
+    return to_csv(heads, (_cells(*row) for row in rows))
+
+
+def one_line(place: str, result: Hunt | str, width: int) -> str:
+    if isinstance(result, str):
+        status, finding = "error", "see the message above"
+    elif (found := result.counterexample) is not None:
+        items = text.listed(map(brief, found.items), len(found.items), ", ", 60)
+        status, finding = result.status, f"{FAILURES[found.kind]}: [{items}]"
+    else:
+        tried = result.tried
+        status, finding = (
+            result.status,
+            f"{tried.yes:,} YES, {tried.no:,} NO, {tried.undecided:,} undecided",
+        )
+    return f"{text.printable(place):{width}}  {status:9}  {finding}"
