@@ -129,10 +129,10 @@ class Reduction:
         """
         if not instance.is_solution(groups):
             raise InputError("the groups do not solve the instance. Give positions from 1.")
-        roles = _roles(self, instance)
-        if roles is None:
+        named = roles(self, instance)
+        if named is None:
             return None
-        item_jobs, others = roles
+        item_jobs, others = named
         if len(others) not in (len(groups) - 1, len(groups)):
             return None
         sequence = []
@@ -143,10 +143,10 @@ class Reduction:
 
     def backward(self, instance: Source, sequence: Iterable[str]) -> Groups | None:
         """A sequence as a solution: the item jobs between the others. None if that is not one."""
-        roles = _roles(self, instance)
-        if roles is None:
+        named = roles(self, instance)
+        if named is None:
             return None
-        positions = {name: position for position, name in enumerate(roles[0], 1)}
+        positions = {name: position for position, name in enumerate(named[0], 1)}
         runs: list[list[int]] = [[]]
         for name in sequence:
             if name in positions:
@@ -231,7 +231,7 @@ def _jobs(
         yield Job(name, **values)
 
 
-def _roles(reduction: Reduction, instance: Source) -> tuple[list[str], list[str]] | None:
+def roles(reduction: Reduction, instance: Source) -> tuple[list[str], list[str]] | None:
     """The names of the item jobs and of the others, if each item has exactly one job."""
     named = _job_names(reduction, instance)
     item_families = [names for family, names in named if family.each]

@@ -9,9 +9,10 @@ from reductions import laws, objectives
 from reductions.effort import spend
 from reductions.errors import InputError, located, quote, shorten, suggest
 from reductions.formulas import to_real
-from reductions.job import Job
+from reductions.job import PARAMETERS, Job
 from reductions.laws import Law
 from reductions.limits import MAX_JOBS
+from reductions.notebook import html_table
 from reductions.objectives import Objective
 from reductions.rationals import Number
 from reductions.reals import ZERO, Real, is_zero, maximum
@@ -25,6 +26,11 @@ class Schedule:
     starts: tuple[Real, ...]
     completions: tuple[Real, ...]
     value: Real
+
+    def _repr_html_(self) -> str:
+        rows = zip(self.sequence, self.starts, self.completions, strict=True)
+        caption = f"Value: {shorten(str(self.value))}"
+        return html_table(caption, ("job", "start", "end"), rows, len(self.sequence))
 
 
 @dataclass(frozen=True, init=False)
@@ -64,6 +70,13 @@ class Problem:
         """Run the jobs in the order of these names."""
         jobs = _jobs_named(self, tuple(sequence))
         return schedule_of(jobs, trace(self, jobs))
+
+    def _repr_html_(self) -> str:
+        caption = f"{self.objective}, {self.law} with base {shorten(str(self.base))}"
+        if self.threshold is not None:
+            caption += f", threshold {shorten(str(self.threshold))}"
+        rows = ([getattr(job, key) for key in ("name", *PARAMETERS)] for job in self.jobs)
+        return html_table(caption, ("job", *PARAMETERS), rows, len(self.jobs))
 
 
 def check_job_count(count: int) -> None:

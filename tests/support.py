@@ -4,12 +4,15 @@ The optima in cases/ come from plain enumeration at 220 digits.
 """
 
 import json
+import os
+import shutil
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 
 import mpmath
+import pytest
 
 from reductions import BUILT_INS, Job, Law, Objective, Partition, Problem, ThreePartition
 from verifier.second_opinion import enumerate_values
@@ -143,3 +146,16 @@ def random_formula(generator, depth):
     ]
     text, value = generator.choice(options)
     return text, value()
+
+
+def program(name):
+    """The path of a program that some tests need. Without it they are skipped, except in CI."""
+    path = shutil.which(name)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
+def with_names(text):
+    """Theorem 4, with this text as its name and its enforcer's."""
+    return replace(altered("theorem4", enforcers={"name": text}), name=text)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from verifier.commands.generate import generate
     from verifier.commands.hunt import hunt
     from verifier.commands.prove import prove
+    from verifier.commands.report import report
     from verifier.commands.solve import solve
     from verifier.commands.tables import tables
     from verifier.commands.verify import verify
@@ -54,6 +55,7 @@ __all__ = [
     "prove",
     "read_instances",
     "read_problem",
+    "report",
     "solve",
     "tables",
     "verify",

@@ -224,6 +224,7 @@ class Arithmetic:
         for whole, sign in ((x.numerator, 1), (x.denominator, -1)):
             for prime in (2, 3, 5, 7):
                 while whole % prime == 0:
+                    self.spend(10 + whole.bit_length() // 100)
                     whole, top = whole // prime, plus(top, {(f"ln {prime}",): Fraction(sign)})
             top = plus(top, {(f"ln {whole:#x}",): Fraction(sign if whole > 1 else 0)})
         return self.logarithms.setdefault(
@@ -358,6 +359,7 @@ class Problem:
                 entry, "a job", needed, "b r d w name" + " each count" * bool(formulas.items)
             )
             for name, own in self.members(family, formulas):
+                do.spend(60)
                 values = {key: (DEFAULTS | {"d": "0"} | family)[key] for key in "abrdw"}
                 job = {key: formulas.value(text, **own) for key, text in values.items()}
                 require(all(do.sign(job[key]) >= 0 for key in "abrw"), "a parameter is negative")
@@ -574,6 +576,7 @@ class States:
             )
         self.splits = Splits([int(do.floor(size)) for size in sizes], do)
         self.total = sum(self.splits.sizes)
+        require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
         filling = [self.anchors.pop(name) for name in fillers]
         self.first_release = min((job.release.low for job in filling), default=ZERO)
         self.last_release = max((job.release.high for job in filling), default=ZERO)
@@ -769,10 +772,10 @@ class States:
                 continue
             names = [name for name in self.anchors if name not in state.done]
             require(names or self.last_run_misses(state), f"state {number} may meet the threshold")
+            all_cuts = typed(entry.get("cuts", {}), dict, "cuts")
+            require(all_cuts.keys() <= set(names), "there are cuts for a job that is not left")
             for name in names:
-                cuts = list_of(
-                    typed(entry.get("cuts", {}), dict, "cuts").get(name, []), int, "cuts"
-                )
+                cuts = list_of(all_cuts.get(name, []), int, "cuts")
                 require(all(0 <= cut <= left for cut in cuts), "a cut is outside the load")
                 for low, beyond in pairwise(sorted({0, 1, left, left + 1, *cuts})):
                     is_closed = (

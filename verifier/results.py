@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from importlib import import_module
 
 from reductions import Construction, Problem, Real, Reduction, Schedule
 from reductions.sources import Groups
@@ -57,6 +58,12 @@ class SolveStatus(StrEnum):
     FEASIBLE = "feasible"
 
 
+class _Displayed:
+    def _repr_html_(self) -> str:
+        """Jupyter shows the result's report. This is the one call from data back up to a view."""
+        return str(import_module("verifier.commands.report").render(self, "fragment"))
+
+
 @dataclass(frozen=True)
 class Step:
     """A claim about every instance, how it was checked, and whether the check succeeded."""
@@ -91,7 +98,7 @@ class SchedulingSide:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verification:
+class Verification(_Displayed):
     """`forward` and `backward` say whether each witness map worked; None if it was not tried."""
 
     reduction: Reduction | Construction
@@ -122,7 +129,7 @@ class Verification:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solution:
+class Solution(_Displayed):
     """The optimum lies from `lower_bound` to the schedule's value.
 
     `answer` is None without a threshold. `is_complete` is False if a limit cut the work short.
@@ -158,7 +165,7 @@ class Cell:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tables:
+class Tables(_Displayed):
     """After a limit, `cells` has only those whose instances were all run."""
 
     seed: int
@@ -181,7 +188,7 @@ class Check:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Proof:
+class Proof(_Displayed):
     """The steps stop at the first that does not hold. `hardness` is None unless it follows."""
 
     reduction: Reduction | Construction
@@ -219,9 +226,12 @@ class Tried:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hunt:
+class Hunt(_Displayed):
     reduction: Reduction | Construction
     status: HuntStatus
     counterexample: Counterexample | None
     tried: Tried
     notes: tuple[str, ...]
+
+
+Result = Verification | Solution | Proof | Hunt | Tables

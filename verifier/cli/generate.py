@@ -2,7 +2,7 @@
 
 import argparse
 
-from reductions import planting
+from reductions import InputError, planting
 from verifier import generate
 from verifier.cli import options
 from verifier.cli.console import Console
@@ -15,18 +15,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add, positive = parser.add_argument, options.whole_number(1)
     add("source", choices=("partition", "3-partition"))
     add("--size", type=positive, metavar="M", help="items for partition (6), or triples (2)")
-    add("--answer", choices=planting.ANSWERS, default="yes", help="a near miss is a NO by one")
+    add("--answer", choices=planting.ANSWERS, help="default: yes; a near miss is a NO by one")
     options.add_seed(parser)
     add("--count", type=positive, default=1, metavar="N", help="how many instances (default: 1)")
     add("--max-target", type=positive, metavar="H", help="the largest H, such as 1e30")
     add("--json", action="store_true", help="no effect: the output is always JSON")
+    group = parser.add_argument_group("exercises for a class: by default half YES and half NO")
+    group.add_argument("--exercises", metavar="FOLDER", help="a new folder, for --count sheets")
+    group.add_argument("--students", metavar="FILE", help="their names, one a line, for --count")
+    group.add_argument("--key", metavar="FILE", help="the answers (default: FOLDER-key.csv)")
+    group.add_argument("--reduction", help="default: theorem2 or theorem1")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
+    if arguments.exercises is not None:
+        from verifier.cli.exercises import write_exercises
+
+        write_exercises(arguments, console)
+        return
+    if arguments.students or arguments.key or arguments.reduction:
+        raise InputError(
+            "--students, --key and --reduction are for a class. Add --exercises FOLDER."
+        )
     for instance in generate(
         arguments.source,
         size=arguments.size,
-        answer=arguments.answer,
+        answer=arguments.answer or "yes",
         seed=arguments.seed,
         count=arguments.count,
         max_target=arguments.max_target,

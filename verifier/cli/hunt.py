@@ -6,8 +6,8 @@ import verifier
 from reductions import InputError, UndecidedError
 from verifier import Hunt, hunt
 from verifier.cli import options
-from verifier.cli.console import Console, Status
-from verifier.cli.outputs import Outputs, add_certificate
+from verifier.cli.console import Console, Status, warn
+from verifier.cli.outputs import Outputs, add_certificate, add_report
 from verifier.cli.progress import watched
 from verifier.results import HuntStatus, Verdict
 from verifier.views import hunt as view
@@ -45,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_workers(parser)
     add("--csv", metavar="FILE", help="write a row for each reduction")
     add_certificate(parser)
+    add_report(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "each hunt")
     options.add_digits(parser)
@@ -52,7 +53,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     places = arguments.reductions
-    outputs = Outputs(console, places, arguments.csv, arguments.certificate, arguments.campaign)
+    outputs = Outputs(
+        console,
+        places,
+        arguments.csv,
+        arguments.certificate,
+        arguments.campaign,
+        report=arguments.report,
+    )
     rows: list[view.Row] = []
     try:
         for number, place in enumerate(places, 1):
@@ -90,6 +98,8 @@ def _write_files(
 ) -> None:
     found = result.counterexample
     if found is None:
+        if arguments.report or arguments.certificate:
+            warn(f"{result.reduction.name}: there is no counterexample to write a file about.")
         return
 
     def certificate() -> str:
@@ -98,3 +108,4 @@ def _write_files(
         return verifier.certify(found.verification, time_limit=arguments.time_limit)
 
     outputs.write(arguments.certificate, certificate, number)
+    outputs.write_report(result, number)

@@ -8,12 +8,20 @@ from pathlib import Path
 from reductions import InputError, UndecidedError
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.progress import watched
-from verifier.files.writing import check_writable, write_whole
+from verifier.files.writing import REPORT_KINDS, check_writable, report_kind, write_whole
+from verifier.results import Result
 
 
 def add_certificate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--certificate", metavar="FILE", help="write evidence that anyone can check"
+    )
+
+
+def add_report(parser: argparse.ArgumentParser) -> None:
+    endings = ", ".join(f".{kind}" for kind in REPORT_KINDS)
+    parser.add_argument(
+        "--report", metavar="FILE", help=f"write a page, a handout or the chart: {endings}"
     )
 
 
@@ -25,11 +33,15 @@ def numbered(path: str, number: int | None) -> str:
 
 
 class Outputs:
-    def __init__(self, console: Console, inputs: Iterable[str], *paths: str | None) -> None:
+    def __init__(
+        self, console: Console, inputs: Iterable[str], *paths: str | None, report: str | None = None
+    ) -> None:
         """Refuse, before any work, the paths that cannot or should not be written."""
         self._console = console
+        self._report = report
+        self._report_kind = "" if report is None else report_kind(report)
         self._inputs = [path for path in inputs if os.path.isfile(path)]
-        given = [path for path in paths if path is not None]
+        given = [path for path in (*paths, report) if path is not None]
         for path in given:
             self._check(path)
         if len({os.path.realpath(path) for path in given}) < len(given):
@@ -41,6 +53,12 @@ class Outputs:
         check_writable(path)
         if os.path.exists(path) and any(os.path.samefile(path, other) for other in self._inputs):
             raise InputError(f"{path}: this is an input, and would be lost. Name another file.")
+
+    def write_report(self, result: Result, number: int | None = None) -> None:
+        if self._report is not None:
+            from verifier.commands.report import render
+
+            self.write(self._report, lambda: render(result, self._report_kind), number)
 
     def write(
         self, path: str | None, make: Callable[[], str | bytes], number: int | None = None

@@ -6,6 +6,7 @@ from reductions import BUILT_INS, InputError
 from verifier import prove
 from verifier.cli import options
 from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs, add_report
 from verifier.cli.progress import watched
 from verifier.views import json_lines, proof
 
@@ -14,13 +15,15 @@ EXAMPLE = "theorem3 mine.toml"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("reductions", metavar="REDUCTION", nargs="*", help=options.REDUCTION_HELP)
+    add_report(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "each proof")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     names = arguments.reductions or list(BUILT_INS)
-    for name in names:
+    outputs = Outputs(console, names, report=arguments.report)
+    for number, name in enumerate(names, 1):
         try:
             with watched(name) as effort:
                 result = prove(name, time_limit=arguments.time_limit)
@@ -34,3 +37,4 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
             console.block(proof.render(result), name if len(names) > 1 else "")
         if effort.interrupted:
             raise KeyboardInterrupt
+        outputs.write_report(result, number if len(names) > 1 else None)

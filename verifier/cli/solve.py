@@ -8,7 +8,7 @@ from reductions import InputError
 from verifier import solve
 from verifier.cli import options
 from verifier.cli.console import Console, Status
-from verifier.cli.outputs import Outputs, add_certificate
+from verifier.cli.outputs import Outputs, add_certificate, add_report
 from verifier.cli.progress import watched
 from verifier.files.given import COMMAS
 from verifier.files.lines import Line, split_cells
@@ -26,6 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--sequence", metavar="NAMES", help="evaluate this order, such as 2,1,v")
     add("--optimum", action="store_true", help="with a threshold, insist on the optimum too")
     add_certificate(parser)
+    add_report(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "the search")
     options.add_digits(parser)
@@ -40,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     place = name_of(arguments.problem)
-    outputs = Outputs(console, [arguments.problem], arguments.certificate)
+    outputs = Outputs(console, [arguments.problem], arguments.certificate, report=arguments.report)
     settings = {key: getattr(arguments, key) for key in ("objective", "law", "base", "threshold")}
     try:
         problem, notes = read_with_notes(
@@ -67,6 +68,7 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     outputs.write(
         arguments.certificate, lambda: verifier.certify(result, digits=digits, time_limit=limit)
     )
+    outputs.write_report(result)
 
 
 def _names(sequence: str) -> list[str]:

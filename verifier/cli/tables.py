@@ -2,13 +2,11 @@
 
 import argparse
 from dataclasses import asdict
-from pathlib import Path
 
-from reductions import InputError
 from verifier import tables
 from verifier.cli import options
 from verifier.cli.console import Console, Status, warn
-from verifier.cli.outputs import Outputs
+from verifier.cli.outputs import Outputs, add_report
 from verifier.cli.progress import watched
 from verifier.views import json_lines
 from verifier.views import tables as view
@@ -28,16 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     options.add_workers(parser)
     add("--csv", metavar="FILE", help="write the cells as CSV")
-    add("--report", metavar="FILE", help="write a plot: .svg, .png or .pdf")
+    add_report(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "the run")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
-    outputs = Outputs(console, (), arguments.csv, arguments.report)
-    kind = Path(arguments.report or "x.png").suffix.lower()[1:]
-    if kind not in ("svg", "png", "pdf"):
-        raise InputError(f"{arguments.report}: this is no kind of plot. Use .svg, .png or .pdf.")
+    outputs = Outputs(console, (), arguments.csv, report=arguments.report)
     with watched("Running the experiments"):
         result = tables(
             seed=arguments.seed,
@@ -56,8 +51,4 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         warn("The run was stopped before every cell was known, so no file was written.")
         return
     outputs.write(arguments.csv, lambda: view.csv_text(result))
-    if arguments.report:
-        from verifier.views.charts.figures import to_bytes
-        from verifier.views.charts.ratios import ratios_figure
-
-        outputs.write(arguments.report, lambda: to_bytes(ratios_figure(result), kind))
+    outputs.write_report(result)

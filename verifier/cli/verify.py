@@ -10,7 +10,7 @@ from reductions.sources import source_named
 from verifier import Instance, Verdict, Verification, load_reduction, verify
 from verifier.cli import options
 from verifier.cli.console import Console, Status
-from verifier.cli.outputs import Outputs, add_certificate
+from verifier.cli.outputs import Outputs, add_certificate, add_report
 from verifier.cli.progress import watched
 from verifier.files.given import COMMAS, LAYOUTS, ReadingChoices
 from verifier.files.instances import BadInput, scan_instances
@@ -33,7 +33,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--independent", action="store_true", help="settle the scheduling side by search alone")
     add("--optimum", action="store_true", help="find the best value whatever the size")
     add("--strict", action="store_true", help="refuse what is outside the paper's preconditions")
+    add("--explain", action="store_true", help="walk through the proof on these numbers")
     add_certificate(parser)
+    add_report(parser)
     options.add_json(parser)
     options.add_time_limit(parser, "each instance")
     options.add_digits(parser)
@@ -52,7 +54,12 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     except InputError as error:
         console.bad_input(arguments.reduction, str(error))
         return
-    outputs = Outputs(console, [arguments.reduction, *arguments.instances], arguments.certificate)
+    outputs = Outputs(
+        console,
+        [arguments.reduction, *arguments.instances],
+        arguments.certificate,
+        report=arguments.report,
+    )
     entries = _entries(arguments, reduction)
     first = list(islice(entries, 2))
     tally = dict.fromkeys((*Verdict, "bad"), 0)
@@ -102,10 +109,16 @@ def _verify_one(
     if arguments.optimum and result.scheduling.optimum is None:
         console.record(Status.UNDECIDED)
     digits = options.digits(arguments)
+    explanation = {}
+    if arguments.explain and not effort.interrupted:
+        from verifier.commands.report import render
+
+        explanation["explanation"] = str(render(result, "txt")).rstrip()
     if console.as_json:
-        console.json(instance.place, json_lines.verification(result, digits))
+        console.json(instance.place, {**json_lines.verification(result, digits), **explanation})
     else:
-        console.block(verification.render(result, digits), instance.place if is_one_of_many else "")
+        shown = explanation.get("explanation") or verification.render(result, digits)
+        console.block(shown, instance.place if is_one_of_many else "")
     if effort.interrupted:
         raise KeyboardInterrupt
     return result
@@ -116,3 +129,4 @@ def _write_files(
 ) -> None:
     limit = arguments.time_limit
     outputs.write(arguments.certificate, lambda: verifier.certify(result, time_limit=limit), number)
+    outputs.write_report(result, number)

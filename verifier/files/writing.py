@@ -1,12 +1,16 @@
 """The one way to write a file: whole, or not at all."""
 
 import os
+import shutil
 import stat
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from reductions.errors import InputError
 from verifier.files.text import FilePath
+
+REPORT_KINDS = ("html", "tex", "txt", "svg", "png", "pdf")
 
 
 def check_writable(path: FilePath) -> None:
@@ -44,3 +48,29 @@ def write_whole(path: FilePath, content: str | bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def report_kind(path: FilePath) -> str:
+    kind = Path(path).suffix.lower()[1:]
+    if kind not in REPORT_KINDS:
+        endings = ", ".join(f".{known}" for known in REPORT_KINDS)
+        raise InputError(
+            f"{os.fspath(path)}: this is no kind of report. End the name in {endings}."
+        )
+    return kind
+
+
+def write_folder(path: FilePath, contents: Mapping[str, str]) -> None:
+    """Make a new folder of files. It appears with all of them, or not at all."""
+    draft = Path(os.path.realpath(path)).with_name(f".{os.urandom(8).hex()}.part")
+    try:
+        draft.mkdir()
+        for name, content in contents.items():
+            (draft / name).write_text(content, encoding="utf-8")
+        draft.rename(os.path.realpath(path))
+    except OSError as error:
+        raise InputError(
+            f"{os.fspath(path)}: it could not be made ({error.strerror}). Choose another place."
+        ) from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)

@@ -22,6 +22,8 @@ from reductions.reals import Real
 
 Expr = Any
 
+_MAX_BITS = 4_000
+
 
 class Unsupported(Exception):
     """A formula is beyond what the algebra handles."""
@@ -73,6 +75,8 @@ def constant(value: Real) -> Expr:
 
 
 def number(value: Fraction) -> Expr:
+    if max(abs(value.numerator), value.denominator).bit_length() > _MAX_BITS:
+        raise Unsupported("a constant is too long")
     return sympy.Rational(value.numerator, value.denominator)
 
 
@@ -154,6 +158,7 @@ def coefficients(polynomial: Expr, of: Iterable[Expr]) -> dict[tuple[int, ...], 
     ring = sympy.ring([*named, *constants, sympy.Dummy()], sympy.QQ)[0]
     totals: dict[tuple[int, ...], Real] = {}
     for exponents, rational in ring.from_expr(polynomial).terms():
+        spend()
         term = Real(Fraction(int(rational.numerator), int(rational.denominator)))
         for symbol, exponent in zip(constants, exponents[len(named) : -1], strict=True):
             term *= value_of(symbol) ** exponent
@@ -170,4 +175,6 @@ def is_zero(expr: Expr) -> bool:
 
 def text(expr: Expr) -> str:
     """The expression in the formula language."""
+    if any(max(abs(x.p), x.q).bit_length() > _MAX_BITS for x in expr.atoms(sympy.Rational)):
+        return "a formula with very long numbers"
     return str(sympy.sstr(expr)).replace("**", "^")

@@ -20,7 +20,7 @@ def convex_well(argument: Argument, frame: Frame) -> None:
     cost = _check_cost(argument, frame)
     slope, bend = sympy.diff(cost, V), sympy.diff(cost, V, 2)
     argument.positive(
-        f"F''(V) = {text(sympy.factor(bend))} > 0 for V from 0 to 2H", table.loads, bend
+        f"F''(V) > 0 for V from 0 to 2H, as it is {text(sympy.factor(bend))}", table.loads, bend
     )
     level = ", so F'(H) = 0" if algebra.is_zero(slope.xreplace({V: H})) else ""
     argument.require(f"F'(V) = {text(slope)}{level}", "algebra", True)

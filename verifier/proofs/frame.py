@@ -10,7 +10,7 @@ from verifier.proofs import algebra
 from verifier.proofs.algebra import Expr, text
 from verifier.proofs.argument import Argument
 from verifier.proofs.signs import Domain
-from verifier.proofs.symbols import Row, Table, h, i
+from verifier.proofs.symbols import H, Row, Table, h, i
 
 
 @dataclass(frozen=True)
@@ -103,11 +103,15 @@ def check_item_deadline(argument: Argument, frame: Frame) -> Expr:
 
 def check_forward(argument: Argument, frame: Frame, ends: Expr, items_end: Expr) -> None:
     """A solution's schedule, with enforcer i ending at `ends`, meets every deadline."""
+    item_deadline = sympy.cancel(frame.deadline(frame.items))
     argument.signs(
         "In a solution's schedule each enforcer ends in time, and so does the last item",
         [
             (frame.deadline(frame.enforcers) - ends, frame.each, False),
-            (sympy.cancel(frame.deadline(frame.items)) - items_end, frame.table.domain, False),
+            (item_deadline - items_end, frame.table.domain, False),
+            # With one group there may be no enforcer, so their formulas may have no value, and
+            # `items_end` may have lost a pole by cancelling. This covers that case on its own.
+            (item_deadline - frame.origin - frame.scale * H, frame.table.domain, False),
         ],
     )
 

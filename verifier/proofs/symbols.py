@@ -1,5 +1,6 @@
 """A reduction's formulas over symbols, and the domains on which claims about them are proved."""
 
+import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ m, H, i, h, V = sympy.symbols("m H i h V")
 SQUARES = sympy.Symbol("sum(h^2)")
 
 _MAX_DEGREE = 16
+_MAX_TERMS = 200
 _MAX_STEPS = 400
 _m, _H, _i, _h, _squares, _load = sympy.symbols("_m _H _i _h _squares _load")
 
@@ -185,8 +187,8 @@ def _guarded(name: str, operation: Callable[..., Expr]) -> Callable[..., Expr]:
         if all(x.is_Rational if is_arithmetic else not algebra.variables(x) for x in operands):
             return algebra.constant(OPERATIONS[name](*map(algebra.value_of, operands)))
         result = operation(*operands)
-        if _degree(result) > _MAX_DEGREE:
-            raise Unsupported(f"a formula has a degree above {_MAX_DEGREE}")
+        if _degree(result) > _MAX_DEGREE or _terms(result) > _MAX_TERMS:
+            raise Unsupported("a formula has too high a degree, or too many terms")
         return result
 
     return apply
@@ -202,3 +204,13 @@ def _degree(expr: Expr) -> int:
     if expr.is_Add:
         return max(degrees) + sum(_degree(sympy.denom(part)) for part in expr.args)
     return 0 if expr.is_Rational else 1 + sum(degrees) // 2
+
+
+def _terms(expr: Expr) -> int:
+    """About how many terms it has when multiplied out. sympy cannot be stopped while it does so."""
+    counts = [_terms(part) for part in expr.args]
+    if expr.is_Pow:
+        return math.comb(counts[0] + abs(int(expr.exp)) - 1, counts[0] - 1)
+    if expr.is_Add:
+        return sum(counts) * math.prod(map(_terms, {sympy.denom(part) for part in expr.args}))
+    return math.prod(counts)

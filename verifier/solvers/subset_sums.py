@@ -19,6 +19,7 @@ class SubsetSums:
         self._unit = math.gcd(*sizes)
         self._bundles = _bundles(sizes)
         self._table = _table([sizes[b[0]] * len(b) // self._unit for b in self._bundles])
+        self.is_quick = self._table.steps <= _QUICK_STEPS
         self._gaps: list[tuple[int, int]] = []
         self._found: dict[int, list[int] | None] = {}
 
@@ -54,12 +55,11 @@ class SubsetSums:
         for below, above in self._gaps:
             low = above if below < low < above else low
             high = below if below < high < above else high
-        is_quick = self._table.steps <= _QUICK_STEPS
-        if low <= high and (is_quick or (insist and self._is_worth_asking(low))):
+        if low <= high and (self.is_quick or (insist and self._is_worth_asking(low))):
             below = self._table.at_most(high)
             # The subset that is left out mirrors the sums around half the total.
             above = self._table.total - self._table.at_most(self._table.total - low)
-            if below < above and not is_quick:
+            if below < above and not self.is_quick:
                 self._gaps.append((below, above))
             low, high = above, below
         return low * self._unit, high * self._unit

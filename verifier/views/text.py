@@ -43,9 +43,9 @@ def listed(parts: Iterable[str], count: int, separator: str = " ", room: int = 1
     return separator.join(shown) + more
 
 
-def number(value: Real, digits: int) -> str:
+def number(value: Real, digits: int, longest_exact: int = 24) -> str:
     """A short rational in full; anything else as its leading digits, cut off and marked so."""
-    if value.as_fraction() is not None and len(str(value)) <= max(digits, 24):
+    if value.as_fraction() is not None and len(str(value)) <= max(digits, longest_exact):
         return str(value)
     lower, upper = value.bounds(digits + 5)
     if lower is None or upper is None:

@@ -32,7 +32,7 @@ def render(result: Verification, digits: int) -> str:
         details,
         steps,
         text.notes(result.notes),
-        [_verdict(result)],
+        [verdict(result)],
     )
 
 
@@ -100,7 +100,7 @@ def _miss(problem: Problem | None, optimum: Real | None) -> Real | None:
     return None if problem.threshold.as_fraction() == 0 else optimum - problem.threshold
 
 
-def _verdict(result: Verification) -> str:
+def verdict(result: Verification) -> str:
     if result.failure in (Failure.FORWARD_MAP, Failure.BACKWARD_MAP):
         direction = "forward" if result.forward is False else "backward"
         return f"The {direction} map fails. This instance refutes the reduction."

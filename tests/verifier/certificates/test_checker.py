@@ -152,6 +152,8 @@ REJECTIONS = [
     (no(**{f"{STATE}__early": "1"}), 1, "empty schedule"),
     (no(**{f"{STATE}__loads": [9]}), 1, "impossible"),
     (no(**{f"{STATE}__cuts": {"v": [-1]}}), 1, "cut is outside"),
+    (no(**{f"{STATE}__cuts": {"nobody": []}}), 1, "not left"),
+    (listed([{"name": "x", "a": "10^5000"}], 1, [ROOT], fillers="x"), 3, "too long a number"),
     (no(**{f"{STATE}__cuts": {}}), 1, "leaves job 'v' open"),
     (no(reduction__threshold="0.1"), 1, "leaves job 'v' open"),
     (listed([{"name": "x", "a": 2}], 2, [ROOT], fillers="x"), 1, "may meet the threshold"),

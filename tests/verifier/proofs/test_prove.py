@@ -102,6 +102,7 @@ VARIANTS = {
 }
 
 ITEMS, ENFORCER = BUILT_INS["theorem2"].jobs
+POLE = "(2*m - 3)/(m - 1)"
 FAILURES = [
     ("within reach", altered("theorem2", threshold="sum(h^3)")),
     ("within reach", altered("theorem2", threshold="(H + m)^9*(H + 1)^9")),
@@ -109,6 +110,24 @@ FAILURES = [
     ("within reach", altered("theorem2", threshold="H/0")),
     ("within reach", altered("theorem2", threshold="+".join("H" * 400))),
     ("has a value", altered("theorem2", enforcers={"b": "(H - 5)/(H - 5)"})),
+    ("within reach", altered("theorem2", threshold="2*H + (m + H + ln(2) + ln(3) + ln(5))^14")),
+    ("within reach", altered("theorem2", threshold="2*H + 1 + 1/10^5000")),
+    # The enforcers' pole at m = 1 cancels in the sum of their lengths, which should be empty there.
+    (
+        "ends in time",
+        altered(
+            "theorem1",
+            threshold="m*H + 2*m - 3",
+            enforcers={"count": "m - 1", "a": POLE, "r": f"i*H + (i - 1)*{POLE}"},
+        ),
+    ),
+    (
+        "ends in time",
+        windows(
+            {"d": "m*H + 2*m - 3"},
+            {"a": POLE, "r": f"i*H + (i - 1)*{POLE}", "d": f"i*H + i*{POLE}"},
+        ),
+    ),
     ("has a value", altered("theorem2", enforcers={"b": "ln(H - 1)"})),
     ("base is above 1", altered("theorem2", base="H")),
     ("is negative", altered("theorem2", enforcers={"w": "9 - H"})),

@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 # From Okabe and Ito's palette for colour-blind readers. Shapes and hatching repeat each contrast.
 BLUE, ORANGE, VERMILION, GREEN, SKY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#BFE0F3"
 INK, GREY = "#1a1a1a", "#6b6b6b"
+# Widths in inches, for a phone and for anything else.
+NARROW, WIDE = 3.7, 7.2
 
 # Without dates or random ids, the same picture is the same bytes.
 _METADATA: dict[str, dict[str, None]] = {

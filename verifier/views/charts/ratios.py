@@ -11,8 +11,8 @@ from verifier.views.charts.figures import BLUE, GREEN, GREY, ORANGE, VERMILION
 _STYLES = ((BLUE, "o"), (ORANGE, "s"), (VERMILION, "^"))
 
 
-def ratios_figure(result: Tables) -> Figure:
-    figure = Figure(figsize=(6.4, 8.4), layout="constrained")
+def ratios_figure(result: Tables, width: float) -> Figure:
+    figure = Figure(figsize=(width, 8.4), layout="constrained")
     for axes, (objective, rules) in zip(figure.subplots(3), RULES_FOR.items(), strict=True):
         for rule, (colour, marker) in zip(rules, _STYLES, strict=True):
             cells = [cell for cell in result.cells if cell.table == 1 and cell.heuristic == rule]
@@ -29,10 +29,10 @@ def ratios_figure(result: Tables) -> Figure:
         axes.plot(places, local_search, "--", color=GREEN, marker="x", label="local search")
         axes.set_xticks(range(len(SIZES)), [str(size) for size in SIZES])
         axes.set(xlabel="n", ylabel="mean ratio", title=SYMBOLS[objective])
-        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=8)
         axes.spines[["top", "right"]].set_visible(False)
     figure.supxlabel(
-        "Ratio to the optimum at n = 10, and else to the best of the three rules.\n"
+        "Ratio to the optimum at n = 10,\nand else to the best of the three rules.\n"
         "Bars are three standard errors.",
         color=GREY,
         fontsize="small",

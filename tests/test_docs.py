@@ -1,0 +1,75 @@
+"""Run every command and snippet in the README and the manual."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.support import EXAMPLES, ROOT
+from verifier import checker, load_reduction, read_instances, read_problem
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def check_session(cli, session):
+    """Each shown line has to be printed, in that order. A line of dots stands for any others."""
+    for exchange in session.split("$ ")[1:]:
+        command, *shown = exchange.splitlines()
+        assert command.startswith("python -m verifier ")
+        outcome = cli(*shlex.split(command)[3:])
+        assert (outcome.err, outcome.status in ((0, 1, 3) if shown else (0,))) == ("", True), (
+            command
+        )
+        printed = iter(outcome.out.splitlines())
+        for line in shown:
+            assert line == "..." or line in printed, (command, line)
+
+
+def save(path, text):
+    """A block that names a file creates it, or replaces its line with the same key."""
+    if path.exists():
+        text = re.sub(rf"(?m)^{text.partition('=')[0]}=.*\n", text, path.read_text())
+    path.write_text(text)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.stem
+)
+def test_the_page_does_what_it_says(page, cli, tmp_path, monkeypatch, capsys):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for language, name, text in BLOCK.findall(page.read_text()):
+        path = tmp_path / (name or f"block-{hash(text)}")
+        if language == "console":
+            check_session(cli, text)
+        elif language == "python":
+            exec(text, {})
+            capsys.readouterr()
+        elif language == "toml":
+            save(path, text)
+            assert load_reduction(path).jobs
+        elif language == "json" and '"format"' in text:
+            assert checker.check_bytes(text.encode()).status == 0
+        elif language == "json" and '"exact"' not in text:
+            save(path, text)
+            assert read_problem(path) if '"jobs"' in text else read_instances(path, "3-partition")
+        elif language == "sh":
+            targets = re.findall(r"^make (\w+)", text, re.MULTILINE)
+            assert targets
+            assert all(f"\n{target}:" in (ROOT / "Makefile").read_text() for target in targets)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_every_link_leads_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert all(f"(docs/{page.name})" in PAGES[0].read_text() for page in PAGES[1:])

@@ -1,0 +1,54 @@
+"""generate --exercises: a folder of sheets, and an answer key outside it."""
+
+import argparse
+import os
+from pathlib import Path
+
+from reductions import InputError
+from reductions.errors import counted, located, quote
+from verifier import load_reduction
+from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs
+from verifier.cli.progress import watched
+from verifier.files.text import name_of, read_text
+from verifier.files.writing import write_folder
+from verifier.teaching.exercises import exercises
+from verifier.views import exercises as view
+from verifier.views.text import printable
+
+_MOST_STUDENTS = 5_000
+
+
+def write_exercises(arguments: argparse.Namespace, console: Console) -> None:
+    folder = Path(arguments.exercises)
+    if os.path.lexists(folder):
+        raise InputError(f"{folder}: this exists already. Name a new folder.")
+    key = arguments.key or f"{folder}-key.csv"
+    outputs = Outputs(console, filter(None, (arguments.students, arguments.reduction)), key)
+    default = "theorem2" if arguments.source == "partition" else "theorem1"
+    reduction = load_reduction(arguments.reduction or default)
+    if reduction.source != arguments.source:
+        raise InputError(f"{quote(reduction.name)} starts from {reduction.source}. Generate that.")
+    students = _students(arguments.students, arguments.count)
+    settings = {name: getattr(arguments, name) for name in ("size", "answer", "seed", "max_target")}
+    made = []
+    with watched("Making the exercises") as effort:
+        for exercise in exercises(reduction, students, **settings):
+            if effort.interrupted:
+                raise KeyboardInterrupt
+            made.append(exercise)
+    write_folder(folder, view.files(made))
+    outputs.write(key, lambda: view.answer_key(made))
+    if console.status is Status.HOLDS:
+        console.block(printable(f"{counted(len(made), 'exercise')}: {folder}. Answers: {key}."))
+
+
+def _students(path: str | None, count: int) -> list[str]:
+    if path is None:
+        names = [f"student {number}" for number in range(1, min(count, _MOST_STUDENTS + 1) + 1)]
+    else:
+        with located(name_of(path)):
+            names = [line.strip() for line in read_text(path).content.split("\n") if line.strip()]
+    if not 1 <= len(names) <= _MOST_STUDENTS:
+        raise InputError(f"a class has 1 to {_MOST_STUDENTS:,} students. Give that many.")
+    return names

@@ -1,0 +1,1 @@
+"""Work that serves an explanation and not a verdict."""

@@ -1,0 +1,84 @@
+"""Exercise sheets, and their answer key."""
+
+import json
+from collections.abc import Sequence
+
+from reductions import Reduction
+from verifier.teaching.exercises import Exercise
+from verifier.views import text
+from verifier.views.reports import parts
+from verifier.views.reports.document import Block, Document, Heading, say
+from verifier.views.reports.terminal import to_text
+from verifier.views.spreadsheet import to_csv
+
+
+def _stem(number: int, count: int) -> str:
+    return f"exercise-{number:0{len(str(count))}}"
+
+
+def files(exercises: Sequence[Exercise]) -> dict[str, str]:
+    """For each student, a sheet and the instance. Neither gives the answer away."""
+    contents = {}
+    for number, (student, result) in enumerate(exercises, 1):
+        stem, source = _stem(number, len(exercises)), result.source
+        instance = {"type": result.reduction.source, "items": source.items, "target": source.target}
+        contents[f"{stem}.json"] = json.dumps(instance) + "\n"
+        contents[f"{stem}.txt"] = (
+            to_text(Document(f"Exercise for {student}", _sheet(exercises[number - 1]))) + "\n"
+        )
+    return contents
+
+
+def _sheet(exercise: Exercise) -> list[Block]:
+    reduction, source = exercise.result.reduction, exercise.result.source
+    m = len(source.items) // (1 if reduction.source == "partition" else 3)
+    return [
+        say(f"Your {reduction.source.upper()} has m = {m}, H = {source.target} and these items:"),
+        say(", ".join(map(str, source.items))),
+        Heading("The reduction"),
+        say(reduction.name),
+        *(parts.construction(reduction) if isinstance(reduction, Reduction) else ()),
+        Heading("Tasks"),
+        say("1. Write down the jobs and the threshold y for your items."),
+        say("2. Do the items have a solution? Give one, or say why there is none."),
+        say("3. Give a schedule that meets y, or else your best one and how far it misses."),
+    ]
+
+
+def answer_key(exercises: Sequence[Exercise]) -> str:
+    rows = []
+    for number, (student, result) in enumerate(exercises, 1):
+        source, side = result.source, result.scheduling
+        groups = "; ".join(
+            "+".join(str(source.items[k - 1]) for k in group) for group in source.groups or ()
+        )
+        threshold = side.problem.threshold if side.problem else None
+        figures = (
+            "" if value is None else text.number(value, 10) for value in (threshold, side.optimum)
+        )
+        sequence = " ".join(side.schedule.sequence) if side.schedule else ""
+        items = str(list(source.items))
+        rows.append(
+            [
+                _stem(number, len(exercises)),
+                student,
+                items,
+                source.answer,
+                groups,
+                side.answer,
+                *figures,
+                sequence,
+            ]
+        )
+    heads = (
+        "exercise",
+        "student",
+        "items",
+        "answer",
+        "groups",
+        "scheduling",
+        "threshold",
+        "optimum",
+        "sequence",
+    )
+    return to_csv(heads, rows)

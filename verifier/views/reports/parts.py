@@ -1,0 +1,157 @@
+"""Parts that several reports share: the construction, the jobs, a schedule and a proof."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from reductions import Job, Law, Objective, Problem, Real, Reduction, Schedule, objectives
+from reductions.errors import shorten
+from reductions.job import PARAMETERS
+from reductions.rationals import number_text
+from reductions.scheduling import duration
+from verifier.results import Proof
+from verifier.views import proof as proof_view
+from verifier.views import text
+from verifier.views.charts import schedules
+from verifier.views.reports.document import (
+    Block,
+    Heading,
+    Inline,
+    Paragraph,
+    Picture,
+    Playground,
+    Steps,
+    Table,
+    math,
+    say,
+    with_formulas,
+)
+
+T = TypeVar("T")
+
+DIGITS = 7
+_MOST_ROWS = 20
+_DEFAULTS = {"b": "0", "r": "0", "w": "1"}
+_MEANINGS = {"a": "normal time", "b": "rate", "r": "release time", "d": "due date", "w": "weight"}
+GOALS = {
+    Objective.MAKESPAN: "the moment at which the last job ends",
+    Objective.MAX_LATENESS: "the most by which a job ends after its due date",
+    Objective.WEIGHTED_COMPLETION: "the sum of each job's weight times its end",
+}
+
+
+def number(value: Real) -> str:
+    """Times such as 19209.5 read better as decimals than as fractions."""
+    fraction = value.as_fraction()
+    if fraction is not None and 1 < abs(fraction) < 10**9 and 1000 % fraction.denominator == 0:
+        return number_text(fraction)
+    return text.number(value, DIGITS, longest_exact=14)
+
+
+def whole(value: int) -> str:
+    return number(Real(value))
+
+
+def abridged(rows: Sequence[T], most: int = _MOST_ROWS) -> list[T | None]:
+    """The first and last few of many rows, with None for those left out."""
+    return list(rows) if len(rows) <= most else [*rows[: most // 2], None, *rows[-most // 4 :]]
+
+
+def law_sentence(law: Law | str, base: str, objective: Objective) -> Paragraph:
+    exponent = "b*(t - r)" if law == Law.INCREASING else "-b*(t - r)"
+    return say(
+        "One machine runs the jobs in turn, each as soon as it can. A job that starts at t takes ",
+        math(f"a*{base if base.isdigit() else f'({base})'}^({exponent})"),
+        f". The cost, {objectives.SYMBOLS[objective]}, is {GOALS[objective]}.",
+    )
+
+
+def construction(reduction: Reduction) -> Iterator[Block]:
+    yield law_sentence(reduction.law, reduction.base, Objective(reduction.objective))
+    families = reduction.jobs[:_MOST_ROWS]
+    keys = [k for k in PARAMETERS if any(getattr(f, k) != _DEFAULTS.get(k) for f in families)]
+    names = [
+        "item h" if f.each else f"{f.name}{'' if f.count is None else f'(i), i = 1 to {f.count}'}"
+        for f in families
+    ]
+    rows = [
+        [f"{key}, {_MEANINGS[key]}", *(math(getattr(family, key) or "-") for family in families)]
+        for key in keys
+    ]
+    yield Table(["job", *(shorten(name, 30) for name in names)], rows)
+    yield say(
+        "The claim is that the items have a solution exactly when some schedule costs at most y = ",
+        math(reduction.threshold),
+        ".",
+    )
+
+
+def job_table(problem: Problem) -> Table:
+    def is_given(job: Job, key: str) -> bool:
+        value = getattr(job, key)
+        return value is not None and value.exact != _DEFAULTS.get(key, "")
+
+    keys = [key for key in PARAMETERS if any(is_given(job, key) for job in problem.jobs)]
+
+    def cells(job: Job | None) -> list[Inline]:
+        if job is None:
+            return ["..."] * (len(keys) + 1)
+        values = (getattr(job, key) for key in keys)
+        return [
+            shorten(job.name, 18),
+            *("-" if value is None else number(value) for value in values),
+        ]
+
+    return Table(["job", *keys], [cells(job) for job in abridged(problem.jobs)])
+
+
+def schedule_blocks(
+    problem: Problem, schedule: Schedule, enforcers: frozenset[str]
+) -> Iterator[Block]:
+    chart = schedules.gantt(problem, schedule, enforcers)
+    extent = (
+        "The schedule"
+        if len(chart.bars) == len(problem.jobs)
+        else f"The first {len(chart.bars)} jobs"
+    )
+    is_cut = chart.bars[-1].end > chart.end
+    yield Picture(chart, f"{extent}{', cut off where it runs far on' * is_cut}.")
+    jobs = {job.name: job for job in problem.jobs}
+    last = {Objective.MAX_LATENESS: ["lateness"], Objective.WEIGHTED_COMPLETION: ["w times end"]}
+    head = ["job", "start", "takes", "end", *last.get(problem.objective, [])]
+
+    def cells(position: int | None) -> list[Inline]:
+        if position is None:
+            return ["..."] * len(head)
+        job, start, end = (
+            jobs[schedule.sequence[position]],
+            schedule.starts[position],
+            schedule.completions[position],
+        )
+        values = [
+            start,
+            duration(problem, job, start),
+            end,
+            objectives.term(problem.objective, job, end),
+        ]
+        return [shorten(job.name, 18), *map(number, values[: len(head) - 1])]
+
+    yield Table(head, [cells(position) for position in abridged(range(len(jobs)))])
+
+
+def playground(problem: Problem, schedule: Schedule, enforcers: frozenset[str]) -> Iterator[Block]:
+    if len(problem.jobs) <= schedules.MOST_BARS:
+        yield Playground(problem, schedule.sequence, enforcers)
+
+
+def proof_blocks(proof: Proof) -> Iterator[Block]:
+    yield Heading("The proof for every size")
+    if proof.pattern:
+        yield say(
+            f"The pattern is '{proof.pattern}'. Its lemma's hypotheses are checked on the formulas."
+        )
+    yield Steps([([*with_formulas(step.claim), "."], proof_view.how(step)) for step in proof.steps])
+    yield say(proof_view.conclusion(proof))
+
+
+def notes(texts: Sequence[str]) -> Iterator[Block]:
+    yield from (say(f"Note: {note}") for note in texts)
