@@ -78,6 +78,18 @@ def step_limit(steps: int | None) -> Iterator[None]:
             effort.last_step = outer
 
 
+@contextmanager
+def attempt(steps: int | None) -> Iterator[None]:
+    """Work that may be left unfinished. Only a deadline or an interruption is passed on."""
+    try:
+        with step_limit(steps):
+            yield
+    except Stopped:
+        raise
+    except UndecidedError:
+        return
+
+
 def spend(steps: int = 1) -> None:
     """Record work. One step is roughly ten microseconds; 0 only looks at the clock."""
     effort = _current.get()

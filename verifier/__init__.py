@@ -22,29 +22,23 @@ if TYPE_CHECKING:
     from verifier.files.problems import read_problem
     from verifier.files.reduction_files import load_reduction
     from verifier.results import (
-        Answer,
         Check,
-        Evidence,
         Hunt,
         Proof,
         Solution,
         Tables,
-        Verdict,
         Verification,
     )
 
 __version__ = "0.1.0"
 
 __all__ = [
-    "Answer",
     "Check",
-    "Evidence",
     "Hunt",
     "Instance",
     "Proof",
     "Solution",
     "Tables",
-    "Verdict",
     "Verification",
     "assert_survives",
     "certify",

@@ -48,6 +48,15 @@ class HuntStatus(StrEnum):
     UNDECIDED = "undecided"
 
 
+class Pattern(StrEnum):
+    """The lemmas of docs/proofs.md."""
+
+    RELEASE_TIMES = "pinned by release times"
+    FIXED_WINDOWS = "fixed windows"
+    DUE_DATES = "pinned by due dates"
+    CONVEX_WELL = "a convex well"
+
+
 class Hardness(StrEnum):
     ORDINARY = "np-hard"
     STRONG = "strongly-np-hard"
@@ -192,7 +201,7 @@ class Proof(_Displayed):
     """The steps stop at the first that does not hold. `hardness` is None unless it follows."""
 
     reduction: Reduction | Construction
-    pattern: str | None
+    pattern: Pattern | None
     steps: tuple[Step, ...]
     hardness: Hardness | None
 
@@ -216,13 +225,17 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Tried:
-    """How many instances had each outcome, and the largest m and H of the planted ones."""
+    """How many instances had each outcome, and the largest m and H of the planted ones.
+
+    Every sorted list with a total up to `enumerated_total` was among them.
+    """
 
     yes: int
     no: int
     undecided: int
     largest_size: int
     largest_target: int
+    enumerated_total: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -235,3 +248,9 @@ class Hunt(_Displayed):
 
 
 Result = Verification | Solution | Proof | Hunt | Tables
+
+
+@dataclass(frozen=True)
+class Exercise:
+    student: str
+    result: Verification

@@ -18,7 +18,7 @@ from reductions.rationals import number_text, to_fraction
         ("min(3, 1, 2) + max(1, 5)", 6),
         ("3 \N{MULTIPLICATION SIGN} \N{MINUS SIGN}+2", -6),
         ("(" * 4999 + "1" + ")" * 4999, 1),
-        ("-" * 999 + "1", -1),
+        ("-" * 9999 + "1", -1),
         ("+".join(["1"] * 5000), 5000),
     ],
     ids=lambda value: str(value)[:20],

@@ -42,7 +42,8 @@ TOWER = "2^2^2^2^2^2^2"
         ("1^(10^500/7)", "1"),
         ("sqrt(2)", None),
         ("ln(2) + ln(3)", None),
-        ("2^70000", None),
+        ("2^65535/2^65534 + ln(2)^64/ln(2)^64", "3"),
+        ("2^65536", None),
         ("ln(2)^65", None),
     ],
 )
@@ -88,6 +89,11 @@ def test_ties_are_settled_by_identities(left, right):
 def test_near_ties_and_towers_are_ordered(smaller, larger):
     assert real(smaller) < real(larger)
     assert real(larger).compare(real(smaller)) == 1
+
+
+def test_the_cap_on_precision_from_both_sides():
+    assert real(f"{HIDDEN_ZERO} + 2^-32700").compare(0) == 1
+    assert real(f"{HIDDEN_ZERO} + 2^-32800").compare(0) is None
 
 
 def test_what_cannot_be_settled_is_undecided():

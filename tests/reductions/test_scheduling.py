@@ -6,6 +6,7 @@ import pytest
 
 from reductions import InputError, Job, Problem
 from reductions.laws import turning_point
+from reductions.scheduling import check_job_count
 from tests.support import is_close, random_problem
 from verifier.second_opinion import enumerate_values
 
@@ -42,6 +43,12 @@ def test_a_long_chain_of_ties_is_settled_once_at_its_end():
     jobs = [Job(str(k), "sqrt(2)", d=f"{k}*sqrt(2)") for k in range(1, 1500)]
     value = Problem(jobs, "max-lateness", "increasing").evaluate(job.name for job in jobs).value
     assert value == 0
+
+
+def test_the_limit_on_jobs_from_both_sides():
+    check_job_count(400_000)
+    with pytest.raises(InputError, match="more than 400,000 jobs"):
+        check_job_count(400_001)
 
 
 def test_the_turning_point():

@@ -10,9 +10,9 @@ from verifier import load_reduction
 from verifier.cli.console import Console, Status
 from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
+from verifier.commands.exercises import exercises
 from verifier.files.text import name_of, read_text
 from verifier.files.writing import write_folder
-from verifier.teaching.exercises import exercises
 from verifier.views import exercises as view
 from verifier.views.text import printable
 

@@ -7,13 +7,14 @@ from itertools import chain, islice
 import verifier
 from reductions import Construction, InputError, Reduction
 from reductions.sources import source_named
-from verifier import Instance, Verdict, Verification, load_reduction, verify
+from verifier import Instance, Verification, load_reduction, verify
 from verifier.cli import options
 from verifier.cli.console import Console, Status
 from verifier.cli.outputs import Outputs, add_certificate, add_report
 from verifier.cli.progress import watched
 from verifier.files.given import COMMAS, LAYOUTS, ReadingChoices
 from verifier.files.instances import BadInput, scan_instances
+from verifier.results import Verdict
 from verifier.views import json_lines, verification
 
 EXAMPLE = "theorem3 instance.json --independent"

@@ -8,6 +8,7 @@ from verifier.files.reduction_files import load_reduction
 from verifier.files.text import FilePath
 from verifier.hunting.campaign import Campaign, CampaignFile
 from verifier.hunting.hunter import Hunter, Plan
+from verifier.hunting.small import total_covered
 from verifier.hunting.trial import inquire
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus, Tried
 from verifier.workers import check_jobs
@@ -71,7 +72,12 @@ def hunt(
         else HuntStatus.UNDECIDED,
         counterexample=counterexample,
         tried=Tried(
-            covered.yes, covered.no, covered.unknown, covered.largest_size, covered.largest_target
+            covered.yes,
+            covered.no,
+            covered.unknown,
+            covered.largest_size,
+            covered.largest_target,
+            total_covered(subject.source, covered.done),
         ),
         notes=tuple(notes),
     )

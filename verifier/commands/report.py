@@ -7,7 +7,7 @@ from verifier.commands.verify import verify
 from verifier.files.text import FilePath
 from verifier.files.writing import report_kind, write_whole
 from verifier.results import Proof, Result, Solution, Tables, Verification
-from verifier.teaching.study import Study, study
+from verifier.study import Study, study
 from verifier.views.charts.models import Curve
 from verifier.views.reports import documents
 from verifier.views.reports.document import Document, Picture

@@ -7,13 +7,13 @@ from reductions import InputError, Problem, Real, Schedule, UndecidedError, effo
 from reductions.errors import quote, suggest
 from reductions.reals import at_most, maximum, minimum
 from reductions.scheduling import Progress
-from verifier.commands.stages import Stages
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.solvers import fast, search
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.enumeration import enumerate_orders
 from verifier.solvers.goal import Goal
 from verifier.solvers.heuristics import RULES, RULES_FOR, apply_rule
+from verifier.stages import Stages
 
 METHODS = ("exact", "enumerate", "local-search", *RULES)
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from reductions import Construction, Partition, Reduction, ThreePartition, effort
 from reductions.rationals import Number
-from verifier.commands.inquiry import Inquiry
 from verifier.files.given import Instance
 from verifier.files.reduction_files import load_reduction
 from verifier.files.text import FilePath
 from verifier.results import Verification
+from verifier.verifying.inquiry import Inquiry
 
 
 def verify(

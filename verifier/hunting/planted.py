@@ -12,8 +12,8 @@ from functools import lru_cache
 from itertools import cycle, islice, product
 from typing import Any
 
-from reductions import InputError, Partition, UndecidedError, planting
-from reductions.effort import Stopped, step_limit
+from reductions import InputError, Partition, planting
+from reductions.effort import attempt
 from reductions.sources import Source, source_named
 from verifier.solvers.source import solve_source
 
@@ -77,22 +77,18 @@ def _swept(
 
 def _nudged(instance: Source, generator: random.Random) -> Source | None:
     """A NO instance made from a YES by taking a little from some groups and giving it to others."""
-    with suppress(InputError), step_limit(_SOURCE_STEPS):
-        try:
-            groups = list(solve_source(instance) or ())
-            generator.shuffle(groups)
-            items, sign = list(instance.items), generator.choice([1, -1])
-            amount = sign * generator.choice([1, 1, 1, 1, 2, 3, 1 + instance.target // 50])
-            is_gathered = generator.random() < 0.5
-            for k in range(1, generator.choice([2, 2, len(groups)])):
-                if is_gathered or k % 2:
-                    items[generator.choice(groups[k]) - 1] += amount
-                    items[generator.choice(groups[0 if is_gathered else k - 1]) - 1] -= amount
-            nudged = type(instance)(generator.sample(items, len(items)))
-            return nudged if solve_source(nudged) is None else None
-        except UndecidedError as error:
-            if isinstance(error, Stopped):
-                raise
+    with suppress(InputError), attempt(_SOURCE_STEPS):
+        groups = list(solve_source(instance) or ())
+        generator.shuffle(groups)
+        items, sign = list(instance.items), generator.choice([1, -1])
+        amount = sign * generator.choice([1, 1, 1, 1, 2, 3, 1 + instance.target // 50])
+        is_gathered = generator.random() < 0.5
+        for k in range(1, generator.choice([2, 2, len(groups)])):
+            if is_gathered or k % 2:
+                items[generator.choice(groups[k]) - 1] += amount
+                items[generator.choice(groups[0 if is_gathered else k - 1]) - 1] -= amount
+        nudged = type(instance)(generator.sample(items, len(items)))
+        return nudged if solve_source(nudged) is None else None
     return None
 
 

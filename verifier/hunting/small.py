@@ -6,14 +6,14 @@ from functools import cache
 from reductions import Partition, ThreePartition
 from reductions.sources import Source
 
-LARGEST_TOTAL = {Partition.kind: 14, ThreePartition.kind: 40}
+_LARGEST_TOTAL = {Partition.kind: 14, ThreePartition.kind: 40}
 
 
 @cache
 def small_instances(kind: str) -> tuple[Source, ...]:
     """Each with its items in rising order. Of equal totals, those with fewer items come first."""
     found: list[Source] = []
-    for total in range(2, LARGEST_TOTAL[kind] + 1):
+    for total in range(2, _LARGEST_TOTAL[kind] + 1):
         for count in range(1, total + 1):
             if kind == Partition.kind and total % 2 == 0:
                 found += map(Partition, _sorted_lists(total, count, 1, total))
@@ -22,6 +22,12 @@ def small_instances(kind: str) -> tuple[Source, ...]:
                 lists = _sorted_lists(total, count, target // 4 + 1, (target - 1) // 2)
                 found += map(ThreePartition, lists)
     return tuple(found)
+
+
+def total_covered(kind: str, done: int) -> int:
+    """The total up to which every instance is among the first `done`."""
+    instances = small_instances(kind)
+    return sum(instances[done].items) - 1 if done < len(instances) else _LARGEST_TOTAL[kind]
 
 
 def _sorted_lists(total: int, count: int, least: int, most: int) -> Iterator[tuple[int, ...]]:

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from reductions import Construction, InputError, Reduction, UndecidedError
-from reductions.effort import Stopped, step_limit
+from reductions import Construction, InputError, Reduction
+from reductions.effort import attempt
 from reductions.sources import Source
-from verifier.commands.inquiry import Inquiry
 from verifier.results import Answer, Failure, Verdict, Verification
+from verifier.verifying.inquiry import Inquiry
 
 _STEPS = 150_000
 
@@ -21,16 +21,12 @@ class Trial(NamedTuple):
 def inquire(reduction: Reduction | Construction, instance: Source) -> Verification:
     """Like `verify`, but a witness settles a YES at once, and no optimum or proof is sought."""
     inquiry = Inquiry(reduction, instance, strict=True)
-    try:
-        with step_limit(_STEPS):
-            inquiry.build()
-            inquiry.solve_source()
-            inquiry.map_forward()
-            inquiry.settle_quickly()
-            inquiry.map_backward()
-    except UndecidedError as error:
-        if isinstance(error, Stopped):
-            raise
+    with attempt(_STEPS):
+        inquiry.build()
+        inquiry.solve_source()
+        inquiry.map_forward()
+        inquiry.settle_quickly()
+        inquiry.map_backward()
     return inquiry.result
 
 

@@ -12,8 +12,6 @@ from verifier.proofs.argument import Argument
 from verifier.proofs.frame import Frame, at, is_common
 from verifier.proofs.symbols import SQUARES, H, Table, V, h, m
 
-CONVEX_WELL = "a convex well"
-
 
 def convex_well(argument: Argument, frame: Frame) -> None:
     table = frame.table
@@ -44,7 +42,6 @@ def convex_well(argument: Argument, frame: Frame) -> None:
         )
     else:
         argument.positive(claim, table.domain, *(side - table.threshold for side in sides))
-    argument.lemma(CONVEX_WELL)
 
 
 def _check_cost(argument: Argument, frame: Frame) -> Expr:

@@ -18,8 +18,6 @@ from verifier.proofs.frame import (
 )
 from verifier.proofs.symbols import H, i
 
-DUE_DATES = "pinned by due dates"
-
 
 def pinned_by_due_dates(argument: Argument, frame: Frame) -> None:
     table, values, s = frame.table, frame.enforcers.values, frame.scale
@@ -47,7 +45,6 @@ def pinned_by_due_dates(argument: Argument, frame: Frame) -> None:
         _check_no_early_start(trial, frame, start + length, length, counted, spare)
 
     argument.first_of(partial(pin, horizon=end) for end in [*reversed(horizons(frame)), None])
-    argument.lemma(DUE_DATES)
 
 
 def _check_starts(argument: Argument, frame: Frame) -> Expr:

@@ -17,9 +17,6 @@ from verifier.proofs.frame import (
 )
 from verifier.proofs.symbols import H, i
 
-RELEASE_TIMES = "pinned by release times"
-FIXED_WINDOWS = "fixed windows"
-
 
 def pinned_by_release_times(argument: Argument, frame: Frame) -> None:
     values, s = frame.enforcers.values, frame.scale
@@ -38,7 +35,6 @@ def pinned_by_release_times(argument: Argument, frame: Frame) -> None:
         )
 
     argument.first_of(partial(pin, horizon=horizon) for horizon in horizons(frame))
-    argument.lemma(RELEASE_TIMES)
 
 
 def fixed_windows(argument: Argument, frame: Frame) -> None:
@@ -67,7 +63,6 @@ def fixed_windows(argument: Argument, frame: Frame) -> None:
         )
 
     argument.first_of(partial(pin, horizon=horizon) for horizon in horizons(frame))
-    argument.lemma(FIXED_WINDOWS)
 
 
 def _check_starts(argument: Argument, frame: Frame) -> Expr:

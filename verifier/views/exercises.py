@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 
 from reductions import Reduction
-from verifier.teaching.exercises import Exercise
+from verifier.results import Exercise
 from verifier.views import text
 from verifier.views.reports import parts
 from verifier.views.reports.document import Block, Document, Heading, say
@@ -19,12 +19,13 @@ def _stem(number: int, count: int) -> str:
 def files(exercises: Sequence[Exercise]) -> dict[str, str]:
     """For each student, a sheet and the instance. Neither gives the answer away."""
     contents = {}
-    for number, (student, result) in enumerate(exercises, 1):
+    for number, exercise in enumerate(exercises, 1):
+        student, result = exercise.student, exercise.result
         stem, source = _stem(number, len(exercises)), result.source
         instance = {"type": result.reduction.source, "items": source.items, "target": source.target}
         contents[f"{stem}.json"] = json.dumps(instance) + "\n"
         contents[f"{stem}.txt"] = (
-            to_text(Document(f"Exercise for {student}", _sheet(exercises[number - 1]))) + "\n"
+            to_text(Document(f"Exercise for {student}", _sheet(exercise))) + "\n"
         )
     return contents
 
@@ -47,7 +48,8 @@ def _sheet(exercise: Exercise) -> list[Block]:
 
 def answer_key(exercises: Sequence[Exercise]) -> str:
     rows = []
-    for number, (student, result) in enumerate(exercises, 1):
+    for number, exercise in enumerate(exercises, 1):
+        student, result = exercise.student, exercise.result
         source, side = result.source, result.scheduling
         groups = "; ".join(
             "+".join(str(source.items[k - 1]) for k in group) for group in source.groups or ()

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from reductions.objectives import SYMBOLS
 from reductions.rationals import brief
-from verifier.hunting.small import LARGEST_TOTAL
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus
 from verifier.views import text
 from verifier.views.spreadsheet import to_csv
@@ -37,9 +36,9 @@ def meaning(found: Counterexample) -> str:
 def coverage(result: Hunt) -> str:
     tried, source = result.tried, result.reduction.source
     counts = f"Tried {tried.yes:,} YES, {tried.no:,} NO and {tried.undecided:,} undecided instances"
-    small = f"every list with a total up to {LARGEST_TOTAL[source]}"
+    small = f"every list with a total up to {tried.enumerated_total}"
     if not tried.largest_size:
-        return f"{counts}, all of them small."
+        return f"{counts}, among them {small}."
     unit, largest = "items" if source == "partition" else "triples", tried.largest_target
     target = brief(largest) if largest < 10**9 else f"about {text.magnitude(largest)}"
     planted = f"planted ones of up to {tried.largest_size} {unit} and H up to {target}"

@@ -25,8 +25,9 @@ from tests.support import (
     random_problem,
     with_threshold,
 )
-from verifier import Answer, certify, check, checker, solve, verify
+from verifier import certify, check, checker, solve, verify
 from verifier.certificates import splits, states
+from verifier.results import Answer
 
 
 def claims_of(text):

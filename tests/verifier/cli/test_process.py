@@ -95,6 +95,16 @@ def test_a_closed_pipe_is_no_traceback():
     )
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_no_traceback():
+    words = ("theorem2", EXAMPLES / "partition-no.json")
+    with open("/dev/full", "w") as full:
+        outcomes = [run(*words, stdout=full), run(*words, "--certificate", "/dev/full")]
+    for outcome in outcomes:
+        assert (outcome.returncode, outcome.stderr.count("\n")) == (2, 1)
+        assert "No space left" in outcome.stderr
+
+
 def test_a_console_that_lacks_a_character(file):
     path = file("1 1", "\N{GREEK SMALL LETTER PI}.txt")
     outcome = run("theorem2", path, path, env={**os.environ, "PYTHONIOENCODING": "ascii"})

@@ -8,11 +8,11 @@ from benchmarks.measure import triples
 from reductions import BUILT_INS, JobFamily, Partition
 from tests.support import CORRECT, EXAMPLES, LOOSE, WRONG, altered, is_close
 from verifier import certify, checker, generate, load_reduction, prove, verify
-from verifier.commands import inquiry
 from verifier.proofs import algebra
 from verifier.proofs.algebra import Floor, Ln, Power
 from verifier.proofs.symbols import H, Table, m
 from verifier.results import LEMMA
+from verifier.verifying import inquiry
 
 WINDOWS = load_reduction(EXAMPLES / "reductions/correct/release-lateness.toml")
 WELL = "sum(h^2)/2 + H^2*(3 + 2/(2*ln(2) + 1))"

@@ -5,8 +5,10 @@ has no such guarantee, so 2^x is computed here. Numba is never given `fastmath`.
 """
 
 import math
+import zlib
 from collections.abc import Callable
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -24,12 +26,17 @@ _EXP2_ERROR = 2.0**-48
 LN2_BELOW, LN2_ABOVE = 0.6931471805599453, 0.6931471805599454
 _STEPS = numpy.array([float(2 ** Real(Fraction(k, 64))) for k in range(64)])
 _POWERS = numpy.array([math.ldexp(1, k) for k in range(-_MAX_EXPONENT - 1, _MAX_EXPONENT + 2)])
+_SOURCES_CHECKSUM = zlib.crc32(
+    b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))))
+)
 
 
 def compiled(signature: str) -> Callable[[F], F]:
     """Compile now, and keep the result on disk if there is anywhere to write it."""
 
     def decorate(function: F) -> Any:
+        # Numba checks its cache against the function's own file only, not its helpers' files.
+        function.__qualname__ += f"_{_SOURCES_CHECKSUM:x}"
         try:
             return numba.njit(signature, cache=True, nogil=True)(function)
         except (RuntimeError, OSError):

@@ -10,6 +10,7 @@ import math
 
 import numpy
 
+from verifier.solvers.fast.bounds import look_ahead, tangent_bound
 from verifier.solvers.fast.floats import (
     add_down,
     add_up,
@@ -21,26 +22,20 @@ from verifier.solvers.fast.floats import (
 )
 from verifier.solvers.fast.jobs import (
     DUE,
-    LEAST,
-    OFFSET,
     RATE,
     RELEASE,
-    SLOPE,
     TURN,
     WEIGHT,
     Floats,
     Wholes,
     end_above,
     end_below,
-    time_below,
 )
 
 # Columns of a label's sets: the jobs done, and those that may come next (none if set aside).
 DONE, NEXT = 0, 1
 # Columns of its values: the two ends of its time and of its cost, and a bound on its best value.
 TIME, COST, BOUND = 0, 2, 4
-# Rows of `orders`: by due date, by falling release time, by a bound's ratio; and each job's twin.
-BY_DUE, BY_RELEASE, BY_RATIO, TWIN = 0, 1, 2, 3
 # Entries of `goal`: above CEILING is useless, and below CLEAR is certainly good enough.
 CLEAR, CEILING, IS_SUM, IS_MAKESPAN = 0, 1, 2, 3
 # Entries of `cursor` after one for each job: labels and edges written, and room asked for.
@@ -48,83 +43,6 @@ LABELS, EDGES, WANTED = -3, -2, -1
 
 _MERGED_WIDTH = 2.0**-38
 _ALIVE, _DROPPED = -1, -2
-
-
-@helper
-def _max_bound(jobs: Floats, orders: Wholes, done: int, early: float, scratch: Floats) -> float:
-    """Jackson's bound by due dates, and its mirror image by release times."""
-    bound, end = -math.inf, early
-    for j in orders[BY_DUE]:
-        if not done >> j & 1:
-            end = add_down(end, scratch[0, j])
-            bound = max(bound, add_down(max(end, scratch[1, j]), -jobs[j, DUE + 1]))
-    work, due = 0.0, -math.inf
-    for j in orders[BY_RELEASE]:
-        if jobs[j, RELEASE] <= early:
-            break
-        if not done >> j & 1:
-            work, due = add_down(work, scratch[0, j]), max(due, jobs[j, DUE + 1])
-            bound = max(bound, add_down(add_down(jobs[j, RELEASE], work), -due))
-    return bound
-
-
-@helper
-def _tangent_bound(jobs: Floats, orders: Wholes, done: int, early: float) -> float:
-    """The best order for times that are linear in the start is by rising offset over slope."""
-    end, due = early, -math.inf
-    for j in orders[BY_RATIO]:
-        if not done >> j & 1:
-            end = min(end + (jobs[j, OFFSET] + jobs[j, SLOPE] * end), 2.0**400)
-            due = max(due, jobs[j, DUE + 1])
-    # No term is negative, and each has been rounded at most 186 times.
-    return add_down(times_down(end, 1 - 2.0**-45), -due)
-
-
-@helper
-def _sum_bound(jobs: Floats, orders: Wholes, done: int, early: float, scratch: Floats) -> float:
-    """Smith's rule on the least times, or each job as if it came next."""
-    together, alone, end = 0.0, 0.0, early
-    for j in orders[BY_RATIO]:
-        if not done >> j & 1:
-            end += jobs[j, LEAST]
-            together += jobs[j, WEIGHT] * end
-            alone += jobs[j, WEIGHT] * scratch[1, j]
-    # No term is negative, and each has been rounded at most 125 times.
-    return times_down(max(together, alone), 1 - 2.0**-45)
-
-
-@helper
-def _look_ahead(
-    jobs: Floats,
-    orders: Wholes,
-    goal: Floats,
-    done: int,
-    early: float,
-    late: float,
-    scratch: Floats,
-) -> tuple[float, int]:
-    """A lower bound on what the remaining jobs cost, and the set of those that may come next."""
-    first, first_end, is_monotone = -1, math.inf, True
-    for j in range(len(jobs)):
-        if not done >> j & 1:
-            start = max(early, jobs[j, RELEASE])
-            now = time_below(jobs, j, early, early)
-            scratch[0, j] = now if jobs[j, RATE] >= 0 else jobs[j, LEAST]
-            is_turned = start >= jobs[j, TURN]
-            scratch[1, j] = add_down(start, now if is_turned else jobs[j, LEAST])
-            is_monotone &= is_turned
-            if scratch[1, j] < first_end:
-                first, first_end = j, scratch[1, j]
-    # Waiting for a job is pointless if another fits into the wait, unless earlier can be worse.
-    gap_end = end_above(jobs, first, early, late) if is_monotone and first >= 0 else math.inf
-    allowed = 0
-    for j in range(len(jobs)):
-        is_due = orders[TWIN, j] < 0 or done >> orders[TWIN, j] & 1
-        if is_due and not done >> j & 1 and (j == first or jobs[j, RELEASE] < gap_end):
-            allowed |= 1 << j
-    if goal[IS_SUM]:
-        return _sum_bound(jobs, orders, done, early, scratch), allowed
-    return _max_bound(jobs, orders, done, early, scratch), allowed
 
 
 @helper
@@ -195,8 +113,8 @@ def _judge(
     jobs: Floats, orders: Wholes, goal: Floats, done: int, values: Floats, at: int, scratch: Floats
 ) -> int:
     """Set a label's bound. Return the jobs that may come next: none if it is a close call."""
-    bound, allowed = _look_ahead(
-        jobs, orders, goal, done, values[at, TIME], values[at, TIME + 1], scratch
+    bound, allowed = look_ahead(
+        jobs, orders, goal[IS_SUM] > 0, done, values[at, TIME], values[at, TIME + 1], scratch
     )
     if goal[IS_SUM]:
         bound = add_down(values[at, COST], bound)
@@ -208,7 +126,7 @@ def _judge(
     is_plateau = min(bound, values[at, BOUND]) >= goal[CLEAR]
     if not goal[IS_SUM] and allowed:
         # The exact search has no such bound, so this one may drop a label but not set it aside.
-        tangent = _tangent_bound(jobs, orders, done, values[at, TIME])
+        tangent = tangent_bound(jobs, orders, done, values[at, TIME])
         bound = max(bound, tangent if tangent > goal[CEILING] else min(tangent, down(goal[CLEAR])))
     values[at, BOUND] = bound
     return 0 if is_plateau else allowed

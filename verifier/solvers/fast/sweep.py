@@ -12,28 +12,17 @@ from reductions import Objective, Real, objectives
 from reductions.effort import require_memory, spend
 from reductions.reals import float_bounds
 from verifier.solvers.fast import layers
+from verifier.solvers.fast.bounds import fill_least, fill_tangents, ratio_order
 from verifier.solvers.fast.descent import descend
-from verifier.solvers.fast.floats import (
-    LN2_ABOVE,
-    LN2_BELOW,
-    add_down,
-    add_up,
-    compiled,
-    times_down,
-    times_up,
-)
 from verifier.solvers.fast.jobs import (
     DUE,
     LEAST,
     OFFSET,
-    RATE,
     RELEASE,
     SLOPE,
     WEIGHT,
-    A,
     Floats,
     Wholes,
-    time_below,
 )
 from verifier.solvers.fast.layers import BOUND, COST, DONE, EDGES, LABELS, NEXT, WANTED
 from verifier.solvers.goal import Goal
@@ -60,7 +49,7 @@ def sweep(goal: Goal, jobs: Floats, hint: Sequence[int]) -> Guide | None:
 
     `hint` is a good order. The result is None if the goal's bound is beyond floats.
     """
-    _fill_tangents(jobs, numpy.array(hint))
+    fill_tangents(jobs, numpy.array(hint))
     problem = goal.problem
     while not goal.is_reached:
         bound = goal.bound
@@ -81,49 +70,16 @@ def sweep(goal: Goal, jobs: Floats, hint: Sequence[int]) -> Guide | None:
     return Guide({}, {})
 
 
-@compiled("void(f8[:,::1], f8)")
-def _fill_least(jobs: Floats, lateness: float) -> None:
-    """Bound each time from below: by the normal time, or by the time at the latest start."""
-    horizon = 0.0
-    for j in range(len(jobs)):
-        horizon = max(horizon, jobs[j, RELEASE + 1])
-    for j in range(len(jobs)):
-        horizon = add_up(horizon, jobs[j, A + 1])
-    for j in range(len(jobs)):
-        deadline, least = min(horizon, add_up(lateness, jobs[j, DUE + 1])), 0.0
-        for _ in range(4):
-            least = time_below(jobs, j, 0.0, add_up(deadline, -least))
-        jobs[j, LEAST] = least if jobs[j, RATE] < 0 else jobs[j, A]
-
-
-@compiled("void(f8[:,::1], i8[::1])")
-def _fill_tangents(jobs: Floats, order: Wholes) -> None:
-    """Touch each increasing time at its start in this order, if the offset stays positive."""
-    time = 0.0
-    for j in order:
-        start = max(time, jobs[j, RELEASE + 1])
-        length = time_below(jobs, j, start, start)
-        share = add_down(1.0, -times_up(times_up(jobs[j, RATE + 1], LN2_ABOVE), start))
-        if jobs[j, RATE] < 0:
-            jobs[j, OFFSET], jobs[j, SLOPE] = 0.0, 0.0
-        elif share > 0:
-            jobs[j, OFFSET] = times_down(length, share)
-            jobs[j, SLOPE] = times_down(length, times_down(jobs[j, RATE], LN2_BELOW))
-        else:
-            jobs[j, OFFSET], jobs[j, SLOPE] = jobs[j, A], 0.0
-        time = start + length
-
-
 class _Program:
     def __init__(self, goal: Goal, jobs: Floats, low: float, high: float) -> None:
         objective = goal.problem.objective
         is_sum = objectives.is_sum(objective)
         self._goal, self._jobs = goal, jobs
-        _fill_least(jobs, math.inf if is_sum else high)
+        fill_least(jobs, math.inf if is_sum else high)
         clear = low - _CLOSE * (abs(low) + numpy.abs(jobs[:, DUE]).max())
         self._limits = numpy.array([clear, high, is_sum, objective is Objective.MAKESPAN])
         twins = [-1 if twin is None else twin for twin in goal.twins]
-        by_ratio = _ratio_order(jobs[:, (LEAST, WEIGHT) if is_sum else (OFFSET, SLOPE)])
+        by_ratio = ratio_order(jobs[:, (LEAST, WEIGHT) if is_sum else (OFFSET, SLOPE)])
         by_due, by_release = numpy.argsort(jobs[:, DUE + 1]), numpy.argsort(-jobs[:, RELEASE])
         self._orders = numpy.array([by_due, by_release, by_ratio, twins], numpy.int64)
         self._layers: list[_Layer] = []
@@ -221,18 +177,3 @@ class _Program:
         if any(bound <= ceiling for _, _, bound in self._layers[0].aside):
             release[0] = -1
         return Guide(dict(follow), dict(release))
-
-
-def _ratio_order(pairs: Floats) -> Sequence[int]:
-    """The order of rising quotients. A bound is true only if this is exact."""
-    with numpy.errstate(all="ignore"):
-        rounded = numpy.where(pairs[:, 1] > 0, pairs[:, 0] / pairs[:, 1], math.inf).tolist()
-
-    def key(index: int) -> tuple[float, Fraction | float]:
-        # Rounding keeps the order, so only equal floats need a second look.
-        above, below = pairs[index]
-        if below == 0 or rounded.count(rounded[index]) == 1:
-            return rounded[index], math.inf
-        return rounded[index], Fraction(above) / Fraction(below)
-
-    return sorted(range(len(pairs)), key=key)

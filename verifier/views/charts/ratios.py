@@ -2,21 +2,21 @@
 
 from matplotlib.figure import Figure
 
-from reductions.objectives import SYMBOLS
-from verifier.experiments.recipes import SIZES
 from verifier.results import Tables
-from verifier.solvers.heuristics import RULES_FOR
 from verifier.views.charts.figures import BLUE, GREEN, GREY, ORANGE, VERMILION
 
+_PANELS = {"C": "Cmax", "L": "Lmax", "S": "sum wC"}
 _STYLES = ((BLUE, "o"), (ORANGE, "s"), (VERMILION, "^"))
 
 
 def ratios_figure(result: Tables, width: float) -> Figure:
     figure = Figure(figsize=(width, 8.4), layout="constrained")
-    for axes, (objective, rules) in zip(figure.subplots(3), RULES_FOR.items(), strict=True):
-        for rule, (colour, marker) in zip(rules, _STYLES, strict=True):
+    sizes = sorted({cell.n for cell in result.cells})
+    for axes, (letter, title) in zip(figure.subplots(3), _PANELS.items(), strict=True):
+        for number, (colour, marker) in enumerate(_STYLES, 1):
+            rule = f"{letter}{number}"
             cells = [cell for cell in result.cells if cell.table == 1 and cell.heuristic == rule]
-            places = [SIZES.index(cell.n) for cell in cells]
+            places = [sizes.index(cell.n) for cell in cells]
             errors = [3 * (cell.stderr or 0) for cell in cells]
             means = [cell.mean for cell in cells]
             axes.errorbar(places, means, errors, color=colour, fmt="none", capsize=3)
@@ -27,8 +27,8 @@ def ratios_figure(result: Tables, width: float) -> Figure:
             )
         local_search = [cell.local_search for cell in cells]
         axes.plot(places, local_search, "--", color=GREEN, marker="x", label="local search")
-        axes.set_xticks(range(len(SIZES)), [str(size) for size in SIZES])
-        axes.set(xlabel="n", ylabel="mean ratio", title=SYMBOLS[objective])
+        axes.set_xticks(range(len(sizes)), [str(size) for size in sizes])
+        axes.set(xlabel="n", ylabel="mean ratio", title=title)
         axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=8)
         axes.spines[["top", "right"]].set_visible(False)
     figure.supxlabel(

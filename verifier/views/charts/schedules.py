@@ -1,6 +1,6 @@
 """Turn exact schedules into charts. Scaling comes before rounding, so long numbers survive."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,7 +8,7 @@ from reductions import Job, Objective, Problem, Real, Schedule, laws, objectives
 from reductions.job import has_fixed_time
 from reductions.reals import ZERO, float_bounds, is_zero, maximum, minimum
 from reductions.scheduling import duration
-from verifier.solvers.subset_sums import SubsetSums
+from verifier.study import Study
 from verifier.views.charts.models import Bar, Curve, Gantt
 
 MOST_BARS = 96
@@ -108,14 +108,12 @@ def processing_curve(problem: Problem, job: Job, start: Real) -> Curve | None:
     )
 
 
-def cost_curves(
-    cost_at: Callable[[int], Real], items: Sequence[int], threshold: Real
-) -> list[Curve]:
+def cost_curves(study: Study, cost_at: Callable[[int], Real], threshold: Real) -> list[Curve]:
     """F(V) over all loads, and close up around H, with the loads that some subset has."""
-    total, sums = sum(items), SubsetSums(items)
+    total = sum(study.result.source.items)
     half = total // 2
     loads = sorted({total * k // _SAMPLES for k in range(_SAMPLES + 1)})
-    reachable = _reachable(sums, [total * k // _MOST_DOTS for k in range(_MOST_DOTS + 1)], total)
+    reachable = study.subset_sums_near([total * k // _MOST_DOTS for k in range(_MOST_DOTS + 1)])
     across, up = _Scale(Real(total)), _Scale(threshold)
 
     def whole(load: int) -> tuple[float, float]:
@@ -133,7 +131,7 @@ def cost_curves(
             "threshold y",
         )
     ]
-    nearest = min((abs(load - half) for load in _reachable(sums, [half], total)), default=0)
+    nearest = min((abs(load - half) for load in study.subset_sums_near([half])), default=0)
     reach = min(half, max(3, nearest + nearest // 2))
     near = sorted(
         {half + reach * k // 12 for k in range(-12, 13)} | {half - nearest, half + nearest}
@@ -143,15 +141,6 @@ def cost_curves(
     def close(load: int) -> tuple[float, float]:
         return near_across(Real(load - half)), near_up(cost_at(load) - threshold)
 
-    dots = [close(load) for load in _reachable(sums, near, total) if abs(load - half) <= reach]
+    dots = [close(load) for load in study.subset_sums_near(near) if abs(load - half) <= reach]
     x_label, y_label = near_across.label("V - H"), near_up.label("F(V) - y")
     return [*curves, Curve(x_label, y_label, list(map(close, near)), dots, label, 0, "threshold y")]
-
-
-def _reachable(sums: SubsetSums, loads: Sequence[int], total: int) -> list[int]:
-    """The subset sums next to these loads, if that is quick to find out."""
-    if not sums.is_quick:
-        return []
-    return sorted(
-        {x for load in loads for x in (sums.narrow(0, load)[1], sums.narrow(load, total)[0])}
-    )

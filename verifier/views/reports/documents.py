@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reductions import Reduction, objectives
 from reductions.reals import formula
 from verifier.results import Hunt, Proof, Solution, SolveStatus, Tables
-from verifier.teaching.study import Study
+from verifier.study import Study
 from verifier.views import hunt as hunt_view
 from verifier.views import proof as proof_view
 from verifier.views import solution as solution_view

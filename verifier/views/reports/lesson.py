@@ -7,11 +7,8 @@ from reductions import Problem, Real, Reduction, Schedule, objectives
 from reductions.errors import counted, shorten
 from reductions.job import has_fixed_time
 from reductions.reals import at_most, formula
-from verifier.proofs.convex_well import CONVEX_WELL
-from verifier.proofs.due_dates import DUE_DATES
-from verifier.proofs.no_idle_time import FIXED_WINDOWS, RELEASE_TIMES
-from verifier.results import Answer
-from verifier.teaching.study import Study
+from verifier.results import Answer, Pattern
+from verifier.study import Study
 from verifier.views import text, verification
 from verifier.views.charts import schedules
 from verifier.views.reports import parts
@@ -19,14 +16,22 @@ from verifier.views.reports.document import Block, Heading, Paragraph, Picture, 
 from verifier.views.reports.parts import number, whole
 
 _REASONS = {
-    RELEASE_TIMES: "The normal times fill the time up to the threshold. With less load in front of "
-    "an enforcer, the machine waits for its release. With more, it starts late and is stretched.",
-    FIXED_WINDOWS: "The jobs fill all the time there is. With less load in front of an enforcer, "
-    "the machine waits for its release. With more, it misses its due date.",
-    DUE_DATES: "With more load in front of it, an enforcer misses its due date. With less, it "
-    "starts sooner and so takes longer, and the jobs behind it have no time to spare.",
-    CONVEX_WELL: "The cost depends only on the load V in front of the enforcer. A later start "
-    "shortens the enforcer but delays it, and the two effects balance at V = H.",
+    Pattern.RELEASE_TIMES: (
+        "The normal times fill the time up to the threshold. With less load in front of an "
+        "enforcer, the machine waits for its release. With more, it starts late and is stretched."
+    ),
+    Pattern.FIXED_WINDOWS: (
+        "The jobs fill all the time there is. With less load in front of an enforcer, the machine "
+        "waits for its release. With more, it misses its due date."
+    ),
+    Pattern.DUE_DATES: (
+        "With more load in front of it, an enforcer misses its due date. With less, it starts "
+        "sooner and so takes longer, and the jobs behind it have no time to spare."
+    ),
+    Pattern.CONVEX_WELL: (
+        "The cost depends only on the load V in front of the enforcer. A later start shortens the "
+        "enforcer but delays it, and the two effects balance at V = H."
+    ),
 }
 _SHOWN_RUNS = 8
 
@@ -103,8 +108,8 @@ def _pinning(study: Study, problem: Problem, threshold: Real) -> Iterator[Block]
     proof, symbol = study.proof, objectives.SYMBOLS[problem.objective]
     is_proved = proof is not None and proof.status == "proved"
     yield Heading("Why an enforcer cannot move" if is_proved else "Can an enforcer move?")
-    if is_proved and proof is not None:
-        yield say(_REASONS[proof.pattern or ""])
+    if is_proved and proof is not None and proof.pattern is not None:
+        yield say(_REASONS[proof.pattern])
     yield say(
         "Suppose that the items could be cut anywhere. Here one unit of load is moved across an "
         "enforcer, from where a solution would have it."
@@ -139,7 +144,7 @@ def _pinning(study: Study, problem: Problem, threshold: Real) -> Iterator[Block]
         and objectives.is_sum(problem.objective)
         and not has_fixed_time(intended.job)
     ):
-        wide, close = schedules.cost_curves(study.cost_at, study.result.source.items, threshold)
+        wide, close = schedules.cost_curves(study, study.cost_at, threshold)
         yield Picture(wide, "The cost F(V), against the load V in front of the enforcer.")
         yield Picture(close, "A close-up around V = H.")
 

@@ -5,15 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from reductions import BUILT_INS, Construction, Problem, Reduction, Schedule, UndecidedError
+from reductions import BUILT_INS, Construction, Problem, Reduction, Schedule
 from reductions.construction import checked_build
-from reductions.effort import OutOfSteps, Stopped, spend, step_limit
+from reductions.effort import OutOfSteps, attempt, spend, step_limit
 from reductions.errors import located, quote
 from reductions.preconditions import prepare
 from reductions.rationals import Number
 from reductions.sources import Source, source_named
-from verifier.commands.stages import Stages
-from verifier.commands.users_maps import MapFails, try_backward, try_forward
 from verifier.files.given import Instance, check_kind
 from verifier.results import (
     Answer,
@@ -26,6 +24,8 @@ from verifier.results import (
 )
 from verifier.solvers import search
 from verifier.solvers.source import solve_source
+from verifier.stages import Stages
+from verifier.verifying.users_maps import MapFails, try_backward, try_forward
 
 # Where a witness or a proof could serve, search is tried only up to this size and this many steps.
 _SEARCHED_JOBS = 50
@@ -133,14 +133,10 @@ class Inquiry:
         if problem is None:
             return
         if not independent and (self._take_witness() or self.result.source.answer is Answer.NO):
-            try:
-                with step_limit(_SEARCH_STEPS if len(problem.jobs) <= _SEARCHED_JOBS else 0):
-                    spend()
-                    self._search(problem)
+            with attempt(_SEARCH_STEPS if len(problem.jobs) <= _SEARCHED_JOBS else 0):
+                spend()
+                self._search(problem)
                 return
-            except UndecidedError as error:
-                if isinstance(error, Stopped):
-                    raise
             if self._witness is not None:
                 return
             if self._is_proved():

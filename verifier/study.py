@@ -1,12 +1,11 @@
 """What there is to say about one verification: a schedule to show, and what pins the enforcers."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from reductions import Job, Problem, Real, Reduction, Schedule, UndecidedError
-from reductions.effort import step_limit
+from reductions import Job, Problem, Real, Reduction, Schedule
+from reductions.effort import attempt
 from reductions.job import has_fixed_time
 from reductions.reals import minimum
 from reductions.reduction import roles
@@ -20,6 +19,7 @@ from verifier.solvers.fillers import find_fillers
 from verifier.solvers.goal import Goal
 from verifier.solvers.packing import Packer
 from verifier.solvers.run_bounds import RunBounds
+from verifier.solvers.subset_sums import SubsetSums
 
 _ATTEMPT_STEPS = 40_000
 _SHOWN_ENFORCERS = 3
@@ -50,6 +50,14 @@ class Study:
     shifts: tuple[Shift, ...]
     cost_at: Callable[[int], Real] | None
 
+    def subset_sums_near(self, loads: Sequence[int]) -> list[int]:
+        """The subset sums next to these loads, if they are quick to find."""
+        items = self.result.source.items
+        sums, total = SubsetSums(items), sum(items)
+        if not sums.is_quick:
+            return []
+        return sorted({x for k in loads for x in (sums.narrow(0, k)[1], sums.narrow(k, total)[0])})
+
     @property
     def enforcers(self) -> frozenset[str]:
         """The names of the jobs that stand for no item, if it is known which do."""
@@ -74,7 +82,7 @@ def study(result: Verification) -> Study:
     return Study(
         result,
         find_proof(reduction),
-        schedule or layout.attempt(),
+        schedule or layout.good_schedule(),
         sizes,
         tuple(layout.shifts()) if is_divisible else (),
         layout.cost_at if is_divisible and len(layout.enforcers) == 1 and groups == 2 else None,
@@ -135,7 +143,7 @@ class _Layout:
                 load = f"{turn + 1 if turn else ''}H{(' - 1', '', ' + 1')[step + 1]}"
                 yield Shift(job, load, step == 0, start, duration(self._problem, job, start), value)
 
-    def attempt(self) -> Schedule | None:
+    def good_schedule(self) -> Schedule | None:
         """A good schedule for an instance that has no solution and is too large to optimise."""
         goal, groups = Goal(self._problem), self._nearly_even_groups()
         by_load = sorted(groups, key=lambda group: sum(self._sizes[k] for k in group))
@@ -149,7 +157,7 @@ class _Layout:
                 order += [self._items[k] for k in run] + self.enforcers[turn : turn + 1]
             if len(order) == len(self._problem.jobs):
                 goal.offer(order)
-        with suppress(UndecidedError), step_limit(_ATTEMPT_STEPS):
+        with attempt(_ATTEMPT_STEPS):
             search.pursue(goal)
         return goal.best
 
@@ -164,7 +172,7 @@ class _Layout:
     def _nearly_even_groups(self) -> list[list[int]]:
         for miss in (1, 2, 3):
             loads = [self._target - miss, self._target + miss] + [self._target] * (self._groups - 2)
-            with suppress(UndecidedError), step_limit(_ATTEMPT_STEPS):
+            with attempt(_ATTEMPT_STEPS):
                 if (
                     min(loads) >= 0
                     and len(loads) == self._groups

@@ -2,19 +2,13 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from reductions import Construction, InputError, Reduction
 from verifier.commands.generate import generate
 from verifier.commands.verify import verify
-from verifier.results import Verification
+from verifier.results import Exercise
 
 _ATTEMPTS = 200
-
-
-class Exercise(NamedTuple):
-    student: str
-    result: Verification
 
 
 def exercises(

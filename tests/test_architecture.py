@@ -1,0 +1,161 @@
+"""Who may import whom, and which names are promised."""
+
+import ast
+import dataclasses
+import inspect
+import re
+import sys
+
+import pytest
+
+import reductions
+import reductions.strategies
+import verifier
+from tests.support import ROOT
+from verifier import results
+from verifier.cli.main import _COMMANDS
+
+LAYERS = [
+    {"checker"},
+    {"results", "stages", "workers", "second_opinion"},
+    {"files"},
+    {"solvers", "proofs"},
+    {"certificates", "experiments", "verifying", "study"},
+    {"hunting"},
+    {"views"},
+    {"commands"},
+    {"__init__"},
+    {"cli"},
+    {"__main__"},
+]
+LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}
+
+
+def imports(path):
+    """Each imported name in full, such as verifier.solvers.search.pursue."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def importers(pattern, *folders):
+    paths = (path for folder in folders for path in (ROOT / folder).rglob("*.py"))
+    found = (path for path in paths if any(re.match(pattern, name) for name in imports(path)))
+    return {path.relative_to(ROOT).as_posix() for path in found}
+
+
+def test_each_layer_imports_only_those_before_it():
+    for path in (ROOT / "verifier").rglob("*.py"):
+        own = path.relative_to(ROOT / "verifier").parts[0].removesuffix(".py")
+        for name in imports(path):
+            top, part, *_ = f"{name}.__init__".split(".")
+            if top == "verifier" and part != own:
+                assert LEVELS.get(part, LEVELS["__init__"]) < LEVELS[own], (path, name)
+
+
+def test_the_boundaries_that_soundness_rests_on():
+    assert importers("verifier", "reductions") == set()
+    assert (
+        importers(r"verifier\.checker", "verifier/solvers", "verifier/proofs", "verifier/verifying")
+        == set()
+    )
+    assert importers(r"verifier\.(solvers|proofs)", "verifier/views") == set()
+    sources = r"reductions\.(sources|reduction\.|Partition|ThreePartition|Reduction|BUILT_INS)"
+    assert importers(sources, "verifier/solvers") == {"verifier/solvers/source.py"}
+    assert importers(r"flint\.(arb|ctx)", "reductions", "verifier") == {
+        "reductions/reals/intervals.py"
+    }
+    assert importers(r"mpmath|verifier\.second_opinion", "reductions", "verifier") == {
+        "verifier/second_opinion.py"
+    }
+    assert {
+        name.split(".")[0] for name in imports(ROOT / "verifier/checker.py")
+    } <= sys.stdlib_module_names
+
+
+PUBLIC = {
+    verifier: """
+        Check Hunt Instance Proof Solution Tables Verification
+        assert_survives(reduction,*,seed,instances,max_size,max_target,time_limit)
+        certify(result,*,digits,time_limit) check(path)
+        generate(source,*,size,answer,seed,count,max_target)
+        hunt(reduction,*,seed,instances,max_size,max_target,jobs,scheduler,campaign,time_limit)
+        load_reduction(reduction) prove(reduction,*,time_limit)
+        read_instances(path,source,*,layout,comma,column,encoding)
+        read_problem(path,*,objective,law,base,threshold,comma,encoding) report(result,path)
+        solve(problem,*,method,sequence,optimum,time_limit)
+        tables(*,seed,instances,jobs,scheduler,time_limit)
+        verify(reduction,instance,*,independent,optimum,strict,time_limit)
+    """,
+    reductions: """
+        BUILT_INS InputError Law Objective Real Schedule UndecidedError
+        Construction(name,*,source,build,forward,backward) Job(name,a,*,b,r,d,w)
+        JobFamily(*,a,b,r,d,w,each,name,count) Partition(items,target) ThreePartition(items,target)
+        Problem(jobs,objective,law,*,base,threshold)
+        Reduction(name,*,source,objective,law,threshold,jobs,base)
+    """,
+    reductions.strategies: """
+        partitions(answer,*,min_size,max_size,max_target)
+        three_partitions(answer,*,min_size,max_size,max_target)
+    """,
+}
+MANUAL = (ROOT / "docs/python.md").read_text()
+
+
+@pytest.mark.parametrize("module", PUBLIC, ids=lambda module: module.__name__)
+def test_the_public_names_are_pinned_and_documented(module):
+    entries = dict(entry.rstrip(")").partition("(")[::2] for entry in PUBLIC[module].split())
+    assert sorted(module.__all__) == sorted(entries)
+    for name, expected in entries.items():
+        value = getattr(module, name)
+        assert re.search(rf"`{name}[`(]", MANUAL), name
+        if expected:
+            signature = inspect.signature(value)
+            bare = [
+                p.replace(annotation=p.empty, default=p.empty)
+                for p in signature.parameters.values()
+            ]
+            assert str(inspect.Signature(bare)).replace(" ", "") == f"({expected})"
+    assert not hasattr(verifier, "no_such_name")
+
+
+@pytest.mark.parametrize(
+    ("result", "fields"),
+    [
+        (
+            results.Verification,
+            "reduction source scheduling forward backward offending_schedule steps notes",
+        ),
+        (results.SourceSide, "given factor shift items target answer groups"),
+        (results.SchedulingSide, "problem answer evidence schedule optimum"),
+        (results.Solution, "problem method status schedule lower_bound answer is_complete notes"),
+        (results.Check, "valid reason reduction given source scheduling optimum"),
+        (results.Proof, "reduction pattern steps hardness"),
+        (results.Hunt, "reduction status counterexample tried notes"),
+        (results.Counterexample, "items kind detail is_smallest verification"),
+        (results.Tables, "seed instances cells is_complete"),
+        (reductions.Schedule, "sequence starts completions value"),
+        (verifier.Instance, "items target notes place"),
+    ],
+    ids=lambda value: getattr(value, "__name__", ""),
+)
+def test_the_fields_of_results_are_pinned_and_documented(result, fields):
+    assert [field.name for field in dataclasses.fields(result)] == fields.split()
+    assert all(f"`{name}`" in MANUAL for name in fields.split())
+
+
+@pytest.mark.parametrize("command", [*_COMMANDS, "theorem3"])
+def test_each_command_has_help_with_an_example_and_its_options_are_documented(cli, command):
+    outcome = cli(command, "--help")
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    assert outcome.status == 0
+    assert f"example:\n  reduction-verifier {command} " in outcome.out
+    assert all(f"`{option}" in manual for option in re.findall(r"\[(--[a-z-]+)", outcome.out))
+    assert command in cli("--help").out
+
+
+def test_the_version(cli):
+    assert cli("--version").out == f"reduction-verifier {verifier.__version__}\n"

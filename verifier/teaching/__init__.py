@@ -1,1 +1,0 @@
-"""Work that serves an explanation and not a verdict."""

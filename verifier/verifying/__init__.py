@@ -1,0 +1,1 @@
+"""The stages of one verification, which `verify` and `hunt` share."""
