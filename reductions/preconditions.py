@@ -15,13 +15,14 @@ _SCALED_LIMIT = 10 ** (MAX_SCALED_DIGITS - 10)
 
 @dataclass(frozen=True)
 class Prepared:
-    """`instance` has the items given * factor + shift."""
+    """`instance` has the items given * factor + shift. `is_uneven`: the total makes it a NO."""
 
     given: tuple[Fraction, ...]
     instance: Source
     factor: int
     shift: int
     notes: tuple[str, ...]
+    is_uneven: bool = False
 
 
 def prepare(
@@ -36,7 +37,8 @@ def prepare(
     notes = []
     if factor > 1:
         notes.append(f"Every item was multiplied by {brief(factor)} to make it a whole number.")
-    if share.denominator > 1:
+    is_uneven = share.denominator > 1
+    if is_uneven:
         parts = group_count(source, len(given))
         factor, share = factor * parts, share * parts
         notes.append(
@@ -50,7 +52,9 @@ def prepare(
             f"Not every item was strictly between H/4 and H/2, so {brief(shift)} was added to "
             f"each and {brief(3 * shift)} to H. The same triples work as before."
         )
-    return Prepared(given, source(size + shift for size in sizes), factor, shift, tuple(notes))
+    return Prepared(
+        given, source(size + shift for size in sizes), factor, shift, tuple(notes), is_uneven
+    )
 
 
 def common_denominator(sizes: tuple[Fraction, ...]) -> int:

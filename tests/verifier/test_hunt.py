@@ -147,6 +147,18 @@ def test_a_map_that_fails_refutes_in_verify_too(cli, file):
         Construction("x", source="partition", build=None)
 
 
+@pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or coverage is tracing")
+def test_an_endless_loop_in_a_python_construction_is_stopped():
+    def endless(instance):
+        while instance.items == (2,):
+            pass
+        return SHORTCUT.build(instance)
+
+    reduction = replace(SHORTCUT, build=endless)
+    assert quick_hunt(reduction, instances=1).tried.undecided >= 1
+    assert verify(reduction, [2], time_limit=0.1).verdict == "undecided"
+
+
 def test_a_table_that_is_no_valid_problem():
     found = quick_hunt(altered("theorem2", enforcers={"w": "1/(1000 - H)"})).counterexample
     assert (found.kind, len(found.items)) == ("invalid-construction", 1)

@@ -149,6 +149,7 @@ def test_solvers_that_contradict_a_witness_are_an_internal_error(monkeypatch):
 def test_a_time_limit_gives_undecided_with_one_note():
     result = verify("theorem5", [1, 1], time_limit=0)
     assert (result.verdict, len(result.notes)) == ("undecided", 1)
+    assert verify("theorem5", [1, 2], time_limit=0).source.answer == "no"
     with pytest.raises(InputError, match="time limit"):
         verify("theorem5", [1, 1], time_limit=-1)
 

@@ -90,6 +90,17 @@ def main(words: Sequence[str]) -> int:
     return console.status
 
 
+def _attach_negative_values(words: Sequence[str]) -> list[str]:
+    """argparse would take the -1/2 in --threshold -1/2 for an option."""
+    attached: list[str] = []
+    for word in words:
+        if attached[-1:] == ["--threshold"] and not word.startswith("--"):
+            attached[-1] += f"={word}"
+        else:
+            attached.append(word)
+    return attached
+
+
 def _dispatch(words: Sequence[str], console: Console) -> None:
     if not words:
         raise InputError(_OVERVIEW)
@@ -115,7 +126,7 @@ def _dispatch(words: Sequence[str], console: Console) -> None:
         parser.set_defaults(reduction=name)
     command.configure(parser)
     try:
-        arguments = parser.parse_intermixed_args(words[1:])
+        arguments = parser.parse_intermixed_args(_attach_negative_values(words[1:]))
     except SystemExit:
         # Only --help gets here.
         return

@@ -68,14 +68,14 @@ class Outputs:
             return
         path = numbered(path, number)
         try:
-            self._check(path)
             with watched(f"Writing {path}") as effort:
+                self._check(path)
                 write_whole(path, make())
         except UndecidedError as error:
             warn(f"{path} was not written: {error}.")
             self._console.record(Status.UNDECIDED)
-            if effort.interrupted:
-                raise KeyboardInterrupt from None
         except InputError as error:
             warn(str(error))
             self._console.record(Status.BAD_INPUT)
+        if effort.interrupted:
+            raise KeyboardInterrupt

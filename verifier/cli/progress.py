@@ -15,7 +15,7 @@ _QUIET_SECONDS = 1.0
 
 @contextmanager
 def watched(label: str) -> Iterator[Effort]:
-    """Inside, a first Ctrl-C only marks the effort as interrupted, and a second one raises."""
+    """A first Ctrl-C during a search only marks the effort as interrupted. Any other raises."""
     with tracked() as effort, _gentle_interrupt(effort):
         finished = threading.Event()
         display = threading.Thread(target=_display, args=(label, effort, finished), daemon=True)
@@ -32,9 +32,10 @@ def watched(label: str) -> Iterator[Effort]:
 @contextmanager
 def _gentle_interrupt(effort: Effort) -> Iterator[None]:
     def interrupt(_number: int, _frame: object) -> None:
-        if effort.interrupted:
-            raise KeyboardInterrupt
+        is_gentle = effort.working and not effort.interrupted
         effort.interrupted = True
+        if not is_gentle:
+            raise KeyboardInterrupt
 
     if threading.current_thread() is not threading.main_thread():
         yield

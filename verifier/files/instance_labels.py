@@ -17,7 +17,7 @@ _LEADING_TARGET = re.compile(r"\s*+(H|B|(?i:target|bound))\s*+[=:]\s*+([0-9./]++
 _NOT_TITLES = {"nan", "inf", "-inf", "infinity", "null", "none", "true", "false", "n/a"}
 _ROLES = (
     {key.lower(): "target" for key in TARGET_KEYS}
-    | dict.fromkeys(("total", "sum"), "total")
+    | dict.fromkeys(("total", "grand total", "sum", "summe"), "total")
     | {"m": "m", "n": "n", "count": "n"}
 )
 
@@ -40,18 +40,19 @@ class Parts:
 
 def sort_lines(lines: Sequence[Line], source: type[Source]) -> Parts:
     parts = Parts()
+    if lines and re.fullmatch(r"[,;\t]0", lines[0].text):
+        # A data frame calls a column 0 if it has no name.
+        lines = [Line(lines[0].number, lines[0].text.replace("0", "size")), *lines[1:]]
     matches = [_LABELLED.fullmatch(line.text) for line in lines]
     # In a table labelled A, B, C, the row B is an item and not a bound.
-    row_marks = {
-        match[2]
-        for match in matches
-        if match and _is_one_number(match[3]) and match[1].lower() not in _ROLES
-    }
+    labels = {match[1] for match in matches if match}
     rest = []
     for line, match in zip(lines, matches, strict=True):
         label, mark, value = match.groups() if match else ("", "", "")
         key = label.lower()
-        is_row = len(label) == 1 and mark in row_marks
+        is_row = (
+            len(label) == 1 and chr(ord(label) - 1) in labels and (label != "n" or "l" in labels)
+        )
         if key in KIND_KEYS and mark in ":=" and source_spelled(value):
             check_kind(value.strip(), source)
         elif key in _ROLES and label != "h" and _is_one_number(value) and not is_row:

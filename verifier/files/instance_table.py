@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reductions.errors import InputError, quote
 from reductions.rationals import is_number
 from verifier.files.given import ITEM_KEYS
+from verifier.files.lines import is_summary
 
 _SIZE_HEADS = {*ITEM_KEYS, "size", "h_i", "hi", "item size"}
 _LIKELY_SIZE_HEADS = {"value", "values", "weight", "weights", "length", "lengths"}
@@ -52,11 +53,22 @@ def pick_columns(
     chosen = _chosen(heads, choice) if choice else _evident(heads, columns, others, bool(targets))
     if chosen is None:
         return None
+    labels = [columns[k] for k in others if k != chosen]
+    if len(rows) > 2 and labels:
+        _refuse_footer(labels[0])
     return Columns(
         columns[chosen],
         [cell for k in targets if k != chosen for cell in columns[k] if cell.text],
         f"The sizes were read from column {_title(heads, chosen)}.",
     )
+
+
+def _refuse_footer(labels: list[Cell]) -> None:
+    *others, last = labels
+    if is_summary(last.text) or (not last.text and all(cell.text for cell in others)):
+        raise InputError(
+            f"line {last.line}: this row seems to sum up the others. Remove it, or label it."
+        )
 
 
 def _title(heads: list[str], index: int) -> str:
@@ -94,7 +106,8 @@ def _evident(
         if len(named) == 1 and (names is _SIZE_HEADS or not sizes or sizes == named):
             return named[0]
     is_table = has_target or (height > 1 and (any(heads) or len(numeric) < len(used)))
-    if not numeric or not (is_table or (counting == used[:1] and len(used) == 2)):
+    is_numbered = len(used) == 2 and height >= 3 and _counts_rows(columns[used[0]], any_order=True)
+    if not numeric or not (is_table or is_numbered):
         return None
     if len(sizes) > 1:
         titles = ", ".join(_title(heads, k) for k in sizes[:10])
@@ -105,6 +118,8 @@ def _evident(
     return sizes[0] if sizes else numeric[-1]
 
 
-def _counts_rows(column: list[Cell]) -> bool:
+def _counts_rows(column: list[Cell], *, any_order: bool = False) -> bool:
     texts = [cell.text.rstrip(".)") for cell in column if cell.text]
+    if any_order:
+        texts.sort(key=lambda text: (len(text), text))
     return any(texts == [str(start + k) for k in range(len(column))] for start in (0, 1))

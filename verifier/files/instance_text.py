@@ -20,6 +20,8 @@ from verifier.files.lines import Line, heading_notes, split_cells
 # Titles, counts and labelled values take a few lines beside the items.
 _SPARE_LINES = 100
 _LIST_GAP = re.compile(r"""[\s,;|"(){}\[\]]++""")
+_BRACKETED = re.compile(r"\s*+[(\[{].*[)\]}][\s,;]*+")
+_SPACED_THOUSANDS = re.compile(r"[1-9][0-9]?(?: [0-9]{3})++")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 
 
@@ -95,22 +97,25 @@ def _comma_meanings(parts: Parts, delimiter: str, enclosed: bool) -> tuple[list[
     texts = [line.text for line in parts.body]
     if delimiter == "," and commas.quoted_numbers(parts.body):
         texts = [cell for line in parts.body for cell in split_cells(line, ",")]
-    elif delimiter == "," and _commas_make_a_table(parts):
+    elif delimiter == "," and not enclosed and _commas_make_a_table(parts):
         return ["separator"], ""
+    elif delimiter == "," and not enclosed and _commas_follow_row_numbers(texts):
+        return ["separator"], texts[0].strip()
     return commas.meanings(texts, enclosed=enclosed)
 
 
 def _commas_make_a_table(parts: Parts) -> bool:
     widths = {line.text.count(",") for line in parts.body}
-    if len(widths) > 1:
-        return False
     firsts = [line.text.partition(",")[0].strip() for line in parts.body]
     header = parts.head[-1].text if parts.head else ""
-    return (
-        header.count(",") in widths
-        or not any(re.search(r"(?<![\w.])[0-9][0-9.]*+$", first) for first in firsts)
-        or (len(firsts) > 2 and any(firsts == _counting(start, len(firsts)) for start in (0, 1)))
-    )
+    has_labels = not any(re.search(r"(?<![\w.])[0-9][0-9.]*+$", first) for first in firsts)
+    return len(widths) == 1 and (header.count(",") in widths or has_labels)
+
+
+def _commas_follow_row_numbers(texts: list[str]) -> bool:
+    """A few decimals such as 1,5 and 2,5 may count up by chance, but hardly five."""
+    firsts = [text.partition(",")[0].strip() for text in texts]
+    return len(firsts) >= 5 and any(firsts == _counting(start, len(firsts)) for start in (0, 1))
 
 
 def _counting(start: int, count: int) -> list[str]:
@@ -126,7 +131,10 @@ def _read(
         [Cell(line.number, text) for text in _row(line, delimiter, meaning)] for line in parts.body
     ]
     header = _header(parts, delimiter, max(map(len, rows)))
-    columns = None if choices.layout else pick_columns(header, rows, choices.column)
+    if not choices.layout:
+        _refuse_spaced_thousands(parts, delimiter)
+    is_set = _BRACKETED.fullmatch("".join(line.text for line in parts.body)) is not None
+    columns = None if choices.layout or is_set else pick_columns(header, rows, choices.column)
     is_list = columns is None
     if columns is None:
         if delimiter in ",;":
@@ -155,6 +163,10 @@ def _read(
     if is_list and (choices.layout or not (header and names_sizes(header[0]))):
         per_line = list(Counter(cell.line for cell in columns.sizes).values())
         instance = settle_leading_lines(instance, per_line, source, choices.layout)
+    if is_set and len(parts.body) > 1:
+        instance = replace(
+            instance, notes=(*instance.notes, "All lines were read as one instance.")
+        )
     _check_fields(fields, instance, source)
     return instance
 
@@ -183,6 +195,19 @@ def _header(parts: Parts, delimiter: str, width: int) -> list[str] | None:
     if is_named and (len(heads) > 1 or width == 1):
         return heads
     return heads if delimiter != " " and len(heads) == width and all(heads[1:]) else None
+
+
+def _refuse_spaced_thousands(parts: Parts, delimiter: str) -> None:
+    """Where something else separates the numbers, 1 200 is probably one number."""
+    if delimiter == " " and not (parts.head and names_sizes(parts.head[-1].text)):
+        return
+    for line in parts.body:
+        for cell in [line.text.strip()] if delimiter == " " else split_cells(line, delimiter):
+            if _SPACED_THOUSANDS.fullmatch(cell):
+                raise InputError(
+                    f"line {line.number}: {quote(cell)} could be one number or several. "
+                    "Remove the spaces, or use --layout list to keep them apart."
+                )
 
 
 def _refuse_holes(rows: list[list[Cell]]) -> None:

@@ -12,7 +12,7 @@ from verifier.files.bin_packing import is_or_library, or_library_entries
 from verifier.files.given import COMMAS, LAYOUTS, Entry, Instance, ReadingChoices
 from verifier.files.instance_json import json_entries
 from verifier.files.instance_text import read_text_instance
-from verifier.files.lines import content_lines
+from verifier.files.lines import Line, comment_notes, content_lines
 from verifier.files.text import FilePath, name_of, read_text
 
 _OBJECT_START = re.compile(r"""[\[\s]*+\{\s*+(?:\}|["'\u201c]?\w[^\n,:}]*+:|["\u201c]\s*+\D)""")
@@ -85,4 +85,11 @@ def _entries(text: str, source: type[Source], choices: ReadingChoices) -> Iterat
     if choices.layout is None and is_or_library(lines):
         yield from or_library_entries(lines)
     else:
-        yield "", partial(read_text_instance, lines, source, choices)
+        yield "", partial(_noted, comment_notes(text), lines, source, choices)
+
+
+def _noted(
+    notes: list[str], lines: list[Line], source: type[Source], choices: ReadingChoices
+) -> Instance:
+    instance = read_text_instance(lines, source, choices)
+    return replace(instance, notes=(*notes, *instance.notes))

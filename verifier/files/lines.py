@@ -5,13 +5,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reductions.errors import InputError, quote
+from reductions.errors import InputError, counted, quote
 from reductions.rationals import is_number
 
 _COMMENT = re.compile(r'("[^"]*+")|(?:#|//).*')
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)")
 _FILLER = re.compile(r"""[\s,;"'(){}\[\]|]*+|[\s|:+]*+[-=]{2}[-=\s|:+]*+""")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_NUMBER_SIGN_HEAD = re.compile(r"#[,;\t]\D++")
+_NUMBERED_ROW = re.compile(r"^#\w++[,;\t].*+", re.MULTILINE)
+_SUMMARY = re.compile(r"(grand |sub)?total|sum|summe|somme|suma|gesamt|average|mean|avg")
 _WORD_GAP = re.compile(r"""[\s,;:=|"'(){}\[\]]++""")
 
 
@@ -22,8 +25,10 @@ class Line(NamedTuple):
 
 def content_lines(text: str, *, trailing_comments: bool = True) -> list[Line]:
     """The lines that hold anything, without their comments."""
-    lines = []
+    lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):
+        if not lines and _NUMBER_SIGN_HEAD.fullmatch(line):
+            line = f"no{line[1:]}"
         if "#" in line or "//" in line:
             if failure := _SPREADSHEET_ERROR.search(line):
                 raise InputError(
@@ -37,6 +42,17 @@ def content_lines(text: str, *, trailing_comments: bool = True) -> list[Line]:
     return lines
 
 
+def comment_notes(text: str) -> list[str]:
+    """A row whose label starts with # is a comment, which its writer may not have meant."""
+    rows = [row for row in _NUMBERED_ROW.findall(text) if has_number(row)]
+    if not rows:
+        return []
+    return [
+        f"{counted(len(rows), 'line')} like {quote(rows[0])} went unread, as # starts a comment. "
+        "To keep such a row, put its label in double quotes."
+    ]
+
+
 def heading_notes(lines: Sequence[Line]) -> list[str]:
     return [f"Line {n}, {quote(text.strip())}, was taken as a heading." for n, text in lines[:5]]
 
@@ -44,6 +60,11 @@ def heading_notes(lines: Sequence[Line]) -> list[str]:
 def words(text: str) -> list[str]:
     """The text split at every separator and bracket."""
     return [word for word in _WORD_GAP.split(text) if word]
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row with this label is a spreadsheet's footer."""
+    return _SUMMARY.fullmatch(label.strip(" :").lower()) is not None
 
 
 def has_number(text: str) -> bool:

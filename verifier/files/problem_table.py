@@ -8,10 +8,18 @@ from reductions.job import PARAMETER_WORDS, PARAMETERS
 from reductions.scheduling import check_job_count
 from verifier.files import commas
 from verifier.files.keys import known_key
-from verifier.files.lines import Line, content_lines, heading_notes, split_cells, words
+from verifier.files.lines import (
+    Line,
+    comment_notes,
+    content_lines,
+    heading_notes,
+    is_summary,
+    split_cells,
+    words,
+)
 
 JOB_KEYS = ("name", *PARAMETERS)
-JOB_WORDS = PARAMETER_WORDS | {"job": "name", "id": "name"}
+JOB_WORDS = PARAMETER_WORDS | {"job": "name", "id": "name", "no": "name"}
 
 _WRITTEN_NUMBER = re.compile(r"[+-]?[0-9][0-9.,]*+(?:[eE][+-]?[0-9]++)?")
 
@@ -32,7 +40,12 @@ def table_rows(text: str, comma: str | None) -> tuple[list[tuple[int, dict[str, 
     with located(f"line {header.number}"):
         keys = _keys(cells(header))
     rows = [(line.number, _by_key(line, cells(line), keys)) for line in body]
-    return rows, heading_notes(lines[:start]) + _settle_commas(rows, delimiter, comma)
+    if is_summary(rows[-1][1].get("name", "")):
+        raise InputError(
+            f"line {rows[-1][0]}: this row sums up the others, and is no job. Remove it."
+        )
+    notes = comment_notes(text) + heading_notes(lines[:start])
+    return rows, notes + _settle_commas(rows, delimiter, comma)
 
 
 def _header_position(lines: Sequence[Line]) -> int:

@@ -1,9 +1,11 @@
 """Read a scheduling problem from JSON or from a CSV table."""
 
+import re
 from typing import Any
 
 from reductions import InputError, Job, Law, Objective, Problem, Real
 from reductions.errors import located, quote
+from reductions.job import PARAMETERS
 from reductions.rationals import Number
 from reductions.scheduling import check_job_count
 from verifier.files import json_values
@@ -11,6 +13,9 @@ from verifier.files.keys import checked_table
 from verifier.files.problem_table import JOB_KEYS, JOB_WORDS, table_rows
 from verifier.files.text import FilePath, name_of, read_text
 
+_DATE = re.compile(
+    r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/])[0-9]{1,2}\2(19|20)[0-9]{2}"
+)
 _KEYS = ("objective", "law", "base", "threshold", "jobs")
 
 
@@ -60,4 +65,10 @@ def _from_json(value: Any) -> tuple[dict[str, Any], list[tuple[str, Any]]]:
 def _job(place: str, row: Any, number: int) -> Job:
     with located(place):
         values = checked_table(row, JOB_KEYS, ("a",), JOB_WORDS)
+        for key in PARAMETERS:
+            if isinstance(values.get(key), str) and _DATE.fullmatch(values[key]):
+                raise InputError(
+                    f"{key} is {quote(values[key])}, which looks like a date. "
+                    "Give a number, or put spaces around the operators if it is a formula."
+                )
         return Job(**{"name": str(number), **values})

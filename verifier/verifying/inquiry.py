@@ -63,6 +63,7 @@ class Inquiry:
                 shift=prepared.shift,
                 items=used.items,
                 target=used.target,
+                answer=Answer.NO if prepared.is_uneven else Answer.UNKNOWN,
             ),
             scheduling=SchedulingSide(),
             notes=(instance.notes if isinstance(instance, Instance) else ()) + prepared.notes,
@@ -86,6 +87,8 @@ class Inquiry:
                 self._learn_scheduling(problem=reduction.build(self._instance))
 
     def solve_source(self) -> None:
+        if self.result.source.answer is Answer.NO:
+            return
         spend(0)
         groups = solve_source(self._instance)
         self._learn_source(answer=Answer.NO if groups is None else Answer.YES, groups=groups)

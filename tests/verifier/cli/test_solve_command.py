@@ -37,6 +37,13 @@ def test_a_no_and_a_heuristic_exit_with_0_and_a_limit_with_3(cli):
     assert Decimal(optimum["lower"]) < OPTIMUM <= Decimal(optimum["upper"])
 
 
+def test_a_negative_threshold_and_a_row_that_is_a_comment(cli):
+    words = ("solve", "-", "--objective", "max-lateness", "--law", "increasing", "--json")
+    line = cli(*words, "--threshold", "-1/2", stdin="#,a,d\n#1,1,0\n2,1,2").json
+    assert (line["sequence"], line["answer"]) == (["2"], "yes")
+    assert "'#1,1,0' went unread" in line["notes"][0]
+
+
 def test_a_table(cli):
     words = ("solve", EXAMPLES / "jobs.csv", "--law", "increasing", "--json")
     assert "--objective" in cli(*words).json["error"]

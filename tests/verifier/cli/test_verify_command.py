@@ -1,4 +1,5 @@
 import json
+import signal
 from decimal import Decimal
 
 import pytest
@@ -90,6 +91,14 @@ def test_statuses(cli):
     assert cli("theorem3", "-", stdin="1 2 3").status == 0
     assert cli("theorem3", "-", "--strict", stdin="1 2 3").status == 2
     assert "error" in cli("verify", "missing.toml", YES, "--json").json
+
+
+def test_ctrl_c_while_a_file_is_written_ends_the_run(cli, monkeypatch, tmp_path):
+    monkeypatch.setattr(
+        "verifier.commands.report.render", lambda *_: signal.raise_signal(signal.SIGINT)
+    )
+    outcome = cli("theorem3", YES, NO, "--json", "--report", tmp_path / "r.txt")
+    assert (outcome.status, len(outcome.lines), list(tmp_path.iterdir())) == (3, 1, [])
 
 
 def test_an_internal_error_is_no_verdict(cli, monkeypatch):
