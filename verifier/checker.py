@@ -232,10 +232,10 @@ class Arithmetic:
         )
 
     def exp(self, x: Number, name: str = "") -> Number:
+        if isinstance(x, Fraction) and x.denominator == 1 and abs(x) <= 8 and x != 1:
+            return self.power(self.exp(Fraction(1)), x)
         low, high, _, _ = self.enclosed(x)
-        return (
-            Fraction(1) if x == 0 else self.named(self.exp_below(low), self.exp_above(high), name)
-        )
+        return self.named(self.exp_below(low), self.exp_above(high), "e" if x == 1 else name)
 
     def power(self, x: Number, y: Number) -> Number:
         if isinstance(y, Fraction):
@@ -243,8 +243,10 @@ class Arithmetic:
             if isinstance(x, Fraction) and (bits(x) - 1) * abs(whole) <= EXACT_BITS:
                 self.spend(bits(x) * min(abs(whole), EXACT_BITS) // 50)
                 return self.apply("mul", x**whole, self.root(x, part) if part else Fraction(1))
-            if not part and 0 < whole <= 8:
-                return reduce(lambda p, q: self.apply("mul", p, q), [x] * whole)
+            if not part and abs(whole) <= 8:
+                one: Number = Fraction(1)
+                name = "mul" if whole > 0 else "truediv"
+                return reduce(lambda p, q: self.apply(name, p, q), [x] * abs(whole), one)
         return self.exp(self.apply("mul", y, self.ln(x)))
 
     def root(self, x: Fraction, part: Fraction) -> Number:

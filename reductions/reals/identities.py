@@ -21,6 +21,7 @@ Terms = dict[Monomial, fmpq]
 
 _CONSTANT: Monomial = ((), 0)
 _MAX_TERMS = 96
+_MAX_CANCELLED_TERMS = 4
 _MAX_POWER = 1_000
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47)
 
@@ -54,6 +55,7 @@ class _Expansion:
         self._atom_numbers: dict[Hashable, int] = {}
         self._atom_values: list[Value] = []
         self._log_arguments: dict[int, int] = {}
+        self._divisors: dict[int, Terms] = {}
         self._exponent_numbers: dict[Hashable, int] = {_key({}): 0}
         self._exponents: list[Terms] = [{}]
         self._exponentials: list[Value] = [fmpq(1)]
@@ -122,7 +124,7 @@ class _Expansion:
         if name in ("+", "-"):
             return _sum(x, y, 1 if name == "+" else -1)
         if name == "*":
-            return self._product(x, y)
+            return self._cancelled(x, y) or self._cancelled(y, x) or self._product(x, y)
         if name == "/":
             return self._quotient(x, y)
         if name == "^":
@@ -163,7 +165,25 @@ class _Expansion:
         leading = y[max(y)]
         monic = {monomial: coefficient / leading for monomial, coefficient in y.items()}
         (monomial,) = self._atom(_key(monic), self.rebuild(monic))
-        return self._quotient(x, {monomial: leading})
+        self._divisors[monomial[0][0][0]] = monic
+        reciprocal = self._quotient(_constant(fmpq(1)), {monomial: leading})
+        return reciprocal and (self._cancelled(reciprocal, x) or self._product(reciprocal, x))
+
+    def _cancelled(self, x: Terms, y: Terms) -> Terms | None:
+        """x * y, if x is one term that divides by a sum, and y is that sum times one term."""
+        powers = next(iter(x))[0] if len(x) == 1 else ()
+        for atom, power in powers:
+            divisor = self._divisors.get(atom, {})
+            if power < 0 and 1 < len(divisor) == len(y) <= _MAX_CANCELLED_TERMS:
+                first = dict([next(iter(divisor.items()))])
+                for term in y.items():
+                    factor = self._quotient(dict([term]), first)
+                    # An atom may be 0, so the factor must not divide by one.
+                    is_defined = factor and all(k >= 0 for _, k in next(iter(factor))[0])
+                    if factor and is_defined and self._product(factor, divisor) == y:
+                        rest = self._product(x, {(((atom, 1),), 0): fmpq(1)})
+                        return rest and self._product(rest, factor)
+        return None
 
     def _exp(self, x: Terms) -> Terms:
         exponent, factor = self._exponential(x)

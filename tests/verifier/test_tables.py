@@ -11,7 +11,7 @@ from collections import Counter
 import pytest
 
 from reductions import InputError, Objective
-from verifier import solve, tables, workers
+from verifier import hunt, solve, tables, workers
 from verifier.experiments.published import FIGURES
 from verifier.experiments.recipes import draw
 from verifier.views.spreadsheet import to_csv
@@ -111,6 +111,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_cells(small_run):
         stopper.start()
         result = tables(seed=5, instances=3, scheduler=cluster.scheduler_address)
         stopper.join(10)
+        remote = hunt("theorem2", instances=10, scheduler=cluster.scheduler_address)
+    assert remote.tried == hunt("theorem2", instances=10, jobs=1).tried
     assert unfinished
     assert result == small_run
 

@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from reductions.effort import require_memory
 from reductions.reals import Real
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.fillers import Fillers
@@ -16,6 +17,7 @@ from verifier.solvers.packing import Packer
 from verifier.solvers.run_bounds import RunBounds, Stage
 
 _MAX_REMEMBERED = 200_000
+_BYTES_A_WINDOW = 8_000
 
 
 @dataclass(order=True, slots=True)
@@ -80,6 +82,7 @@ class RunSearch:
                     self._consider(heap, stage, anchor, low, min(high, most))
         is_first = True
         while heap:
+            require_memory(len(heap) * _BYTES_A_WINDOW)
             window = heapq.heappop(heap)
             if self._goal.rules_out(window.bound):
                 continue

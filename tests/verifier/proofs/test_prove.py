@@ -71,6 +71,12 @@ VARIANTS = {
     ),
     "due dates, no last enforcer": altered("theorem3", enforcers={"count": "m - 1"}),
     "room for the enforcers": altered("theorem3", enforcers={"d": "i*H + i/2 + 1/4"}),
+    "due dates, base e": altered(
+        "theorem3",
+        {"d": "m*H + (m - 1)/exp(1)"},
+        {"b": "1/(i*H + (i - 1)*exp(-1))", "d": "i*H + i*exp(-1)"},
+        base="exp(1)",
+    ),
     "room for the items": altered("theorem3", {"d": "m*H + m/2"}),
     "slack in the lateness": altered("theorem3", threshold="1/(100*m*H)"),
     "room for the enforcer": altered("theorem4", enforcers={"d": "H + 1"}),
