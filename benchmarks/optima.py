@@ -66,5 +66,5 @@ def largest(_: Settings) -> None:
 
 def paper_tables(_: Settings) -> None:
     seconds, result = timed(tables, jobs=2)
-    heading("Tables 1 to 7 on two cores, s", "Cells", "Cells that differ from the paper")
-    row(seconds, len(result.cells), sum(not cell.agrees for cell in result.cells))
+    heading("Tables 1 to 7 on two cores, s", "Cells")
+    row(seconds, len(result.cells))

@@ -101,7 +101,12 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_cells(small_run):
 
         def stop_one_part_way():
             scheduler = cluster.scheduler
-            while not any(task.state == "memory" for task in list(scheduler.tasks.values())):
+            most = 0
+            # A task that is done is in memory, or else already fetched and forgotten.
+            while len(tasks := list(scheduler.tasks.values())) >= most:
+                most = len(tasks)
+                if any(task.state == "memory" for task in tasks):
+                    break
                 time.sleep(0.005)
             waiting = [t for t in list(scheduler.tasks.values()) if t.state != "memory"]
             os.kill(cluster.workers[0].pid, signal.SIGTERM)
