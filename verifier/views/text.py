@@ -56,8 +56,8 @@ def number(value: Real, digits: int, longest_exact: int = 24) -> str:
     shown, other = sorted((context.plus(lower), context.plus(upper)), key=lambda x: x.copy_abs())
     if other.copy_abs() > context.next_plus(shown.copy_abs()) or (lower < 0 < upper):
         return f"between {lower:.3e} and {upper:.3e}"
-    mantissa, _, exponent = f"{shown:{'f' if -7 < shown.adjusted() < digits else 'e'}}".partition(
-        "e"
+    mantissa, _, exponent = (
+        f"{shown:{'f' if -7 < shown.adjusted() < digits - 1 else 'e'}}".partition("e")
     )
     mark = "" if lower == upper == shown else "..."
     return f"{mantissa}{mark}{f'e{int(exponent)}' if exponent else ''}"

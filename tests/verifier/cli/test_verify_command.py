@@ -44,6 +44,12 @@ def test_the_json_fields(cli):
     assert sorted(side["sequence"]) == ["1", "2", "3", "v"]
 
 
+def test_cut_off_digits_never_look_like_more_of_the_whole_part(cli):
+    words = ("theorem5", EXAMPLES / "partition-no.json", "--digits")
+    assert "threshold 5.972...e3:" in cli(*words, 4).words
+    assert "threshold 5972.3...:" in cli(*words, 5).words
+
+
 def test_digits(cli):
     known = Decimal("0.0273830382408233368395954789133648374101428496008452042842814")
     optimum = cli("theorem3", NO, "--json", "--digits", 50).json["scheduling"]["optimum"]

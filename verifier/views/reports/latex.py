@@ -58,8 +58,12 @@ def _block(block: Block) -> str:
         head, *rows = (" & ".join(map(_inline, row)) + r" \\" for row in (block.head, *block.rows))
         begin = rf"\begin{{tabular}}{{@{{}}l{'r' * (len(block.head) - 1)}}}"
         # Rows with fractions need more room.
-        gap = "[1.2ex]" * any(not isinstance(cell, str) for row in block.rows for cell in row)
-        return "\n".join([begin, head + r" \hline", *(row + gap for row in rows), r"\end{tabular}"])
+        gap = r"\noalign{\vskip 4pt}" * any(
+            not isinstance(cell, str) for row in block.rows for cell in row
+        )
+        return "\n".join(
+            [begin, rf"{head} \hline {gap}", *(row + gap for row in rows), r"\end{tabular}"]
+        )
     if isinstance(block, Steps):
         items = (
             rf"\item {_line(claim)}\\{{\small\itshape {escaped(method)}}}"
