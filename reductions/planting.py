@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from reductions.errors import InputError, quote
+from reductions.limits import MAX_DIGITS
 from reductions.sources import Partition, Source
 
 Draw = Callable[[int, int], int]
@@ -30,6 +31,10 @@ def smallest_target(source: type[Source], size: int, answer: str) -> int:
 
 
 def check_request(source: type[Source], size: int, answer: str, max_target: int) -> None:
+    if 2 * max_target >= 10**MAX_DIGITS:
+        raise InputError(
+            f"the items could pass {MAX_DIGITS:,} digits, the limit. Lower the target."
+        )
     if size < smallest_size(source, answer):
         raise InputError(
             f"no {answer.upper()} instance of {source.kind.upper()} has size {size}. "

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from reductions import Partition, ThreePartition, planting
 from reductions.errors import InputError, quote, suggest
-from reductions.limits import MAX_DIGITS
 from reductions.sources import check_item_count, source_named
 
 
@@ -32,10 +31,6 @@ def generate(
             raise InputError(f"the {name} is {quote(value)}. Give 1 or more.")
     check_item_count(m if kind is Partition else 3 * m)
     largest = max_target if max_target is not None else 20 * m if kind is Partition else 1_000
-    if 2 * largest >= 10**MAX_DIGITS:
-        raise InputError(
-            f"the items could pass {MAX_DIGITS:,} digits, the limit. Lower the target."
-        )
     planting.check_request(kind, m, answer, largest)
     draw = random.Random(seed).randint
     return (planting.plant(kind, m, answer, largest, draw) for _ in range(count))

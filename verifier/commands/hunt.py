@@ -2,7 +2,6 @@
 
 from reductions import Construction, InputError, Partition, Reduction, effort, planting
 from reductions.errors import quote
-from reductions.limits import MAX_DIGITS
 from reductions.sources import source_named
 from verifier.files.reduction_files import load_reduction
 from verifier.files.text import FilePath
@@ -43,10 +42,6 @@ def hunt(
     ):
         if not least <= value <= most:
             raise InputError(f"{name} is {quote(value)}. Give {least} to {most:,}.")
-    if 2 * max_target >= 10**MAX_DIGITS:
-        raise InputError(
-            f"the items could pass {MAX_DIGITS:,} digits, the limit. Lower the target."
-        )
     planting.check_request(source, size, "no", max_target)
     check_jobs(jobs)
 

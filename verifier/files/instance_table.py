@@ -122,4 +122,8 @@ def _counts_rows(column: list[Cell], *, any_order: bool = False) -> bool:
     texts = [cell.text.rstrip(".)") for cell in column if cell.text]
     if any_order:
         texts.sort(key=lambda text: (len(text), text))
-    return any(texts == [str(start + k) for k in range(len(column))] for start in (0, 1))
+    return are_row_numbers(texts, len(column))
+
+
+def are_row_numbers(texts: list[str], rows: int) -> bool:
+    return any(texts == [str(start + k) for k in range(rows)] for start in (0, 1))

@@ -14,7 +14,7 @@ from verifier.files import commas
 from verifier.files.bin_packing import settle_leading_lines
 from verifier.files.given import Instance, ReadingChoices, check_count
 from verifier.files.instance_labels import Parts, sort_lines
-from verifier.files.instance_table import Cell, Columns, names_sizes, pick_columns
+from verifier.files.instance_table import Cell, Columns, are_row_numbers, names_sizes, pick_columns
 from verifier.files.lines import Line, heading_notes, split_cells
 
 # Titles, counts and labelled values take a few lines beside the items.
@@ -115,11 +115,7 @@ def _commas_make_a_table(parts: Parts) -> bool:
 def _commas_follow_row_numbers(texts: list[str]) -> bool:
     """A few decimals such as 1,5 and 2,5 may count up by chance, but hardly five."""
     firsts = [text.partition(",")[0].strip() for text in texts]
-    return len(firsts) >= 5 and any(firsts == _counting(start, len(firsts)) for start in (0, 1))
-
-
-def _counting(start: int, count: int) -> list[str]:
-    return [str(start + k) for k in range(count)]
+    return len(firsts) >= 5 and are_row_numbers(firsts, len(firsts))
 
 
 def _read(
