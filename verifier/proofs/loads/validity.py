@@ -27,7 +27,8 @@ def check_validity(argument: Argument, table: Table) -> None:
     # An assumption has a value where it holds. But a power is only understood for a positive base.
     assumed = (part for each in table.assumed for term in each.all_terms() for part in term.walk())
     bases = every(*(has_value(part) for part in assumed if part.head == "^"))
-    shared = _values([table.base, table.y, table.machines])
+    # A job's index is at most the count, which must not be used to show that the count has a value.
+    shared = _values([table.base, table.y, table.machines, *(row["count"] for row in table.others)])
     argument.require(
         "Every formula has a value in every instance",
         METHOD,
