@@ -13,7 +13,7 @@ import sympy
 from reductions import JobFamily, Law, Objective, Reduction
 from reductions.numbers.formulas import OPERATIONS, Formula, fold
 from reductions.numbers.reals import Real, exp
-from reductions.scheduling.job import PARAMETERS
+from reductions.scheduling.job import DEFAULTS, PARAMETERS
 from reductions.sources import source_named
 from reductions.sources.even_split import EvenSplit
 from verifier.proofs import algebra
@@ -196,9 +196,15 @@ def require_short(formula: Formula) -> None:
         raise Unsupported("a formula is too long")
 
 
+def uses_only(reduction: Reduction, *more: str) -> bool:
+    """Whether its jobs have the paper's parameters and a time p, and nothing else but `more`."""
+    written = {key for family in reduction.jobs for key, _ in family.texts} - DEFAULTS.keys()
+    return written.union(reduction.outline.given) <= {"count", "p", *PARAMETERS, *more}
+
+
 def _require_papers_model(reduction: Reduction) -> None:
-    outline, source = reduction.outline, reduction.domain.source
-    if outline.machines != 1 or {"on", "route", "repeat", "deadline", "t", "k"} & {*outline.given}:
+    source = reduction.domain.source
+    if reduction.outline.machines != 1 or not uses_only(reduction):
         raise Unsupported("the lemmas are for one machine, the paper's laws and no deadlines")
     if not (issubclass(source, EvenSplit) and source.has_whole_target):
         raise Unsupported("the lemmas are for 3-PARTITION, and for PARTITION with even totals")

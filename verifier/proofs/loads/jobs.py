@@ -12,6 +12,7 @@ from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, equal, every
 from verifier.proofs.loads.moments import ONE_ITEM
 from verifier.proofs.loads.setting import Setting
+from verifier.proofs.symbols import uses_only
 from verifier.proofs.terms import ONE, ZERO, Term, call
 
 t = Term("t")
@@ -62,7 +63,7 @@ class Table(Setting):
 
     def read(self) -> Table:
         reduction = self.reduction
-        if {"route", "repeat", "on", "k"} & set(reduction.outline.given):
+        if not uses_only(reduction, "deadline", "t"):
             raise Unsupported("the lemmas are for jobs of one step that may use any machine")
         self.measure = Objective(reduction.objective).measure
         if self.measure.symbol not in _TERMS:
