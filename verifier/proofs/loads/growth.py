@@ -26,7 +26,14 @@ def _growth(term: Term) -> Growth:
     if term.head == "^":
         base, exponent = term.parts
         return max(_growth(base), Growth.EXPONENTIAL) if _counts_jobs(exponent) else Growth.UNKNOWN
-    return Growth.EXPONENTIAL if term.head == "product" else growth_of(term.parts)
+    if term.head == "over" and (term.parts[0].head == "product" or _divides_by_item(term)):
+        return max(growth_of(term.parts), Growth.EXPONENTIAL)
+    return growth_of(term.parts)
+
+
+def _divides_by_item(over: Term) -> bool:
+    """Then the denominators of a sum multiply."""
+    return any(x.head in ("/", "inverse") and x.parts[-1].has("h", "v") for x in over.walk())
 
 
 def _counts_jobs(exponent: Term) -> bool:
