@@ -33,8 +33,8 @@ _STATE = ("k", "V", "Q", "D", "t", "spent")
 class Track(NamedTuple):
     """A schedule is `on` track while each slot has held H. Once it is `off` it stays so.
 
-    It is off by its `cost`, or else by time. `surplus` is the least that a slot or a separator
-    with load V adds to the cost, or the time that is spare.
+    It is off by its `cost`, or else by time. `slack` is the cost, or the time, that a solution's
+    schedule leaves spare.
     """
 
     on: Claim

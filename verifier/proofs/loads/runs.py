@@ -80,9 +80,7 @@ class Induction(NamedTuple):
 class Runs:
     def __init__(self, table: Table) -> None:
         self.table, self._empty = table, table.question.is_empty
-        self._counts_late = table.term_of(table.items[0], t).parts[-1:] == (
-            call("if_at_most", t, table.items[0]["d"], ZERO, ONE),
-        )
+        self._counts_late = table.measure.counts_late_jobs
         self.kinds = [kind for k, job in enumerate(table.items) for kind in self._kinds(k, job)]
         self.may_gain_by_waiting = not all(map(self._keeps_order, table.rows))
         self.summary = self._summary()
