@@ -10,12 +10,23 @@ from verifier.proofs.terms import Term, call, number, of_formula
 
 _SOURCE_FILES = {"partition": "Partition", "3-partition": "ThreePartition"}
 _SHARED = ("items", "m", "H")
+CLAIM_HEAD = (
+    "(* The claim. The file ends with its proof: Theorem reduction_correct : claim. *)\n"
+    "Definition claim : Prop :=\n"
+)
 
 
 def comment(text: str) -> str:
     """Text that cannot end its comment, or open a string or another comment inside it."""
     plain = ascii(text)[1:-1].replace('"', "'")
     return "(* " + re.sub(r"(?<=\()(?=\*)|(?<=\*)(?=\))", " ", plain) + " *)"
+
+
+def table_head(reduction: Reduction) -> list[str]:
+    return [
+        "(* The table. Above each formula is its text, and named formulas are written out. *)",
+        *(comment(f"{name} = {plain_text(text)}") for name, text in reduction.domain.named),
+    ]
 
 
 class Statement:
@@ -27,13 +38,7 @@ class Statement:
         self.objective = Objective(reduction.objective).value.replace("-", "_")
         self.schedule = "some_waiting_schedule" if reduction.waiting else "some_schedule"
         self.meanings: dict[str, Meaning] = {}
-        self._lines = [
-            "(* The table. Above each formula is its text, and named formulas are written out. *)",
-            *(
-                comment(f"{name} = {plain_text(text)}")
-                for name, text in dict(reduction.let).items()
-            ),
-        ]
+        self._lines = table_head(reduction)
         for key in ("base", "threshold"):
             self._define(key, reduction.formula(key))
         families = " ++\n  ".join([self._family(family) for family in reduction.jobs])
@@ -76,9 +81,7 @@ class Statement:
             for text in self._reduction.assume
         ]
         claim = (
-            "(* The claim. The file ends with its proof: Theorem reduction_correct : claim. *)\n"
-            "Definition claim : Prop :=\n"
-            "  forall items m H, is_instance items m H ->\n"
+            f"{CLAIM_HEAD}  forall items m H, is_instance items m H ->\n"
             "    (is_yes items H <->\n"
             f"     {self.schedule} (jobs items (INR m) (INR H))\n"
             f"       ({self.objective}_within (threshold items (INR m) (INR H)))).\n"

@@ -3,7 +3,7 @@
 from reductions import Objective
 from reductions.numbers.formulas import plain_text
 from verifier.coq.library import text_of
-from verifier.coq.statement import comment
+from verifier.coq.statement import CLAIM_HEAD, comment, table_head
 from verifier.proofs.arithmetic.claims import every
 from verifier.proofs.loads.few_stops import count_of
 from verifier.proofs.loads.jobs import Job, Table
@@ -56,10 +56,7 @@ class Statement:
 
     def table(self) -> str:
         table, reduction = self._table, self._table.reduction
-        lines = [
-            "(* The table. Above each formula is its text, and named formulas are written out. *)"
-        ]
-        lines += [comment(f"{name} = {plain_text(text)}") for name, text in reduction.domain.named]
+        lines = table_head(reduction)
         lines += self._define("threshold", "R", table.y, reduction.threshold)
         lines += self._define("machines", "R", table.machines, reduction.machines)
         assumptions = " and ".join(reduction.assume) or "True"
@@ -69,8 +66,7 @@ class Statement:
         families = ";\n          ".join(map(self.jobs_of, table.rows))
         lines += ["", f"{self._head('jobs')} : list job :=\n  concat [{families}].", ""]
         lines.append(
-            "(* The claim. The file ends with its proof: Theorem reduction_correct : claim. *)\n"
-            "Definition claim : Prop :=\n"
+            f"{CLAIM_HEAD}"
             f"  forall items {self.naturals}, is_instance items {self.naturals} -> "
             f"assumed items {self.arguments} ->\n"
             f"    (is_yes items {self.naturals.removeprefix('m ')} <->\n"
