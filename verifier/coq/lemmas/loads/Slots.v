@@ -60,10 +60,6 @@ Definition crosses (stop : option job) (t spent : R) (next : R -> R -> Prop) : P
 Fixpoint walks (line : list (option job)) (t spent : R) : Prop :=
   match line with [] => spent <= budget | stop :: rest => crosses stop t spent (walks rest) end.
 
-Lemma crosses_then stop t spent (P Q : R -> R -> Prop) :
-  (forall t c, P t c -> Q t c) -> crosses stop t spent P -> crosses stop t spent Q.
-Proof. destruct stop; simpl; [|auto]. intros ? (start & ? & ? & ?). eauto. Qed.
-
 Definition is_good spent ends : Prop :=
   Forall (fun '(j, C) => in_time j C) ends /\ spent + add_up (map (fun '(j, C) => cost j C) ends) <= budget.
 Lemma good_means ends : is_good 0 ends <-> Forall (fun '(j, C) => keeps_deadline j C) ends /\ meets ends.
