@@ -30,9 +30,9 @@ SUITES: dict[str, Callable[[Settings], None]] = {
 
 
 def run_suite(name: str, settings: Settings) -> None:
-    if name in ("optima", "largest"):
+    if name == "optima":
         # Solving a small problem would not load it.
-        compiled.load()
+        compiled.FAST.load()
     SUITES[name](settings)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"\nPeak memory of `{name}`, peers included: {peak / 1024:,.0f} MiB.", flush=True)

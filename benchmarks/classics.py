@@ -3,18 +3,15 @@
 import math
 import random
 import time
-from collections import defaultdict
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 from benchmarks.measure import Settings, halves, heading, require, row, triples
-from reductions import BUILT_INS, Knapsack, Objective, Problem, Reduction, SubsetProduct, SubsetSum
+from benchmarks.peers.cpsat import cpsat_meets
+from reductions import BUILT_INS, Knapsack, Reduction, SubsetProduct, SubsetSum
 from reductions import classic as catalogue
 from reductions.sources import Source
 from verifier import verify
-from verifier.solvers.goal import Goal
-from verifier.solvers.loads.figures import Figures, Jump, Line, rational
 from verifier.solvers.search import meet_threshold
 from verifier.solvers.source import solve_source
 
@@ -50,71 +47,6 @@ def instance_for(reduction: Reduction, size: int, is_yes: bool, generator: rando
             instance = Knapsack.from_numbers([*sizes, *values, room, goal + (not is_yes)])
         if is_yes or solve_source(instance) is None:
             return instance
-
-
-def cpsat_meets(problem: Problem, seconds: float) -> bool | None:
-    """Whether the threshold can be met. None at the limit, or if the numbers do not suit CP-SAT."""
-    from ortools.sat.python import cp_model
-
-    figures = Figures(Goal(problem))
-    lengths = [length for task in figures.tasks for length in task.times]
-    assert problem.threshold is not None
-    if any(isinstance(length, Line) and length.slope for length in lengths):
-        return None
-    if figures.extreme_values()[1] >= 2**62:
-        return None
-    model: Any = cp_model.CpModel()
-    threshold, objective = math.floor(problem.threshold), problem.objective
-    lanes, costs = defaultdict(list), []
-    for number, task in enumerate(figures.tasks):
-        first, last = int(task.r), int(figures.latest_end(task, rational(problem.threshold)))
-        steps: list[Any] = []
-        for machine, length in zip(task.machines, task.times, strict=True):
-            start, end = (model.new_int_var(first, max(first, last), "") for _ in range(2))
-            size = int(length[0])
-            if isinstance(length, Jump):
-                is_early = model.new_bool_var("")
-                moment = int(length.moment) + (not length.is_late)
-                model.add(start < moment).only_enforce_if(is_early)
-                model.add(start >= moment).only_enforce_if(~is_early)
-                size = int(length.after) + int(length.before - length.after) * is_early
-            if steps and not problem.open:
-                model.add(start >= steps[-1].end_expr())
-            steps.append(model.new_interval_var(start, size, end, ""))
-            if machine is not None:
-                lanes[machine].append(steps[-1])
-                continue
-            # Equal machines are taken in the order of their first jobs.
-            choices = [model.new_bool_var("") for _ in range(min(problem.machines, number + 1))]
-            model.add_exactly_one(choices)
-            for place, is_here in enumerate(choices):
-                lanes[place].append(model.new_optional_interval_var(start, size, end, is_here, ""))
-        if problem.open:
-            model.add_no_overlap(steps)
-        if objective is Objective.WEIGHTED_LATE_JOBS:
-            is_late = model.new_bool_var("")
-            model.add(end <= int(task.d)).only_enforce_if(~is_late)
-            costs.append(int(task.w) * is_late)
-        elif objective is Objective.WEIGHTED_TARDINESS:
-            tardiness = model.new_int_var(0, last, "")
-            model.add(tardiness >= end - int(task.d))
-            costs.append(int(task.w) * tardiness)
-        elif objective is Objective.WEIGHTED_COMPLETION:
-            costs.append(int(task.w) * end)
-    if costs:
-        model.add(sum(costs) <= threshold)
-    for steps in lanes.values():
-        model.add_no_overlap(steps)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    # CP-SAT's own limit is by the clock, which would shorten its turn on a busy machine.
-    deadline = time.process_time() + seconds
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model)
-        while not wait([solving], timeout=0.1).done:
-            if time.process_time() > deadline:
-                solver.stop_search()
-    return {cp_model.OPTIMAL: True, cp_model.INFEASIBLE: False}.get(solving.result())
 
 
 def _cpu_timed(

@@ -4,7 +4,8 @@ import math
 import statistics
 
 from benchmarks.measure import Settings, geometric_mean, heading, require, row, timed
-from benchmarks.peers import cpsat_tardiness, didppy_optimum
+from benchmarks.peers.cpsat import cpsat_tardiness
+from benchmarks.peers.didp import didppy_optimum
 from reductions import Job, Objective, Problem
 from verifier import solve, tables
 from verifier.experiments.recipes import ROWS, draw

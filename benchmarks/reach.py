@@ -11,7 +11,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import Settings, halves, heading, require, row, timed, triples
-from benchmarks.peers import cpsat_triples, didppy_optimum
+from benchmarks.peers.cpsat import cpsat_triples
+from benchmarks.peers.didp import didppy_optimum
 from reductions import BUILT_INS, Objective, Partition, Problem, ThreePartition
 from verifier import generate, read_instances, verify
 from verifier.experiments.recipes import ROWS, draw

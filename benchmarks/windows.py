@@ -3,36 +3,16 @@
 import math
 import sys
 from importlib import import_module
-from typing import Any
 
 from benchmarks.measure import Settings, heading, require, row, timed
-from benchmarks.peers import didppy_optimum
-from reductions import Objective, Problem
+from benchmarks.peers.cpsat import cpsat_lateness
+from benchmarks.peers.didp import didppy_optimum
+from reductions import Objective
 from verifier import certify, checker, read_problem, solve
 from verifier.experiments.recipes import draw
 from verifier.solvers.windows import padding
 
 _JOBS, _SECONDS = 50, 60
-
-
-def cpsat_lateness(problem: Problem, seconds: float) -> int | None:
-    """With an interval for each job, in whole numbers. None at the time limit."""
-    from ortools.sat.python import cp_model
-
-    rows = [[math.floor(x or 0) for x in (job.r, job.normal, job.d)] for job in problem.jobs]
-    releases, lengths, dues = zip(*rows, strict=True)
-    horizon = max(releases) + sum(lengths)
-    model: Any = cp_model.CpModel()
-    lateness, intervals = model.new_int_var(-max(dues), horizon - min(dues), ""), []
-    for release, length, due in rows:
-        start = model.new_int_var(release, horizon - length, "")
-        intervals.append(model.new_fixed_size_interval_var(start, length, ""))
-        model.add(start + length - due <= lateness)
-    model.add_no_overlap(intervals)
-    model.minimize(lateness)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
-    return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None
 
 
 def release_lateness(settings: Settings) -> None:
@@ -59,7 +39,7 @@ def release_lateness(settings: Settings) -> None:
 
 
 def decreasing_lateness(settings: Settings) -> None:
-    padding.load()
+    padding.FAST.load()
     ours, peers = [], []
     for interval in range(3):
         for number in range(settings.instances):

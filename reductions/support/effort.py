@@ -15,6 +15,7 @@ from reductions.support.errors import InputError, UndecidedError, quote
 from reductions.support.limits import SEARCH_MEMORY_BYTES
 
 _ENDLESS = 2**62
+_TOO_LONG = "the search would be long"
 
 
 class Stopped(UndecidedError):
@@ -92,14 +93,15 @@ def has_step_limit() -> bool:
 
 @contextmanager
 def attempt(steps: int | None) -> Iterator[None]:
-    """Work that may be left unfinished. Only a deadline or an interruption is passed on."""
+    """Work that may be left unfinished. Only the caller's own limits are passed on."""
     try:
         with step_limit(steps):
             yield
     except Stopped:
         raise
     except UndecidedError:
-        return
+        if steps_left() < 0:
+            raise OutOfSteps(_TOO_LONG) from None
 
 
 @contextmanager
@@ -124,7 +126,7 @@ def spend(steps: int = 1) -> None:
     if time.monotonic() >= effort.deadline:
         raise Stopped("the time limit was reached")
     if steps and effort.steps > effort.last_step:
-        raise OutOfSteps("the search would be long")
+        raise OutOfSteps(_TOO_LONG)
 
 
 @contextmanager

@@ -53,12 +53,14 @@ def test_a_value_whose_formula_would_be_vast_has_none():
     assert formula(value) is None
 
 
-def test_an_attempt_gives_up_on_steps_but_passes_a_deadline_on():
+def test_an_attempt_gives_up_on_its_own_steps_but_passes_the_callers_limits_on():
     with effort.attempt(0):
         effort.spend()
         pytest.fail("the step limit did not strike")
     with pytest.raises(effort.Stopped), effort.time_limit(0), effort.attempt(None):
         effort.spend()
+    with pytest.raises(effort.OutOfSteps), effort.step_limit(5), effort.attempt(10):
+        effort.spend(7)
 
 
 def test_a_proof_that_is_stopped_is_not_remembered_as_a_failure(monkeypatch):

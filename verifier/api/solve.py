@@ -55,7 +55,7 @@ def solve(
         goal.offer(apply_rule(method, problem))
     elif method == "local-search":
         with effort.time_limit(time_limit), stage("The local search"):
-            if compiled.load().improve(goal) is None:
+            if compiled.FAST.load().improve(goal) is None:
                 notes.append(
                     "Local search does not suit this problem, so this is the best heuristic."
                 )

@@ -60,9 +60,9 @@ def tables(
     with effort.time_limit(time_limit), suppress(effort.Stopped):
         if scheduler is None:
             # Compile here, so that the workers find it done.
-            compiled.load()
+            compiled.FAST.load()
             if exact > SIZES[0]:
-                padding.load()
+                padding.FAST.load()
         try:
             with closing(spread(run_batch, batches, jobs, scheduler)) as finished:
                 for batch, trials in finished:

@@ -102,7 +102,6 @@ def refutation(
         # Every checker reads version 1, so its rule is preferred where it is quick.
         with suppress(checker.Rejected), attempt(_STEPS_FOR_VERSION_1):
             return refute_threshold(problem, rebuilt, threshold)
-        spend()
         return by_windows
     try:
         return refute_threshold(problem, rebuilt, threshold)

@@ -48,7 +48,7 @@ def run_batch(batch: Batch) -> list[Trial]:
 
 def _trial(sample: Sample, is_exact: bool) -> Trial:
     orders = [order_by(rule, sample.columns) for rule in sample.objective.measure.heuristics]
-    values = compiled.load().approximate_values(
+    values = compiled.FAST.load().approximate_values(
         sample.columns,
         sample.law.timing.sign,
         sample.objective.measure.is_sum,

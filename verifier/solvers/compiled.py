@@ -1,15 +1,14 @@
 """A pass in compiled floats that narrows down the search over orders."""
 
-from types import ModuleType
-
-from verifier.solvers import loading, timetable
+from verifier.solvers import timetable
 from verifier.solvers.fillers import has_papers_shape
 from verifier.solvers.goal import Goal
+from verifier.solvers.loading import CompiledModule
 from verifier.solvers.orders import OrderSearch
 
 # Up to this many jobs, the exact search ends sooner than Numba loads.
 _TINY, _TINY_WITH_FILLERS = 7, 12
-_MODULE = "verifier.solvers.fast.entry"
+FAST = CompiledModule("entry")
 
 
 def suits(goal: Goal) -> bool:
@@ -22,7 +21,7 @@ def suits(goal: Goal) -> bool:
 
 def search(goal: Goal) -> bool:
     while True:
-        guide = load().narrow_down(goal)
+        guide = FAST.load().narrow_down(goal)
         if guide is None and not has_papers_shape(goal.problem):
             return False
         swept_for = goal.best
@@ -33,11 +32,3 @@ def search(goal: Goal) -> bool:
         is_stale = measure.is_lateness and "d" in measure.reads and goal.best is not swept_for
         if guide is None or goal.is_reached or not is_stale:
             return True
-
-
-def is_loaded() -> bool:
-    return loading.is_loaded(_MODULE)
-
-
-def load() -> ModuleType:
-    return loading.load(_MODULE)

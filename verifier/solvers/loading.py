@@ -2,32 +2,35 @@
 
 from concurrent.futures import Future
 from importlib import import_module
-from threading import Thread
+from threading import Lock, Thread
 from types import ModuleType
 
 from reductions.support.effort import announced, spend
 
-_modules: dict[str, Future[ModuleType]] = {}
 
+class CompiledModule:
+    """A module of `fast/`, by its name there."""
 
-def _work(name: str, future: Future[ModuleType]) -> None:
-    try:
-        future.set_result(import_module(name))
-    except BaseException as error:
-        future.set_exception(error)
+    def __init__(self, name: str) -> None:
+        self._name = f"verifier.solvers.fast.{name}"
+        self._imported: Future[ModuleType] = Future()
+        self._first_caller = Lock()
 
+    def is_loaded(self) -> bool:
+        return self._imported.done()
 
-def is_loaded(name: str) -> bool:
-    return name in _modules and _modules[name].done()
+    def load(self) -> ModuleType:
+        if self._first_caller.acquire(blocking=False):
+            Thread(target=self._import, name="compiler").start()
+        with announced("Compiling the fast search, which happens once"):
+            while True:
+                try:
+                    return self._imported.result(0.05)
+                except TimeoutError:
+                    spend(0)
 
-
-def load(name: str) -> ModuleType:
-    future: Future[ModuleType] = Future()
-    if _modules.setdefault(name, future) is future:
-        Thread(target=_work, args=(name, future), name="compiler").start()
-    with announced("Compiling the fast search, which happens once"):
-        while True:
-            try:
-                return _modules[name].result(0.05)
-            except TimeoutError:
-                spend(0)
+    def _import(self) -> None:
+        try:
+            self._imported.set_result(import_module(self._name))
+        except BaseException as error:
+            self._imported.set_exception(error)

@@ -6,10 +6,11 @@ all the chosen loads at once, so no filler is used twice.
 
 import heapq
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 from reductions.numbers.reals import Real
-from reductions.support.effort import OutOfSteps, require_memory, spend, step_limit
+from reductions.support.effort import attempt, require_memory
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.fillers import Fillers
 from verifier.solvers.goal import Goal
@@ -33,14 +34,10 @@ def search(goal: Goal) -> bool:
     count = len(goal.problem.jobs)
     anchors = count - len(goal.fillers.positions)
     may_yield = anchors > 1 and count <= (_FEW_WITH_ANCHORS if 3 * anchors > count else _FEW_JOBS)
-    try:
-        with step_limit(_RUN_STEPS if may_yield else None):
-            RunSearch(goal, goal.fillers).run()
-    except OutOfSteps:
-        # This raises again if it was the caller's limit that ran out.
-        spend()
-        return False
-    return True
+    with attempt(_RUN_STEPS) if may_yield else nullcontext():
+        RunSearch(goal, goal.fillers).run()
+        return True
+    return False
 
 
 @dataclass(order=True, slots=True)

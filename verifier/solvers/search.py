@@ -4,7 +4,7 @@ from copy import copy
 
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.schedule import Schedule
-from reductions.support.effort import attempt, has_step_limit, spend
+from reductions.support.effort import attempt, has_step_limit
 from reductions.support.errors import UndecidedError
 from verifier.solvers import compiled, orders, runs, timetable, turns
 from verifier.solvers.general import search as general
@@ -16,7 +16,7 @@ from verifier.solvers.windows import search as windows
 
 # Each has `suits(goal)`, and `search(goal)`, which says whether it finished. The last always does.
 _METHODS = (loads, runs, windows, padding, compiled, orders, timetable, turns, general)
-# These load Numba. The methods behind them go first, for about as many steps as loading takes.
+# These load a module `FAST`. The methods behind them go first, for about as long as that takes.
 _COMPILED = (padding, compiled, timetable)
 _TRIAL_STEPS = 40_000
 
@@ -43,7 +43,7 @@ def pursue(goal: Goal) -> None:
         if not method.suits(goal):
             continue
         # Under a step limit the trial is always made, so that every process has the same outcome.
-        needs_trial = method in _COMPILED and (has_step_limit() or not method.is_loaded())
+        needs_trial = method in _COMPILED and (has_step_limit() or not method.FAST.is_loaded())
         if needs_trial and _finishes_uncompiled(goal, place):
             break
         if method.search(goal):
@@ -64,9 +64,7 @@ def _finishes_uncompiled(goal: Goal, place: int) -> bool:
                 method.suits(trial) and method.search(trial) for method in methods
             )
         if not is_finished:
-            # This raises if it was the caller's limit that ran out.
-            spend()
-            _METHODS[place].load()
+            _METHODS[place].FAST.load()
     except UndecidedError:
         goal.best = trial.best
         raise

@@ -5,7 +5,6 @@ Then a table can hold what each job costs at each moment at which it might end.
 
 import math
 from fractions import Fraction
-from types import ModuleType
 from typing import Any, NamedTuple
 
 from reductions.numbers.reals import Real
@@ -13,11 +12,11 @@ from reductions.scheduling.job import has_fixed_time
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
-from verifier.solvers import loading
 from verifier.solvers.general.plain_numbers import Value, plain
 from verifier.solvers.goal import Goal
+from verifier.solvers.loading import CompiledModule
 
-_MODULE = "verifier.solvers.fast.backward"
+FAST = CompiledModule("backward")
 _MAX_JOBS, _MAX_CELLS = 500, 2_000_000
 # Floats hold the sums of costs up to this exactly.
 _MAX_COST = 2**50
@@ -32,14 +31,6 @@ class _Task(NamedTuple):
     d: Value
     w: Value
     deadline: Value
-
-
-def is_loaded() -> bool:
-    return loading.is_loaded(_MODULE)
-
-
-def load() -> ModuleType:
-    return loading.load(_MODULE)
 
 
 def suits(goal: Goal) -> bool:
@@ -72,7 +63,7 @@ def search(goal: Goal) -> bool:
         costs.append([int(scale * term) for term in row] + [worst + 1] * (len(ends) - len(row)))
     if (ceiling := _ceiling(goal, scale, worst)) < 0:
         return True
-    for order, floor, is_final in load().findings(lengths, costs, ceiling):
+    for order, floor, is_final in FAST.load().findings(lengths, costs, ceiling):
         if order is not None:
             goal.offer_schedule(problem.run(Placement(problem.jobs[j], 1, 1) for j in order))
         if is_final or goal.is_reached:

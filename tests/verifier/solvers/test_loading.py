@@ -30,7 +30,7 @@ def hard():
 @pytest.fixture
 def short_trial(monkeypatch):
     monkeypatch.setattr(search, "_TRIAL_STEPS", 300)
-    monkeypatch.setattr(compiled, "is_loaded", lambda: False)
+    monkeypatch.setattr(compiled.FAST, "is_loaded", lambda: False)
 
 
 def test_a_problem_that_plain_search_solves_quickly_never_loads_numba():
@@ -42,12 +42,12 @@ def test_a_problem_that_plain_search_solves_quickly_never_loads_numba():
 
 def test_a_trial_that_fails_has_no_bearing_on_the_result(short_trial, monkeypatch):
     after_trial = search.find_optimum(hard())
-    monkeypatch.setattr(compiled, "is_loaded", lambda: True)
+    monkeypatch.setattr(compiled.FAST, "is_loaded", lambda: True)
     assert search.find_optimum(hard()).sequence == after_trial.sequence
 
 
 def test_under_a_step_limit_the_trial_is_made_even_if_numba_is_loaded(monkeypatch):
-    monkeypatch.setattr(compiled, "is_loaded", lambda: True)
+    monkeypatch.setattr(compiled.FAST, "is_loaded", lambda: True)
     monkeypatch.setattr(compiled, "suits", lambda goal: True)
     monkeypatch.setattr(compiled, "search", lambda goal: pytest.fail("there was no trial"))
     problem = draw("max-lateness", 6, 2, 0, 0).problem()
@@ -56,7 +56,7 @@ def test_under_a_step_limit_the_trial_is_made_even_if_numba_is_loaded(monkeypatc
 
 
 def test_a_callers_limit_ends_the_trial_without_loading(short_trial, monkeypatch):
-    monkeypatch.setattr(compiled, "load", lambda: pytest.fail("Numba was loaded"))
+    monkeypatch.setattr(compiled.FAST, "load", lambda: pytest.fail("Numba was loaded"))
     with pytest.raises(OutOfSteps), step_limit(200):
         search.find_optimum(hard())
 
@@ -65,7 +65,7 @@ def test_a_limit_that_strikes_while_loading_keeps_what_the_trial_found(short_tri
     def load():
         raise Stopped("the time limit was reached")
 
-    monkeypatch.setattr(compiled, "load", load)
+    monkeypatch.setattr(compiled.FAST, "load", load)
     goal = Goal(hard())
     with pytest.raises(Stopped):
         search.pursue(goal)

@@ -2,20 +2,20 @@
 
 import numpy
 
-from reductions.support.effort import attempt, spend
+from reductions.support.effort import attempt
 from verifier.solvers.fast.descent import approximate_value, local_search
 from verifier.solvers.fast.jobs import COLUMNS, DUE, RATE, RELEASE, WEIGHT, A, Floats, job_table
 from verifier.solvers.fast.sweep import sweep
 from verifier.solvers.goal import Goal
 from verifier.solvers.heuristics import Columns, order_by
-from verifier.solvers.loading import load
+from verifier.solvers.loading import CompiledModule
 from verifier.solvers.orders import Guide
 
 _MAX_JOBS, _MAX_UNPRICED_JOBS = 2_000, 62
 # A pass that ends within this many steps is quicker than finding prices.
 _UNPRICED_STEPS = 1_500
 # It has kernels of its own, which are compiled only for a problem that needs them.
-_PRICED = "verifier.solvers.fast.priced"
+_PRICED = CompiledModule("priced")
 _LOCAL_SEARCH_BUDGET = 100_000_000
 _PLACES = {"a": A, "b": RATE, "r": RELEASE, "d": DUE, "w": WEIGHT}
 
@@ -50,9 +50,7 @@ def narrow_down(goal: Goal) -> Guide | None:
         return None
     with attempt(_UNPRICED_STEPS):
         return sweep(goal, jobs, order)
-    # This raises if it was the caller's limit that ran out.
-    spend()
-    guide: Guide | None = load(_PRICED).sweep_with_prices(goal, jobs, order)
+    guide: Guide | None = _PRICED.load().sweep_with_prices(goal, jobs, order)
     return guide
 
 

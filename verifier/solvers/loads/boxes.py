@@ -11,7 +11,7 @@ from verifier.solvers.loads.costs import narrow_by_cost
 from verifier.solvers.loads.figures import ZERO, Rational, Unsuited, down_to
 from verifier.solvers.loads.probing import Propose
 from verifier.solvers.loads.proposals import pack, schedules
-from verifier.solvers.loads.ranges import LAG, Empty, Ranges
+from verifier.solvers.loads.ranges import LAG, START, Empty, Ranges
 
 # The rules may creep toward their limit, so they are not run to the end.
 _MOST_ROUNDS = 8
@@ -74,13 +74,15 @@ class BoxSearch:
     def _next_steps(self, ranges: Ranges) -> list[int]:
         """A step that is surely next in its job and on its machine, or all that may be first."""
         cast, steps, left = self._cast, self._cast.steps, ranges.unplaced
-        latest = min(ranges.high[4 * k] for k in left)
+        latest = min(ranges.high[4 * k + START] for k in left)
         is_open, found = cast.figures.problem.open, []
-        for index in sorted(left, key=lambda k: (ranges.high[4 * k], ranges.low[4 * k])):
+        for index in sorted(
+            left, key=lambda k: (ranges.high[4 * k + START], ranges.low[4 * k + START])
+        ):
             job, number, machine, *_ = steps[index]
             twin, placed = cast.figures.twins[job], len(ranges.chains[job])
             if (
-                ranges.low[4 * index] > latest
+                ranges.low[4 * index + START] > latest
                 or (number != placed and not is_open)
                 or (twin in ranges.chains and not ranges.chains[twin])
                 or (index in cast.leaders and cast.leaders[index] not in ranges.modes)
@@ -96,7 +98,7 @@ class BoxSearch:
                 )
             )
             if machine is not None and all(
-                ranges.earliest_end(k) > ranges.high[4 * index] for k in rivals
+                ranges.earliest_end(k) > ranges.high[4 * index + START] for k in rivals
             ):
                 return [index]
             found.append(index)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from reductions.support.effort import spend
 from verifier.solvers.loads.figures import ZERO, Rational
-from verifier.solvers.loads.ranges import LAG_AFTER, LOAD, Empty, Ranges
+from verifier.solvers.loads.ranges import LAG_AFTER, LOAD, START, Empty, Ranges
 
 _ROOT_BITS = 10
 
@@ -81,7 +81,9 @@ class _Slopes:
 
     def _add_by_start(self, index: int, fall: Rational) -> None:
         task = self._cast.figures.tasks[self._cast.steps[index].job]
-        self._hinges.append(_Hinge(4 * index, task.w, task.d - self._cast.steps[index].least, fall))
+        self._hinges.append(
+            _Hinge(4 * index + START, task.w, task.d - self._cast.steps[index].least, fall)
+        )
 
     def _add_machine(self, machine: int) -> None:
         ranges, rate, whole = self._ranges, self._rate, self._ranges.whole(machine)
@@ -101,7 +103,9 @@ class _Slopes:
     def _add_queue(self) -> None:
         """On one machine, the steps that are not placed yet delay each other as a constant."""
         ranges, left = self._ranges, self._ranges.unplaced
-        if len(ranges.lanes) > 1 or any(ranges.low[4 * index] < self._pool.head for index in left):
+        if len(ranges.lanes) > 1 or any(
+            ranges.low[4 * index + START] < self._pool.head for index in left
+        ):
             return
         # Each raises the lag by its length, for the load behind it: the whole less start plus lag.
         end = self._lags[ranges.whole(0)] + self._pool.total

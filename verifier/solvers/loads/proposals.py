@@ -8,7 +8,7 @@ from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
 from verifier.solvers.loads.cast import Pool
 from verifier.solvers.loads.figures import ZERO, Rational
-from verifier.solvers.loads.ranges import LOAD, Ranges
+from verifier.solvers.loads.ranges import LOAD, START, Ranges
 
 # For each machine of a pool, the fillers in front of each of its steps and behind the last.
 Packing = dict[int, tuple[tuple[int, ...], ...]]
@@ -156,6 +156,6 @@ class _Dispatcher:
                 elif (
                     index is None
                     or self._loads[machine] < low[4 * index + LOAD]
-                    or start + length <= high[4 * index]
+                    or start + length <= high[4 * index + START]
                 ):
                     yield _Move(start, self._sign * rank, job, number, machine)

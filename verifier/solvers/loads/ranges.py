@@ -69,9 +69,9 @@ class Ranges:
         other.chains = self.chains | {job: (*self.chains[job], index)}
         other.modes = self.modes | {index: mode}
         other.high[4 * index + LOAD] = self.high[self.whole(machine)]
-        other.at_least(4 * index, mode.first)
+        other.at_least(4 * index + START, mode.first)
         if mode.last is not None:
-            other.at_most(4 * index, mode.last)
+            other.at_most(4 * index + START, mode.last)
         return other
 
     @property
@@ -89,11 +89,12 @@ class Ranges:
         return self._due - pool.tail
 
     def earliest_end(self, index: int) -> Rational:
-        low, end = self.low[4 * index], self.low[4 * index] + self.cast.steps[index].least
+        low = self.low[4 * index + START]
+        end = low + self.cast.steps[index].least
         if index not in self.modes:
             return end
         factor, length, *_ = self.modes[index]
-        return max(end, factor * (low if factor >= 0 else self.high[4 * index]) + length)
+        return max(end, factor * (low if factor >= 0 else self.high[4 * index + START]) + length)
 
     def at_least(self, unknown: int, value: Rational) -> None:
         if value > self.low[unknown]:
@@ -120,10 +121,10 @@ class Ranges:
     def ends_by(self, index: int, moment: Rational) -> None:
         if moment < self.latest_ends[index]:
             self.latest_ends[index], self.has_changed = moment, True
-        self.at_most(4 * index, moment - self.cast.steps[index].least)
+        self.at_most(4 * index + START, moment - self.cast.steps[index].least)
         if index in self.modes:
             factor, length, *_ = self.modes[index]
-            self.scaled_at_most(4 * index, factor, moment - length)
+            self.scaled_at_most(4 * index + START, factor, moment - length)
 
     def load_at_least(self, unknown: int, load: Rational, pool: Pool) -> None:
         if load > self.low[unknown]:
@@ -151,9 +152,9 @@ class Ranges:
 
     def _precede(self, pairs: Sequence[tuple[int, int]]) -> None:
         for first, second in pairs:
-            self.at_least(4 * second, self.earliest_end(first))
+            self.at_least(4 * second + START, self.earliest_end(first))
         for first, second in reversed(pairs):
-            self.ends_by(first, self.high[4 * second])
+            self.ends_by(first, self.high[4 * second + START])
 
     def _order_steps(self) -> None:
         """Steps follow each other in their jobs and on their machines."""
@@ -184,12 +185,14 @@ class Ranges:
     def _leave_room(self, machine: int, queue: list[int]) -> None:
         """For the steps that have yet to come on a machine, each cut short to its least time."""
         cast, lane = self.cast, self.lanes[machine]
-        steps = [(self.high[4 * k] + cast.steps[k].least, cast.steps[k].least, k) for k in queue]
+        steps = [
+            (self.high[4 * k + START] + cast.steps[k].least, cast.steps[k].least, k) for k in queue
+        ]
         steps.sort(reverse=True)
         latest = last = steps[0][0]
         for end, length, _ in steps:
             latest = min(latest, end) - length
-        if latest < min(self.low[4 * index] for index in queue):
+        if latest < min(self.low[4 * index + START] for index in queue):
             raise Empty
         if lane:
             self.ends_by(lane[-1], latest)
@@ -217,7 +220,7 @@ class Ranges:
         self.load_at_most(whole, less(max(due, pool.head), pool.head), pool)
         cuts = self.cuts(machine)
         for place, index in enumerate(lane):
-            start, load, lag, after = range(4 * index, 4 * index + 4)
+            start, load, lag, after = _unknowns_of(index)
             if place:
                 self.load_at_least(load, low[cuts[place - 1]], pool)
                 self.at_least(lag, low[4 * lane[place - 1] + LAG_AFTER])
@@ -225,7 +228,7 @@ class Ranges:
             self.at_least(lag, pool.head if low[load] > nothing else min(pool.head, low[start]))
             self._relate(index, pool)
         for place, index in reversed(list(enumerate(lane))):
-            start, load, lag, after = range(4 * index, 4 * index + 4)
+            start, load, lag, after = _unknowns_of(index)
             self.load_at_least(whole, low[load], pool)
             self.load_at_most(load, high[cuts[place + 1]], pool)
             if place + 1 < len(lane):
@@ -247,7 +250,7 @@ class Ranges:
     def _relate(self, index: int, pool: Pool) -> None:
         """A step's start is its lag joined to its load, and its own time raises the lag."""
         (_, join, less, *_), low, high = self.cast.scale, self.low, self.high
-        start, load, lag, after = range(4 * index, 4 * index + 4)
+        start, load, lag, after = _unknowns_of(index)
         factor, length, *_ = self.modes[index]
         self.at_least(start, join(low[lag], low[load]))
         self.at_least(lag, less(low[start], high[load]))
@@ -289,6 +292,10 @@ class Ranges:
                     self.load_at_least(load, low[4 * other + LOAD] / ratio, earlier)
                 elif low[4 * other + LOAD] > ratio * high[load]:
                     self.at_least(4 * other + LAG, late)
+
+
+def _unknowns_of(index: int) -> range:
+    return range(4 * index + START, 4 * index + LAG_AFTER + 1)
 
 
 def _shortened(value: Rational) -> Rational:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reductions.scheduling.job import has_fixed_time
-from reductions.support.effort import OutOfSteps, spend, step_limit, unless_undecidable
+from reductions.support.effort import attempt, unless_undecidable
 from verifier.solvers.fillers import has_papers_shape
 from verifier.solvers.goal import Goal
 from verifier.solvers.loads import knapsacks
@@ -44,16 +44,12 @@ class LoadSearch:
 
     def run(self, steps: int) -> bool:
         """Whether it has finished. A later call starts again, but remembers the packings."""
-        try:
-            with step_limit(steps):
-                while self.probes:
-                    with unless_undecidable():
-                        if settle(self._goal, self._figures, self.probes[0]):
-                            return True
-                    del self.probes[0]
-        except OutOfSteps:
-            # This raises again if it was the caller's limit that ran out.
-            spend()
+        with attempt(steps):
+            while self.probes:
+                with unless_undecidable():
+                    if settle(self._goal, self._figures, self.probes[0]):
+                        return True
+                del self.probes[0]
         return False
 
 

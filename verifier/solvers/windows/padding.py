@@ -1,16 +1,14 @@
 """When to schedule the urgent jobs alone, with the others as padding: see `fast/urgent.py`."""
 
-from types import ModuleType
-
 from reductions.scheduling.job import has_fixed_time
-from verifier.solvers import loading
 from verifier.solvers.fillers import has_papers_shape
 from verifier.solvers.goal import Goal
 from verifier.solvers.heuristics import apply_rule
+from verifier.solvers.loading import CompiledModule
 
 # Up to this many jobs the pass over sets of jobs is as quick, and nothing more is compiled.
 _FEW_JOBS = 20
-_MODULE = "verifier.solvers.fast.urgent"
+FAST = CompiledModule("urgent")
 
 
 def suits(goal: Goal) -> bool:
@@ -28,12 +26,4 @@ def suits(goal: Goal) -> bool:
 def search(goal: Goal) -> bool:
     if goal.bound is None:
         goal.offer(apply_rule(goal.problem.measure.heuristics[0], goal.problem))
-    return bool(load().search(goal))
-
-
-def is_loaded() -> bool:
-    return loading.is_loaded(_MODULE)
-
-
-def load() -> ModuleType:
-    return loading.load(_MODULE)
+    return bool(FAST.load().search(goal))

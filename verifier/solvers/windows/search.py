@@ -10,7 +10,7 @@ from itertools import chain, cycle
 
 from reductions.scheduling.job import has_fixed_time
 from reductions.scheduling.sequences import Placement
-from reductions.support.effort import attempt, spend, unless_undecidable
+from reductions.support.effort import attempt, unless_undecidable
 from verifier.solvers.goal import Goal
 from verifier.solvers.windows.fitting import Fitting, Windows
 from verifier.solvers.windows.least_times import LeastTimes
@@ -50,8 +50,6 @@ def search(goal: Goal) -> bool:
         with attempt(allowance(times.windows(highest), times.lengths, is_exact=times.is_exact)):
             is_optimum = goal.threshold is None and goal.problem.measure.is_lateness
             return (_minimise if is_optimum else _decide)(goal, times, highest)
-    # This raises if it was the caller's limit that ran out.
-    spend()
     return False
 
 

@@ -1,7 +1,6 @@
-"""The models that general solvers get. Each runs on one core."""
+"""DIDPPy's model of the paper's problems."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 from typing import Any
@@ -81,45 +80,3 @@ def didppy_optimum(problem: Problem, seconds: float) -> float | None:
     if solution.is_infeasible:
         return math.inf
     return float(solution.cost) - lift if solution.is_optimal else None
-
-
-def cpsat_triples(items: Sequence[int], target: int) -> bool:
-    """3-PARTITION with equal sizes merged: how often each triple of sizes is used."""
-    from ortools.sat.python import cp_model
-
-    counts = Counter(items)
-    sizes = sorted(counts)
-    model: Any = cp_model.CpModel()
-    uses: dict[int, list[Any]] = {size: [] for size in sizes}
-    for index, first in enumerate(sizes):
-        for second in sizes[index:]:
-            triple = (first, second, target - first - second)
-            if triple[2] >= second and triple[2] in counts:
-                most = min(counts[size] // triple.count(size) for size in triple)
-                times = model.new_int_var(0, most, "")
-                for size in triple:
-                    uses[size].append(times)
-    for size in sizes:
-        model.add(sum(uses[size]) == counts[size])
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    return bool(solver.solve(model) == cp_model.OPTIMAL)
-
-
-def cpsat_tardiness(rows: Sequence[tuple[int, int, int]], seconds: float) -> int | None:
-    """The least weighted tardiness of jobs (time, weight, due date), or None at the time limit."""
-    from ortools.sat.python import cp_model
-
-    model: Any = cp_model.CpModel()
-    total = sum(time for time, _, _ in rows)
-    intervals, terms = [], []
-    for time, weight, due in rows:
-        start, tardiness = model.new_int_var(0, total - time, ""), model.new_int_var(0, total, "")
-        intervals.append(model.new_fixed_size_interval_var(start, time, ""))
-        model.add(tardiness >= start + time - due)
-        terms.append(weight * tardiness)
-    model.add_no_overlap(intervals)
-    model.minimize(sum(terms))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
-    return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None

@@ -1,0 +1,1 @@
+"""The models that general solvers get. Each runs on one core."""
