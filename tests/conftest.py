@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+from reductions import Partition, ThreePartition
 from verifier.cli.main import main
+from verifier.hunting.small import small_instances
 
 settings.register_profile(
     "seeded",
@@ -61,3 +63,13 @@ def file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def brief_hunts(monkeypatch):
+    """A hunt begins with some dozens of small instances, and not hundreds. Both answers occur."""
+    monkeypatch.setattr(Partition, "small_total", 8)
+    monkeypatch.setattr(ThreePartition, "small_total", 26)
+    small_instances.cache_clear()
+    yield
+    small_instances.cache_clear()

@@ -22,7 +22,7 @@ OBJECTIVES = {
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
-def optimum(problem: dict) -> Fraction | None:
+def optimum(problem: dict) -> Fraction | int | None:
     """The least cost of a schedule that meets every deadline, or None if none does.
 
     A schedule is built by putting some job's next step last on some machine, again and again.
@@ -32,10 +32,11 @@ def optimum(problem: dict) -> Fraction | None:
     Raises ValueError if it meets a negative time, or a step with no best start.
     """
     combine, cost_of = OBJECTIVES[problem["objective"]]
-    end_of = cache(soonest_end if problem.get("waiting") else end_from)
+    end_exactly = soonest_end if problem.get("waiting") else end_from
+    end_of = cache(lambda *arguments: _plain(end_exactly(*arguments)))
     machine_count = int(number(problem.get("machines", 1)))
     figures = [
-        {key: number(job[key]) for key in ("r", "d", "w", "deadline") if key in job}
+        {key: _plain(number(job[key])) for key in ("r", "d", "w", "deadline") if key in job}
         for job in problem["jobs"]
     ]
 
@@ -50,7 +51,7 @@ def optimum(problem: dict) -> Fraction | None:
                         continue
                     left = steps[:s] + steps[s + 1 :]
                     jobs_after = _with(jobs, j, (left, end if left else None))
-                    own = cost_of(end, figures[j].get("d", ZERO), figures[j].get("w", ONE))
+                    own = cost_of(end, figures[j].get("d", 0), figures[j].get("w", 1))
                     if not any(steps_left for steps_left, _ in jobs_after):
                         yield own
                         continue
@@ -62,8 +63,13 @@ def optimum(problem: dict) -> Fraction | None:
     def least(jobs, machines):
         return min(costs(jobs, machines), default=None)
 
-    jobs = tuple((steps_of(job), number(job.get("r", 0))) for job in problem["jobs"])
-    return least(jobs, ((0, ZERO),) * machine_count)
+    jobs = tuple((steps_of(job), _plain(number(job.get("r", 0)))) for job in problem["jobs"])
+    return least(jobs, ((0, 0),) * machine_count)
+
+
+def _plain(value):
+    """An int is many times quicker than a Fraction."""
+    return value.numerator if value.denominator == 1 else value
 
 
 def _with(values, index, value):

@@ -145,6 +145,7 @@ def test_each_classic_reduction_keeps_both_answers(name):
                 assert instance.is_solution(reduction.backward(instance, sequence))
 
 
+@pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", ["flow-shop-three", "knapsack-completion", "linear-lateness"])
 def test_a_hunt_decides_large_numbers_and_stays_inside_the_assumptions(name):
     result = hunt(name, jobs=1, instances=8)
@@ -170,6 +171,7 @@ def test_a_counterexample_has_its_other_keys_and_is_shrunk(cli, file):
     assert cli("verify", path, "-", stdin=stated).status == 1
 
 
+@pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", THEOREMS)
 def test_the_theorems_hold_with_waiting(name):
     reduction = replace(THEOREMS[name], waiting=True)
@@ -183,6 +185,7 @@ def test_a_reduction_that_needs_no_waiting_is_refuted_with_it():
     assert prove(reduction).status == "not-proved"
 
 
+@pytest.mark.usefixtures("brief_hunts")
 def test_an_assumption_that_nothing_meets(cli):
     reduction = replace(BUILT_INS["two-machines"], assume=["H > sum(h)"])
     for call in (lambda: hunt(reduction, jobs=1, instances=2), lambda: list(generate(reduction))):
@@ -200,6 +203,7 @@ def test_generate_takes_a_reduction(cli):
     assert "Did you mean 'knapsack'" in cli("generate", "knapsak").err
 
 
+@pytest.mark.usefixtures("brief_hunts")
 def test_a_construction_in_the_wider_model():
     def build(instance):
         jobs = [Job(str(k), item) for k, item in enumerate(instance.items, 1)]

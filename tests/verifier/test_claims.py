@@ -15,6 +15,8 @@ from verifier.api.report import render
 from verifier.proofs.patterns import by_enforcers
 from verifier.views.hunt import _shell_word
 
+pytestmark = pytest.mark.usefixtures("brief_hunts")
+
 
 def quick_hunt(reduction):
     return hunt(reduction, jobs=1, instances=2)

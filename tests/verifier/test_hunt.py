@@ -70,6 +70,7 @@ def test_a_correct_reduction_survives_a_hundred_of_each_answer(reduction):
     )
 
 
+@pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize(
     "reduction",
     [
@@ -200,6 +201,7 @@ def test_a_map_that_fails_refutes_in_verify_too(cli, file):
         Construction("x", source="partition", build=None)
 
 
+@pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or coverage is tracing")
 def test_an_endless_loop_in_a_python_construction_is_stopped():
     def endless(instance):
@@ -242,11 +244,13 @@ def test_a_reduction_that_is_always_too_hard_is_given_up(monkeypatch):
         assert_survives("theorem2")
 
 
+@pytest.mark.usefixtures("brief_hunts")
 def test_processes_give_the_same_result():
     assert quick_hunt(TINY, jobs=2) == quick_hunt(TINY)
     assert quick_hunt(SHORTCUT, jobs=2).tried == quick_hunt(SHORTCUT).tried
 
 
+@pytest.mark.usefixtures("brief_hunts")
 def test_a_campaign_that_is_interrupted_goes_on(tmp_path, monkeypatch):
     path, calls, original = tmp_path / "campaign.json", [], hunter.try_batch
 
@@ -296,6 +300,7 @@ def test_the_assertion_shows_the_counterexample():
 NEITHER = {"theorem1: threshold = (threshold) + 1", "theorem3: v count = (count) + 1"}
 
 
+@pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", THEOREMS)
 def test_altered_built_ins_are_refuted_or_proved_and_never_both(name):
     outcomes = {}
@@ -310,6 +315,7 @@ def test_altered_built_ins_are_refuted_or_proved_and_never_both(name):
     assert {label for label, outcome in outcomes.items() if outcome == "neither"} <= NEITHER
 
 
+@pytest.mark.usefixtures("brief_hunts")
 def test_a_gradebook_has_a_row_for_each_submission(cli, file, tmp_path):
     formula = file(LOOSE.read_text().replace('"Theorem 2,', '"=1+1'), "formula.toml")
     cunning = file("open('ran', 'w')", "x.py").with_name("x.py:name")

@@ -17,6 +17,8 @@ from verifier import hunt, load_reduction, verify
 from verifier.cli import hunt as hunt_command
 from verifier.cli import submissions
 
+pytestmark = pytest.mark.usefixtures("brief_hunts")
+
 SCRIPT = (EXAMPLES / "construction.py").read_text()
 untraced = pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or coverage traces")
 

@@ -17,6 +17,8 @@ from verifier.hunting.probes import Probes
 from verifier.proofs.breaking_points import breaking_points
 from verifier.solvers.subset_sums import SubsetSums
 
+pytestmark = pytest.mark.usefixtures("brief_hunts")
+
 MANY_ITEMS = EXAMPLES / "reductions/deep/slack-grows-with-m.toml"
 MANY_DIGITS = EXAMPLES / "reductions/deep/slack-at-forty-digits.toml"
 UNSETTLED = Path(__file__).with_name("unsettled.toml")

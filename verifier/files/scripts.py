@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import product
+from itertools import product, takewhile
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -61,7 +61,7 @@ class Script:
         self._import_path = [self._folder]
         self._working_folder: str | None = None
         self._neighbours = _module_names(self._folder) - _SHARED
-        module = ModuleType(_MODULE_NAME)
+        self._module = module = ModuleType(_MODULE_NAME)
         module.__file__ = path
         self._modules = {_MODULE_NAME: module}
         importlib.invalidate_caches()
@@ -119,15 +119,16 @@ class Script:
             if _found_in(name) != self._folder
         }
         hidden = _take_modules(namesakes | (self._modules.keys() & sys.modules.keys()))
-        before = set(sys.modules)
-        sys.modules.update(self._modules)
+        # Modules are listed in the order of their coming, so all behind the file's own are new.
+        sys.modules.update({_MODULE_NAME: self._module} | self._modules)
         sys.path[:0], sys.dont_write_bytecode = self._import_path, True
         try:
             yield
         finally:
             added = (os.path.realpath(entry) for entry in sys.path if entry not in outer_path)
             self._import_path = list(dict.fromkeys([*added, self._folder]))
-            new = [name for name in sys.modules.keys() - before - _SHARED if "." not in name]
+            later = set(takewhile(_MODULE_NAME.__ne__, reversed(sys.modules))) - _SHARED
+            new = [name for name in later | {_MODULE_NAME} & sys.modules.keys() if "." not in name]
             self._modules = _take_modules(
                 {n for n in new if n in self._modules or _found_in(n) in self._import_path}
             )

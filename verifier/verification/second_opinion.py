@@ -4,7 +4,6 @@ It shares no arithmetic and no search with the solvers. Its floats are not rigor
 a verdict, but no verdict rests on it.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import mpmath
@@ -17,45 +16,69 @@ from reductions.support.effort import spend
 _TOWER = 100_000
 _MOST_DIGITS = 1_000
 
+_State = tuple[Any, Any]
+
 
 def _number(value: Real | None) -> Any:
     bound = 0 if value is None else decimal_bounds(value, mpmath.mp.dps)[0]
     return mpmath.nan if bound is None else mpmath.mpf(str(bound))
 
 
-def _sequences(problem: Problem, *, may_repeat: bool) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """Each sequence with its value. A beginning that ends just as another did may be skipped."""
-    growth = mpmath.log(_number(problem.base)) * (1 if problem.law is Law.INCREASING else -1)
-    jobs = {j.name: [_number(x) for x in (j.normal, j.b, j.r, j.d, j.w)] for j in problem.jobs}
-    stack: list[tuple[tuple[str, ...], Any, Any]] = [((), mpmath.mpf(0), mpmath.mpf(0))]
-    seen = set()
-    while stack:
-        sequence, time, cost = stack.pop()
-        if not may_repeat:
-            if (key := (frozenset(sequence), time, cost)) in seen:
-                continue
-            seen.add(key)
-        spend(2 * (len(jobs) - len(sequence)))
-        if len(sequence) == len(jobs):
-            yield sequence, cost
-        for name, (a, b, r, d, w) in reversed(jobs.items()):
-            if name in sequence:
-                continue
-            start = max(time, r)
-            exponent = growth * b * (start - r) if a and b else 0
-            end = mpmath.inf if exponent > _TOWER else start + a * mpmath.exp(exponent)
-            if problem.objective is Objective.WEIGHTED_COMPLETION:
-                total = cost + w * end if w else cost
-            else:
-                late = end - d if problem.objective is Objective.MAX_LATENESS else end
-                total = max(cost, late) if sequence else late
-            stack.append(((*sequence, name), end, total))
+class _Machine:
+    """The problem at the working precision. A state is the time and the cost so far."""
+
+    def __init__(self, problem: Problem) -> None:
+        sign = 1 if problem.law is Law.INCREASING else -1
+        self._growth, self._objective = sign * mpmath.log(_number(problem.base)), problem.objective
+        self.jobs = {
+            job.name: [_number(x) for x in (job.normal, job.b, job.r, job.d, job.w)]
+            for job in problem.jobs
+        }
+        is_sum = problem.objective is Objective.WEIGHTED_COMPLETION
+        self.start = mpmath.mpf(0), mpmath.mpf(0 if is_sum else "-inf")
+
+    def after(self, state: _State, name: str) -> _State:
+        spend(2)
+        (time, cost), (a, b, r, d, w) = state, self.jobs[name]
+        start = max(time, r)
+        if a and b:
+            exponent = self._growth * b * (start - r)
+            a = mpmath.inf if exponent > _TOWER else a * mpmath.exp(exponent)
+        end = start + a
+        if self._objective is Objective.WEIGHTED_COMPLETION:
+            return end, cost + w * end if w else cost
+        return end, max(cost, end - d if self._objective is Objective.MAX_LATENESS else end)
 
 
 def enumerate_values(problem: Problem, digits: int = 120) -> dict[tuple[str, ...], Any]:
     """The value of every sequence, as an mpmath number. A tower counts as infinity."""
     with mpmath.workdps(digits):
-        return dict(_sequences(problem, may_repeat=True))
+        machine = _Machine(problem)
+        states: dict[tuple[str, ...], _State] = {(): machine.start}
+        for _ in machine.jobs:
+            states = {
+                (*sequence, name): machine.after(state, name)
+                for sequence, state in states.items()
+                for name in machine.jobs
+                if name not in sequence
+            }
+        return {sequence: cost for sequence, (_, cost) in states.items()}
+
+
+def _optimum(problem: Problem) -> Any:
+    """Of the orders of a set of jobs that end at the very same time, the cheapest goes on."""
+    machine = _Machine(problem)
+    layer = {(frozenset(machine.jobs), None): machine.start}
+    for _ in machine.jobs:
+        earlier, layer = layer, {}
+        for (left, _time), state in earlier.items():
+            for name in left:
+                end, cost = machine.after(state, name)
+                # mpmath's numbers are slow to hash, so the key has the raw form.
+                key = left - {name}, end._mpf_
+                if key not in layer or cost < layer[key][1]:
+                    layer[key] = end, cost
+    return min(cost for _, cost in layer.values())
 
 
 def compare_optimum(problem: Problem, digits: int) -> int | None:
@@ -69,8 +92,7 @@ def compare_optimum(problem: Problem, digits: int) -> int | None:
     gaps = []
     for precision in (2 * digits, 4 * digits):
         with mpmath.workdps(precision):
-            best = min(value for _, value in _sequences(problem, may_repeat=False))
-            gaps.append(best - _number(problem.threshold))
+            gaps.append(_optimum(problem) - _number(problem.threshold))
     rough, fine = gaps
     if not all(map(mpmath.isfinite, gaps)):
         return None
