@@ -60,8 +60,8 @@ class JobFamily:
     @property
     def given(self) -> list[str]:
         """The keys of a job that it does not leave at their defaults."""
-        values = ((key, getattr(self, key)) for key in KEYS)
-        return [k for k, x in values if x is not None and str(x).strip() != str(DEFAULTS.get(k))]
+        texts = {key: str(x).strip() for key in KEYS if (x := getattr(self, key)) is not None}
+        return [key for key in texts if key not in DEFAULTS or texts[key] != str(DEFAULTS[key])]
 
     @property
     def texts(self) -> list[tuple[str, Any]]:

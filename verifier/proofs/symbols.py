@@ -13,7 +13,7 @@ import sympy
 from reductions import JobFamily, Law, Objective, Reduction
 from reductions.numbers.formulas import OPERATIONS, Formula, fold
 from reductions.numbers.reals import Real, exp
-from reductions.scheduling.job import DEFAULTS, PARAMETERS
+from reductions.scheduling.job import PARAMETERS
 from reductions.sources import source_named
 from reductions.sources.even_split import EvenSplit
 from verifier.proofs import algebra
@@ -198,8 +198,7 @@ def require_short(formula: Formula) -> None:
 
 def uses_only(reduction: Reduction, *more: str) -> bool:
     """Whether its jobs have the paper's parameters and a time p, and nothing else but `more`."""
-    written = {key for family in reduction.jobs for key, _ in family.texts} - DEFAULTS.keys()
-    return written.union(reduction.outline.given) <= {"count", "p", *PARAMETERS, *more}
+    return set(reduction.outline.given) <= {"p", *PARAMETERS, *more}
 
 
 def _require_papers_model(reduction: Reduction) -> None:

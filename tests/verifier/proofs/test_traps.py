@@ -40,3 +40,10 @@ def test_a_sum_of_quotients_has_an_exponential_denominator():
     # It is the least common multiple of the items' divisors.
     assert prove(changed("many-machines", {"d": "sum(1/(abs(h) + 1))"})).hardness == "np-hard"
     assert prove(changed("many-machines", {"d": "sum(h/H)"})).hardness == "strongly-np-hard"
+
+
+def test_the_problem_that_is_called_hard_has_a_key_whose_formula_is_named_none():
+    reduction = table(
+        "partition", "makespan", "H", {"p": "h", "deadline": "None"}, let={"None": "H"}
+    )
+    assert reduction.outline.notation == "1 | deadlines | Cmax"
