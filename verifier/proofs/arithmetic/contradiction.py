@@ -21,8 +21,10 @@ from verifier.proofs.arithmetic.facts import (
     Sign,
     anything,
     constant,
+    constant_term,
+    content,
+    degrees_of,
     require_short,
-    variables,
 )
 from verifier.proofs.arithmetic.simplex import cancelling
 
@@ -66,32 +68,31 @@ class _System:
 
     def add(self, fact: Fact) -> None:
         spend(3 + len(fact.value))
-        require_short(fact.value)
-        shift = _constant_term(fact.value)
         if fact.value.is_constant():
+            require_short(fact.value)
+            shift = fact.shift
             if shift < 0 or (shift > 0 and fact.sign is Sign.ZERO):
                 fact = fact.scaled(-fmpq(1) if shift > 0 else 1) + self._one.scaled(abs(shift))
             if fact.is_impossible:
                 raise _Found(fact)
             return
-        fact = fact.scaled(1 / _content(fact.value - shift))
-        shift = _constant_term(fact.value)
-        is_whole = all(k in self._wholes for k in variables(fact.value))
+        fact = fact.primitive
+        shift, is_whole = fact.shift, fact.degrees.keys() <= self._wholes.keys()
         if fact.sign is Sign.ZERO:
             if is_whole and shift.q != 1:
                 self._add_both_ways(fact)
             else:
                 self._equations.append(fact)
             return
+        key, opposite_key = fact.keys
         if is_whole and (shift.q != 1 or fact.sign is Sign.STRICT):
             if shift.q != 1:
                 fact += self._one.scaled(shift.ceil() - shift)
             fact = fact.rounded(self._wholes)
-        key = _key(fact.value)
         old = self.inequalities.get(key)
         if old is None or _weakness(fact) < _weakness(old):
             self.inequalities[key] = fact
-            opposite = self.inequalities.get(_key(-fact.value)) if self._is_solving else None
+            opposite = self.inequalities.get(opposite_key) if self._is_solving else None
             is_tight = opposite is not None and opposite.value == -fact.value
             if opposite and is_tight and fact.sign is opposite.sign is Sign.WEAK:
                 self._equations.append(fact.squeezed(opposite))
@@ -102,9 +103,9 @@ class _System:
 
     def _take(self, k: int) -> list[Fact]:
         """Remove the facts that have this variable."""
-        taken = [f for f in self._equations if f.value.degrees()[k] > 0]
+        taken = [f for f in self._equations if k in f.degrees]
         self._equations = [f for f in self._equations if f not in taken]
-        keys = [key for key, f in self.inequalities.items() if f.value.degrees()[k] > 0]
+        keys = [key for key, f in self.inequalities.items() if k in f.degrees]
         return taken + [self.inequalities.pop(key) for key in keys]
 
     def solve_equations(self) -> None:
@@ -112,7 +113,7 @@ class _System:
             equation, k, slope = choice
             self._equations.remove(equation)
             for fact in self._take(k):
-                while (degree := fact.value.degrees()[k]) > 0:
+                while degree := fact.degrees.get(k):
                     x = self._ring.gen(k)
                     lead = _coefficient(fact.value, k, degree) * x ** (degree - 1)
                     fact = (fact if slope.value == 1 else slope * fact) + anything(-lead) * equation
@@ -128,8 +129,8 @@ class _System:
         """
         options = []
         for equation in self._equations:
-            for k in variables(equation.value):
-                if equation.value.degrees()[k] == 1:
+            for k, degree in equation.degrees.items():
+                if degree == 1:
                     slope = equation.value.derivative(k)
                     is_negative = slope.leading_coefficient() < 0
                     alike = sum((c < 0) == is_negative for c in equation.value.coeffs())
@@ -150,13 +151,13 @@ class _System:
     def _sign_of(self, value: Polynomial) -> Fact | None:
         """That it is not negative, if it is a known fact or a polynomial in known lower bounds."""
         if value.is_constant():
-            return constant(value) if _constant_term(value) > 0 else None
-        scale = _content(value - _constant_term(value))
+            return constant(value) if constant_term(value) > 0 else None
+        scale = content(value - constant_term(value))
         known = self.inequalities.get(_key(value / scale))
-        if known and (room := _constant_term(value / scale - known.value)) >= 0:
+        if known and (room := constant_term(value / scale - known.value)) >= 0:
             return (known + self._one.scaled(room) if room else known).scaled(scale)
         shifted, bounds = list(self._ring.gens()), {}
-        for k in variables(value):
+        for k in degrees_of(value):
             if (bound := self.inequalities.get(_key(shifted[k]))) is None:
                 return None
             bounds[k], shifted[k] = bound, 2 * shifted[k] - bound.value
@@ -205,7 +206,7 @@ class _System:
                 self.add(fall * low + rise * high)
         for fact in list(self.inequalities.values()):
             if (reduced := self._reduced(fact)) is not fact:
-                self.inequalities.pop(_key(fact.value), None)
+                self.inequalities.pop(fact.keys[0], None)
                 self.add(reduced)
         for fact in list(self.inequalities.values()):
             if opposite := self._sign_of(-fact.value):
@@ -214,10 +215,10 @@ class _System:
     def _eliminations(
         self,
     ) -> Iterator[tuple[int, list[tuple[Fact, Fact]], list[tuple[Fact, Fact]]]]:
-        facts = [(fact, fact.value.degrees()) for fact in self.inequalities.values()]
+        facts = list(self.inequalities.values())
         for k in range(self._ring.nvars()):
-            own = [fact for fact, degrees in facts if degrees[k] > 0]
-            if k in self._wholes or not own or any(degrees[k] > 1 for _, degrees in facts):
+            own = [fact for fact in facts if k in fact.degrees]
+            if k in self._wholes or not own or any(fact.degrees[k] > 1 for fact in own):
                 continue
             lower, upper = [], []
             for fact in own:
@@ -275,23 +276,14 @@ def _vector(value: Polynomial) -> dict[int, Rational]:
     return {_packed(powers): coefficient for powers, coefficient in value.terms()}
 
 
-def _constant_term(value: Polynomial) -> Rational:
-    return value[(0,) * value.context().nvars()]
-
-
-def _content(value: Polynomial) -> Rational:
-    numbers = value.coeffs()
-    return fmpq(math.gcd(*(int(x.p) for x in numbers)), math.lcm(*(int(x.q) for x in numbers)))
-
-
 def _coefficient(value: Polynomial, k: int, degree: int) -> Polynomial:
     """That of the highest power of a variable."""
     return value // value.context().gen(k) ** degree
 
 
 def _key(value: Polynomial) -> str:
-    return str(value - _constant_term(value))
+    return str(value - constant_term(value))
 
 
 def _weakness(fact: Fact) -> tuple[Rational, bool]:
-    return _constant_term(fact.value), fact.sign is not Sign.STRICT
+    return fact.shift, fact.sign is not Sign.STRICT

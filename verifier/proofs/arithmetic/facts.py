@@ -5,10 +5,14 @@ Each rule has a lemma of its name in coq/lemmas/loads/Rules.v.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Any
+
+from flint import fmpq
 
 from reductions.support.effort import spend
 from verifier.proofs.algebra import Unsupported
@@ -40,6 +44,27 @@ class Fact:
     parts: tuple[Fact, ...] = ()
     uses: frozenset[Any] = frozenset()
 
+    # The cases of one check share most of their facts, and ask these of each many times.
+    @cached_property
+    def degrees(self) -> dict[int, int]:
+        return degrees_of(self.value)
+
+    @cached_property
+    def shift(self) -> Rational:
+        return constant_term(self.value)
+
+    @cached_property
+    def keys(self) -> tuple[str, str]:
+        """What it shares with the facts that differ by a constant, and with their opposites."""
+        rest = self.value - self.shift
+        return str(rest), str(-rest)
+
+    @cached_property
+    def primitive(self) -> Fact:
+        """Scaled so that the coefficients of its variables are whole, with no common factor."""
+        require_short(self.value)
+        return self.scaled(1 / content(self.value - self.shift))
+
     def __add__(self, other: Fact) -> Fact:
         spend()
         return _derived(self.value + other.value, max(self.sign, other.sign), "plus", self, other)
@@ -69,7 +94,7 @@ class Fact:
         """A positive whole number is at least 1. `wholes` has why each variable is whole."""
         has_whole_terms = all(coefficient.q == 1 for coefficient in self.value.coeffs())
         _require(self.sign is Sign.STRICT and has_whole_terms)
-        uses = self.uses | {wholes[k] for k in variables(self.value)}
+        uses = self.uses | {wholes[k] for k in self.degrees}
         return Fact(self.value - 1, Sign.WEAK, "rounded", (self,), uses)
 
     @property
@@ -103,8 +128,18 @@ def require_short(value: Polynomial) -> None:
         raise Unsupported("a constant is too long")
 
 
-def variables(value: Polynomial) -> list[int]:
-    return [k for k, degree in enumerate(value.degrees()) if degree > 0]
+def degrees_of(value: Polynomial) -> dict[int, int]:
+    """For each variable that it has."""
+    return {k: int(degree) for k, degree in enumerate(value.degrees()) if degree and degree > 0}
+
+
+def constant_term(value: Polynomial) -> Rational:
+    return value[(0,) * value.context().nvars()]
+
+
+def content(value: Polynomial) -> Rational:
+    numbers = value.coeffs()
+    return fmpq(math.gcd(*(int(x.p) for x in numbers)), math.lcm(*(int(x.q) for x in numbers)))
 
 
 def _derived(value: Polynomial, sign: Sign, rule: str, *parts: Fact) -> Fact:
