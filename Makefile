@@ -1,5 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -rs --numprocesses auto --maxprocesses 8 --dist worksteal
+CHECKER_TESTS := tests/verifier/certificates/test_checker*.py
+
+# The tests start many processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-install benchmark
 
@@ -10,9 +15,9 @@ test: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q tests/verifier/certificates/test_checker*.py \
+	$(PYTEST) $(CHECKER_TESTS) \
 		--cov=verifier.checker --cov-branch --cov-report=term-missing --cov-fail-under=100
-	$(BIN)/pytest -q -rs -n 2
+	$(PYTEST) --ignore-glob '$(CHECKER_TESTS)'
 
 test-install:
 	$(PYTHON) tests/plain_install.py

@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import sys
@@ -18,6 +19,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# With this many libraries loaded, collecting at the usual rate takes a tenth of the time.
+gc.set_threshold(50_000)
 
 
 @dataclass

@@ -22,7 +22,7 @@ OBJECTIVES = {
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
-def optimum(problem: dict) -> Fraction | int | None:
+def optimum(problem: dict) -> Fraction | None:
     """The least cost of a schedule that meets every deadline, or None if none does.
 
     A schedule is built by putting some job's next step last on some machine, again and again.
@@ -64,7 +64,8 @@ def optimum(problem: dict) -> Fraction | int | None:
         return min(costs(jobs, machines), default=None)
 
     jobs = tuple((steps_of(job), _plain(number(job.get("r", 0)))) for job in problem["jobs"])
-    return least(jobs, ((0, 0),) * machine_count)
+    best = least(jobs, ((0, 0),) * machine_count)
+    return None if best is None else Fraction(best)
 
 
 def _plain(value):

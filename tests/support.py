@@ -6,6 +6,7 @@ The optima in cases/ come from plain enumeration at 220 digits.
 import json
 import os
 import shutil
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
@@ -50,11 +51,11 @@ def subset_sums(items):
 def splits_into_triples(items, target):
     if not items:
         return True
-    first, *rest = items
+    first, *rest = sorted(items)
+    pairs = {pair for pair in combinations(rest, 2) if first + sum(pair) == target}
     return any(
-        splits_into_triples([x for k, x in enumerate(rest) if k not in pair], target)
-        for pair in combinations(range(len(rest)), 2)
-        if first + rest[pair[0]] + rest[pair[1]] == target
+        splits_into_triples(list((Counter(rest) - Counter(pair)).elements()), target)
+        for pair in pairs
     )
 
 

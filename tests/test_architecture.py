@@ -6,6 +6,7 @@ import graphlib
 import inspect
 import re
 import sys
+from functools import cache
 
 import pytest
 
@@ -39,9 +40,14 @@ MODULES = {
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 
+@cache
+def tree_of(path):
+    return ast.parse(path.read_text())
+
+
 def imports(path):
     """Each imported name in full, such as verifier.solvers.search.pursue."""
-    for node in ast.walk(ast.parse(path.read_text())):
+    for node in ast.walk(tree_of(path)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

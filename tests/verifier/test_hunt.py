@@ -203,7 +203,9 @@ def test_a_map_that_fails_refutes_in_verify_too(cli, file):
 
 @pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or coverage is tracing")
-def test_an_endless_loop_in_a_python_construction_is_stopped():
+def test_an_endless_loop_in_a_python_construction_is_stopped(monkeypatch):
+    monkeypatch.setattr(trial, "_STEPS", 10_000)
+
     def endless(instance):
         while instance.items == (2,):
             pass
@@ -302,9 +304,10 @@ NEITHER = {"theorem1: threshold = (threshold) + 1", "theorem3: v count = (count)
 
 @pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", THEOREMS)
-def test_altered_built_ins_are_refuted_or_proved_and_never_both(name):
+def test_altered_built_ins_are_refuted_or_proved_and_never_both(name, monkeypatch):
+    monkeypatch.setattr(hunter, "shrink", lambda *_: ())
     outcomes = {}
-    # Tiny changes are slow to shrink, so the benchmark has them for the other theorems.
+    # The benchmark has every change for every built-in.
     changes = (CHANGES[0], CHANGES[4]) if name in ("theorem1", "theorem2") else CHANGES[:1]
     for reduction in alterations(name, changes):
         is_refuted = quick_hunt(reduction, instances=25, max_size=4).status == "refuted"

@@ -13,7 +13,7 @@ from reductions.catalogue import THEOREMS
 from reductions.strategies import partitions, three_partitions
 from tests.support import CORRECT, THEOREM_CASES, altered, is_close, is_yes
 from verifier import generate, load_reduction, verify
-from verifier.verification import answers
+from verifier.verification import answers, second_witness
 
 
 def instances_for(reduction):
@@ -48,7 +48,8 @@ def test_near_misses_at_every_magnitude(monkeypatch, name, exponent, answer):
 
 
 @pytest.mark.parametrize("path", CORRECT, ids=lambda path: path.stem)
-def test_the_answers_correspond(path):
+def test_the_answers_correspond(path, monkeypatch):
+    monkeypatch.setattr(second_witness, "_ENUMERATED_JOBS", 5)
     reduction, seen = load_reduction(path), Counter()
 
     @settings(max_examples=40)

@@ -90,7 +90,7 @@ def by_enforcers(reduction: Reduction) -> Findings:
     return Findings(proof, frame, argument.witnesses, argument.way, argument.shortfall)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def by_slots(reduction: Reduction) -> Findings:
     argument, pattern, hardness, evidence, notes = Argument(), None, None, None, []
     with _attempted(argument, _MAX_STEPS_BY_LOADS):
