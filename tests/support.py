@@ -15,7 +15,17 @@ from pathlib import Path
 import mpmath
 import pytest
 
-from reductions import BUILT_INS, Job, Law, Objective, Partition, Problem, ThreePartition
+from reductions import (
+    BUILT_INS,
+    Job,
+    Knapsack,
+    Law,
+    Objective,
+    Partition,
+    Problem,
+    SubsetProduct,
+    ThreePartition,
+)
 from verifier.verification.second_opinion import enumerate_values
 
 PAPERS_OBJECTIVES = list(Objective)[:3]
@@ -60,9 +70,19 @@ def splits_into_triples(items, target):
 
 
 def is_yes(instance):
-    if isinstance(instance, Partition):
-        return instance.target in subset_sums(instance.items)
-    return splits_into_triples(instance.items, instance.target)
+    if isinstance(instance, ThreePartition):
+        return splits_into_triples(instance.items, instance.target)
+    if isinstance(instance, Knapsack):
+        choices = {(0, 0)}
+        for size, value in zip(instance.items, instance.values, strict=True):
+            choices |= {(x + size, y + value) for x, y in choices}
+        return any(x <= instance.target and y >= instance.goal for x, y in choices)
+    if isinstance(instance, SubsetProduct):
+        products = {1}
+        for item in instance.items:
+            products |= {product * item for product in products}
+        return instance.target in products
+    return instance.target in subset_sums(instance.items)
 
 
 def source_of(reduction):
@@ -98,8 +118,7 @@ def with_threshold(problem, threshold):
 
 
 def problem_of(table):
-    jobs = [Job(**job) for job in table["jobs"]]
-    return Problem(jobs, table["objective"], table["law"], base=table.get("base", 2))
+    return Problem(**{**table, "jobs": [Job(**job) for job in table["jobs"]]})
 
 
 def random_problem(random, count, fillers=0):

@@ -9,8 +9,7 @@ import pytest
 from reductions import BUILT_INS, Construction
 from reductions.sources import SOURCES
 from reductions.sources.domain import Domain
-from tests.support import EXAMPLES, LOOSE
-from tests.verifier.test_catalogue import has_solution
+from tests.support import EXAMPLES, LOOSE, is_yes
 from verifier import check, hunt, review, verify
 from verifier.api import review as review_module
 from verifier.hunting.probes import Probes
@@ -105,7 +104,7 @@ def test_probes_show_their_solutions_and_include_the_edges(source):
     shown = [each for each in probes if any(map(each.is_solution, each.cuts_in_order()))]
     assert 10 < len(shown) < len(probes) - 10
     if source.fixed_groups:
-        assert all(map(has_solution, shown[:20]))
+        assert all(map(is_yes, shown[:20]))
         assert any(max(each.items) > each.target > 10**200 for each in probes)
     assert any(each.m == 1 for each in probes)
     assert any(each.m == 3 and len(set(each.items)) == 1 for each in probes)

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from reductions import InputError, UndecidedError
 from verifier.api.verify import verify
-from verifier.explaining import Study, study
+from verifier.explaining.study import Study, study
 from verifier.files.text import FilePath
 from verifier.files.writing import report_kind, write_whole
 from verifier.results import Proof, Result, Review, Solution, Tables, Verification

@@ -1,6 +1,5 @@
 """What every pattern starts from: a job for each item, and a row of enforcers."""
 
-import re
 from dataclasses import dataclass
 
 import sympy
@@ -9,7 +8,7 @@ from verifier.proofs import algebra
 from verifier.proofs.algebra import Expr, text
 from verifier.proofs.argument import Argument
 from verifier.proofs.signs import Domain, Sign
-from verifier.proofs.symbols import H, Row, Table, h, i
+from verifier.proofs.symbols import H, Row, Table, h, has_distinct_names, i
 
 SOLUTION_MEETS = "a solution's groups, with the enforcers between them, meet the threshold"
 TOO_LITTLE = "a schedule with too little load in front of an enforcer misses the threshold"
@@ -59,7 +58,7 @@ def check_frame(argument: Argument, table: Table) -> Frame:
     argument.require(
         "There is one family with a job for each item, and one of enforcers with other names",
         "read from the table",
-        len(item_rows) == len(other_rows) == 1 and not _may_clash(item_rows[0], other_rows[0]),
+        len(item_rows) == len(other_rows) == 1 and has_distinct_names(table.reduction),
     )
     items, enforcers = item_rows[0], other_rows[0]
     counts = [table.groups - 1, table.groups]
@@ -91,11 +90,6 @@ def _check_values(argument: Argument, table: Table) -> None:
         "The base is above 1, and no a, b, r or w is negative",
         [Sign(table.base - 1, table.domain, True), *signs],
     )
-
-
-def _may_clash(items: Row, enforcers: Row) -> bool:
-    shorter, longer = sorted((items.family.name or "", enforcers.family.name or ""), key=len)
-    return re.fullmatch(re.escape(shorter) + "[0-9]*", longer) is not None
 
 
 def check_item_deadline(argument: Argument, frame: Frame) -> Expr:

@@ -2,10 +2,11 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import product
+from itertools import permutations, product
 from typing import NamedTuple
 
 import sympy
@@ -199,6 +200,18 @@ def require_short(formula: Formula) -> None:
 def uses_only(reduction: Reduction, *more: str) -> bool:
     """Whether its jobs have the paper's parameters and a time p, and nothing else but `more`."""
     return set(reduction.outline.given) <= {"p", *PARAMETERS, *more}
+
+
+def has_distinct_names(reduction: Reduction) -> bool:
+    """Whether no two jobs can have the same name, however many each family makes."""
+    return not any(_may_clash(*pair) for pair in permutations(reduction.jobs, 2))
+
+
+def _may_clash(one: JobFamily, other: JobFamily) -> bool:
+    is_numbered, also = (bool(each.each or each.count is not None) for each in (one, other))
+    digits = "" if not is_numbered else "[0-9]*" if also else "[0-9]+"
+    is_alike = re.fullmatch(re.escape(one.name or "") + digits, other.name or "") is not None
+    return is_alike and (is_numbered or not also)
 
 
 def _require_papers_model(reduction: Reduction) -> None:

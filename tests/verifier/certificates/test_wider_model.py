@@ -11,7 +11,7 @@ from reductions import BUILT_INS, Job, JobFamily, Problem, Reduction, UndecidedE
 from reductions.sources import source_named
 from reductions.sources.planting import plant
 from tests import oracle
-from tests.support import CLASSIC_WRONG, altered
+from tests.support import CLASSIC_WRONG, altered, problem_of
 from tests.verifier.certificates.tampering import KEPT, damaged
 from verifier import certify, check, checker, hunt, solve, verify
 from verifier.certificates import claims, steps
@@ -31,10 +31,6 @@ def claims_of(text):
     outcome = checker.check_bytes(text.encode())
     assert outcome.status == 0, outcome.reason
     return outcome.claims
-
-
-def problem_of(stated):
-    return Problem(**{**stated, "jobs": [Job(**job) for job in stated["jobs"]]})
 
 
 @pytest.mark.parametrize("answer", ["yes", "near-miss"])

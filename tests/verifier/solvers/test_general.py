@@ -10,7 +10,7 @@ import pytest
 
 from reductions import InputError, Job, Problem, UndecidedError
 from tests import oracle
-from tests.support import ROOT, enumerated_optimum, is_close, random_problem
+from tests.support import ROOT, enumerated_optimum, is_close, problem_of, random_problem
 from verifier import solve
 from verifier.solvers import search
 from verifier.solvers.general.search import GeneralSearch
@@ -18,10 +18,6 @@ from verifier.solvers.goal import Goal
 
 CASES = json.loads((ROOT / "tests/cases/model.json").read_text())
 TINY = Fraction(1, 10**30)
-
-
-def problem_of(table):
-    return Problem(**{**table, "jobs": [Job(**job) for job in table["jobs"]]})
 
 
 def one_machine(*times, **settings):

@@ -13,6 +13,7 @@ from reductions import BUILT_INS, Job, Problem, Real, UndecidedError, classic
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import OutOfSteps, step_limit, unless_undecidable
 from tests import oracle
+from tests.support import problem_of
 from tests.verifier.solvers import filler_problems
 from verifier.solvers import search, turns
 from verifier.solvers.goal import Goal
@@ -24,10 +25,6 @@ from verifier.solvers.loads.ranges import Ranges
 from verifier.solvers.loads.scales import PRODUCTS, SUMS
 
 TINY = Fraction(1, 10**45)
-
-
-def problem_of(table):
-    return Problem(**{**table, "jobs": [Job(**job) for job in table["jobs"]]})
 
 
 def exact(value):

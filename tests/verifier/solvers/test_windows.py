@@ -10,8 +10,8 @@ import pytest
 from reductions import Job, Problem, Real
 from reductions.support import effort
 from tests import oracle
-from tests.support import enumerated_optimum, random_problem
-from tests.verifier.solvers.windowed import built, crowded_problem, least_lateness
+from tests.support import enumerated_optimum, problem_of, random_problem
+from tests.verifier.solvers.windowed import crowded_problem, least_lateness
 from verifier import certify, checker, solve
 from verifier.solvers.goal import Goal
 from verifier.solvers.windows import search as windows
@@ -30,7 +30,7 @@ def test_fixed_times_equal_enumeration(seed, monkeypatch):
     generator = random.Random(seed)
     for _ in range(100):
         stated = crowded_problem(generator, generator.randint(1, 8))
-        problem, optimum = built(stated), least_lateness(stated)
+        problem, optimum = problem_of(stated), least_lateness(stated)
         is_finished, goal = searched(problem)
         assert (is_finished, goal.best and goal.best.value) == (True, optimum), stated
         for threshold in () if optimum is None else (optimum, optimum - TINY):
@@ -42,7 +42,7 @@ def test_with_formulas_and_sums_it_finishes_only_with_the_truth():
     generator, finished = random.Random(2), 0
     for _ in range(400):
         stated = oracle.random_problem(generator)
-        if stated["machines"] > 1 or not windows.suits(Goal(problem := built(stated))):
+        if stated["machines"] > 1 or not windows.suits(Goal(problem := problem_of(stated))):
             continue
         optimum = oracle.optimum(stated)
         is_finished, goal = searched(problem)

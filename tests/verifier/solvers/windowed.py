@@ -2,8 +2,6 @@
 
 from fractions import Fraction
 
-from reductions import Job, Problem
-
 
 def crowded_problem(generator, count):
     """Fixed times, with zeros, twins and near ties, in the form of a problem file."""
@@ -49,7 +47,3 @@ def least_lateness(problem):
                 front.append(pair)
         fronts.append(front)
     return fronts[-1][-1][1] if fronts[-1] else None
-
-
-def built(stated, **changes):
-    return Problem(**{**stated, "jobs": [Job(**job) for job in stated["jobs"]], **changes})

@@ -1,18 +1,18 @@
 """That a table gives a valid problem for every instance, and that there are instances."""
 
 import random
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice, permutations, product
+from itertools import islice, product
 
-from reductions import InputError, JobFamily, Reduction
+from reductions import InputError, Reduction
 from reductions.sources import Groups, Source
 from verifier.proofs.argument import Argument
 from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, every, less, whole
 from verifier.proofs.arithmetic.laws import has_value
 from verifier.proofs.loads.jobs import Job, Table, t
 from verifier.proofs.loads.setting import METHOD
+from verifier.proofs.symbols import has_distinct_names
 from verifier.proofs.terms import ONE, ZERO, Term
 
 _SIZES = (3, 4, 6, 2, 12, 40, 150)
@@ -22,7 +22,7 @@ def check_validity(argument: Argument, table: Table) -> None:
     argument.require(
         "No two jobs have the same name",
         "read from the table",
-        not any(_may_clash(*pair) for pair in permutations(table.reduction.jobs, 2)),
+        has_distinct_names(table.reduction),
     )
     # An assumption has a value where it holds. But a power is only understood for a positive base.
     assumed = (part for each in table.assumed for term in each.all_terms() for part in term.walk())
@@ -63,13 +63,6 @@ def _values(terms: Iterable[Term]) -> Claim:
 def _signs(job: Job) -> Claim:
     terms = (job[key] for key in "pabrw")
     return every(*(at_most(ZERO, term) for term in terms if not term.head.isdecimal()))
-
-
-def _may_clash(one: JobFamily, other: JobFamily) -> bool:
-    is_numbered, also = (bool(each.each or each.count is not None) for each in (one, other))
-    digits = "" if not is_numbered else "[0-9]*" if also else "[0-9]+"
-    is_alike = re.fullmatch(re.escape(one.name or "") + digits, other.name or "") is not None
-    return is_alike and (is_numbered or not also)
 
 
 def solved_instances(reduction: Reduction, count: int) -> list[tuple[Source, Groups]]:

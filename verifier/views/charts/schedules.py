@@ -7,7 +7,7 @@ from functools import cmp_to_key, reduce
 
 from reductions import Job, Problem, Real
 from reductions.numbers.reals import ZERO, float_bounds, is_zero, maximum, minimum
-from verifier.explaining import Study
+from verifier.explaining.study import Study
 from verifier.views.charts.models import DEADLINE, DUE, MOST_LANES, RELEASE, Bar, Curve, Gantt, Mark
 from verifier.views.steps import Run, by_machine, due_date, has_steps
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from reductions import Construction, Reduction
-from verifier.explaining import Study, least_overdue
+from verifier.explaining.attempts import least_overdue
+from verifier.explaining.study import Study
 from verifier.results import (
     Answer,
     Counterexample,

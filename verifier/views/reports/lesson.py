@@ -7,7 +7,7 @@ from reductions.numbers.reals import at_most
 from reductions.scheduling.job import has_fixed_time
 from reductions.sources.selection import Selection
 from reductions.support.errors import counted, shorten
-from verifier.explaining import Study
+from verifier.explaining.study import Study
 from verifier.results import Answer, Pattern
 from verifier.views import text, verification
 from verifier.views.charts import schedules

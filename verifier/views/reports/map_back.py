@@ -9,7 +9,7 @@ from reductions.inferred_maps import Roles, read_off
 from reductions.sources import Source
 from reductions.sources.selection import Selection
 from reductions.support.errors import counted
-from verifier.explaining import Study
+from verifier.explaining.study import Study
 from verifier.views import steps, text
 from verifier.views.reports.cells import number, whole
 from verifier.views.reports.document import Block, Heading, Table, say

@@ -1,37 +1,27 @@
-"""What there is to say about one verification: a schedule to show, and what pins the enforcers."""
+"""Groups of items with enforcers between them, and what it costs to move an enforcer."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from reductions import (
-    InputError,
     Job,
-    Objective,
     Problem,
     Real,
-    Reduction,
     Schedule,
-    UndecidedError,
 )
 from reductions.numbers.reals import minimum
-from reductions.reduction import roles
 from reductions.scheduling.job import has_fixed_time
 from reductions.scheduling.progress import start_of
-from reductions.sources.even_split import EvenSplit
 from reductions.support.effort import attempt
-from verifier.proofs.patterns import find_proof
-from verifier.results import Answer, Proof, Verification
+from verifier.explaining.attempts import ATTEMPT_STEPS
 from verifier.solvers import search
 from verifier.solvers.bounds import Bounds
 from verifier.solvers.fillers import find_fillers
 from verifier.solvers.goal import Goal
 from verifier.solvers.packing import Packer
 from verifier.solvers.run_bounds import RunBounds
-from verifier.solvers.subset_sums import SubsetSums
 
-_ATTEMPT_STEPS = 40_000
 _SHOWN_ENFORCERS = 3
 # Trimming a group takes quadratic time.
 _LONGEST_TRIMMED = 99
@@ -48,99 +38,7 @@ class Shift(NamedTuple):
     value: Real
 
 
-@dataclass(frozen=True)
-class Study:
-    """`schedule` is the verification's or, for a large NO, a good attempt.
-
-    `cost_at` gives the value by the load before the enforcer, if there is just one.
-    """
-
-    result: Verification
-    proof: Proof | None
-    schedule: Schedule | None
-    item_sizes: dict[str, int]
-    shifts: tuple[Shift, ...]
-    cost_at: Callable[[int], Real] | None
-
-    def subset_sums_near(self, loads: Sequence[int]) -> list[int]:
-        """The subset sums next to these loads, if they are quick to find."""
-        items = self.result.source.items
-        sums, total = SubsetSums(items), sum(items)
-        if not sums.is_quick:
-            return []
-        return sorted({x for k in loads for x in (sums.narrow(0, k)[1], sums.narrow(k, total)[0])})
-
-    @property
-    def enforcers(self) -> frozenset[str]:
-        """The names of the jobs that stand for no item, if it is known which do."""
-        problem = self.result.scheduling.problem
-        jobs = problem.jobs if problem is not None and self.item_sizes else ()
-        return frozenset(job.name for job in jobs).difference(self.item_sizes)
-
-
-def study(result: Verification) -> Study:
-    reduction, problem, source = result.reduction, result.scheduling.problem, result.source
-    schedule = result.offending_schedule or result.scheduling.schedule
-    if problem is None:
-        return Study(result, None, schedule, {}, (), None)
-    wants_attempt = schedule is None and Answer.NO in (source.answer, result.scheduling.answer)
-    if not isinstance(reduction, Reduction):
-        return Study(result, None, _attempt(problem) if wants_attempt else schedule, {}, (), None)
-    names = roles(reduction, source.instance)
-    sizes = dict(zip(names[0], source.items, strict=True)) if names else {}
-    groups = source.instance.fixed_groups or source.instance.m
-    is_even = isinstance(source.instance, EvenSplit) and source.instance.has_whole_target
-    if not (sizes and is_even and problem.is_plain) or len(problem.jobs) - len(sizes) not in (
-        groups - 1,
-        groups,
-    ):
-        schedule = _attempt(problem) if wants_attempt else schedule
-        return Study(result, find_proof(reduction), schedule, sizes, (), None)
-    layout = _Layout(problem, sizes, source.target, groups)
-    is_divisible = layout.is_divisible()
-    return Study(
-        result,
-        find_proof(reduction),
-        schedule or layout.good_schedule(),
-        sizes,
-        tuple(layout.shifts()) if is_divisible else (),
-        layout.cost_at if is_divisible and len(layout.enforcers) == 1 and groups == 2 else None,
-    )
-
-
-def _attempt(problem: Problem) -> Schedule | None:
-    return _briefly_best(problem) or least_overdue(problem)
-
-
-def _briefly_best(problem: Problem) -> Schedule | None:
-    goal = Goal(problem)
-    # The verdict is settled, so an order in which some time has no value only ends this search.
-    with suppress(InputError, UndecidedError), attempt(_ATTEMPT_STEPS):
-        if problem.is_plain:
-            goal.offer(range(len(problem.jobs)))
-        search.pursue(goal)
-    return goal.best
-
-
-def least_overdue(problem: Problem) -> Schedule | None:
-    """A schedule that passes the deadlines by little in all, as far as a short search can tell."""
-    jobs = [
-        replace(
-            job,
-            d=job.r if job.deadline is None else job.deadline,
-            w=Real(int(job.deadline is not None)),
-            deadline=None,
-        )
-        for job in problem.jobs
-    ]
-    relaxed = replace(
-        problem, jobs=tuple(jobs), objective=Objective("weighted-tardiness"), threshold=None
-    )
-    best = _briefly_best(relaxed)
-    return best and problem.evaluate(best.sequence)
-
-
-class _Layout:
+class Layout:
     """A problem that has a job for each item, and an enforcer between each two groups."""
 
     def __init__(self, problem: Problem, sizes: dict[str, int], target: int, groups: int) -> None:
@@ -210,7 +108,7 @@ class _Layout:
                 order += [self._items[k] for k in run] + self.enforcers[turn : turn + 1]
             if len(order) == len(self._problem.jobs):
                 goal.offer(order)
-        with attempt(_ATTEMPT_STEPS):
+        with attempt(ATTEMPT_STEPS):
             search.pursue(goal)
         return goal.best
 
@@ -225,7 +123,7 @@ class _Layout:
     def _nearly_even_groups(self) -> list[list[int]]:
         for miss in (1, 2, 3):
             loads = [self._target - miss, self._target + miss] + [self._target] * (self._groups - 2)
-            with attempt(_ATTEMPT_STEPS):
+            with attempt(ATTEMPT_STEPS):
                 if (
                     min(loads) >= 0
                     and len(loads) == self._groups

@@ -1,0 +1,1 @@
+"""What a lesson shows of one verification. Start at study.py."""
