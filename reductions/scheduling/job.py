@@ -1,5 +1,6 @@
 """One job of a scheduling problem, and its steps."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from reductions.numbers.formulas.text import text_of
 from reductions.numbers.rationals import Number, is_number
 from reductions.numbers.reals import ONE, ZERO, Real, is_zero
 from reductions.support.errors import InputError, PastLimit, check_name, located, quote, shorten
-from reductions.support.limits import MAX_JOB_STEPS
+from reductions.support.limits import MAX_JOB_STEPS, MAX_STEPS
 
 # The paper's parameters, and then all that a job can be given.
 PARAMETERS = ("a", "b", "r", "d", "w")
@@ -137,11 +138,13 @@ def route_pairs(route: object) -> list[tuple[Any, Any]]:
 
 
 def whole_number(value: object, what: str) -> int:
-    fraction = None if type(value) is int else to_real(value).as_fraction()
-    number = value if type(value) is int else fraction
-    if number is None or number.denominator != 1 or number < 1:
+    # A number that is not held as a fraction may still be whole, as sqrt(2)^2 and 2^(10^30) are.
+    number = value if type(value) is int else to_real(value)
+    if isinstance(number, Real) and number.as_fraction() is None and number > MAX_STEPS:
+        raise PastLimit(f"{what} is over {MAX_STEPS:,}, which is past the limit. Use fewer.")
+    if number < 1 or number != (whole := math.floor(number)):
         raise InputError(f"{what} is {quote(value)}. Give a whole number from 1 up.")
-    return number.numerator
+    return whole
 
 
 def to_time(value: object) -> Time:

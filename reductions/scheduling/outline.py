@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from reductions.numbers.formulas.parse import FUNCTIONS, PLACES, words_of
 from reductions.scheduling.laws import Law
 from reductions.scheduling.objectives import Objective
 from reductions.support.errors import shorten
@@ -51,7 +52,10 @@ class Outline(NamedTuple):
         }
         if self.law is not None and "b" in given:
             delay = "(t-r)" if "r" in given else "t"
-            traits[f"p = {self.law.formula(shorten(self.base.strip()), delay)}"] = True
+            # A named formula, such as e, would be taken for a constant that it need not be.
+            is_plain = words_of(self.base) <= {*FUNCTIONS, *PLACES}
+            base = shorten(self.base.strip()) if is_plain else "c"
+            traits[f"p = {self.law.formula(base, delay)}"] = True
         middle = ", ".join([*filter(traits.get, traits), *["waiting"] * self.may_wait])
         first = "1" if is_alone else f"{self.shop}{self.machines or ''}"
         return f"{first} |{middle and f' {middle} '}| {self.objective.measure.symbol}"

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from reductions.numbers.formulas import Evaluator, Formula, Scope, parse, plain_text
@@ -46,9 +45,7 @@ class Domain:
 
     def admits(self, instance: Source) -> bool:
         """False also if an assumption has no value here, or cannot be settled in a few steps."""
-        with suppress(InputError), attempt(_TESTING_STEPS + 20 * len(instance.items)):
-            return not self.assumptions or self.broken_by(instance) is None
-        return False
+        return bool(membership(self, instance))
 
     def require(self, instance: Source) -> None:
         if self.assumptions and (broken := self.broken_by(instance)) is not None:
@@ -56,6 +53,16 @@ class Domain:
                 f"the reduction assumes {quote(broken)}, and this instance does not meet that. "
                 "Give one that does, or remove the assumption."
             )
+
+
+def membership(domain: Domain, instance: Source) -> bool | None:
+    """Whether the instance meets the assumptions; None if a few steps do not settle that."""
+    with attempt(_TESTING_STEPS + 20 * len(instance.items)):
+        try:
+            return not domain.assumptions or domain.broken_by(instance) is None
+        except InputError:
+            return False
+    return None
 
 
 def evaluator_for(instance: Source) -> Evaluator:

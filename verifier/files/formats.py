@@ -52,7 +52,8 @@ def _row(row: Job | JobFamily, keys: Iterable[str], write: Callable[[Any], objec
 def _settings(subject: Problem | Reduction) -> Json:
     """The keys of the wider model, where they differ from the paper's."""
     flags = {key: True for key in ("open", "waiting") if getattr(subject, key)}
-    return flags if str(subject.machines) == "1" else {"machines": subject.machines, **flags}
+    machines = plain_text(subject.machines) if isinstance(subject, Reduction) else subject.machines
+    return flags if str(machines) == "1" else {"machines": machines, **flags}
 
 
 def problem_file(problem: Problem) -> Json:

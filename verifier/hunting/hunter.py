@@ -15,7 +15,7 @@ from verifier.hunting.planted import ROUND, planted_round
 from verifier.hunting.probes import AIMED_SIZE, AIMED_TARGET, Probes
 from verifier.hunting.reach import size_within_reach
 from verifier.hunting.shrinking import shrink
-from verifier.hunting.small import small_instances
+from verifier.hunting.small import small_instances, total_covered
 from verifier.hunting.trial import Batch, Method, Trial, try_batch, try_instance, try_probe
 from verifier.workers import spread
 
@@ -97,7 +97,10 @@ class Hunter:
             if campaign.counterexample:
                 # Only one order of each list was tried, so the claim needs all orders to be alike.
                 is_any_order = isinstance(reduction, Reduction) and not depends_on_order(reduction)
-                campaign.is_smallest, campaign.is_shrunk = none_undecided and is_any_order, True
+                covered = total_covered(reduction.domain, campaign.done)
+                none_left_out = covered >= sum(instance.numbers) - 1
+                campaign.is_smallest = none_undecided and none_left_out and is_any_order
+                campaign.is_shrunk = True
 
     def _try_round(self) -> None:
         campaign, domain = self._solved, self._reduction.domain
