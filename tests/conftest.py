@@ -19,8 +19,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-# With this many libraries loaded, collecting at the usual rate takes a tenth of the time.
-gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    """With this many libraries loaded, looking for garbage would take a tenth of the time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @dataclass
