@@ -69,7 +69,7 @@ class Reader:
         unknowns = Unknowns(divides=True)
         expr = unknowns.expr(simplified(term))
         expr = expr.xreplace({x: sympy.Symbol(self._unknown(y)) for x, y in unknowns.items()})
-        return min(map(_positive_first, (sympy.expand(expr), sympy.factor(expr))), key=len)
+        return shortest(expr)
 
     def _unknown(self, term: Term) -> str:
         if term.head not in FUNCTIONS:
@@ -84,6 +84,32 @@ class Reader:
 
 def _is_of_all_items(term: Term) -> bool:
     return not any(part.head in Load._fields and part not in ALL for part in term.walk())
+
+
+def shortest(expr: algebra.Expr) -> str:
+    """Multiplied out or in factors, without a leading minus that a factor could take in."""
+    factored = sympy.factor(expr)
+    texts = [_positive_first(sympy.expand(expr)), _turned(factored) or _positive_first(factored)]
+    return min(texts, key=len)
+
+
+def _turned(product: algebra.Expr) -> str:
+    """A negative product with one of its differences turned round, or empty if it has none."""
+    if not product.is_Mul or not product.as_coeff_Mul()[0].is_negative:
+        return ""
+    powers = [factor.as_base_exp() for factor in product.args]
+    odd = [base for base, power in powers if base.is_Add and power.is_odd and _minuses(base)]
+    if not odd:
+        return ""
+    base = max(odd, key=_minuses)
+    # As a symbol, the turned factor keeps its order and is not multiplied out.
+    turned = sympy.Symbol(f"({_positive_first(-base)})")
+    rest = [(-turned if each == base else each) ** power for each, power in powers]
+    return algebra.text(sympy.Mul(*rest))
+
+
+def _minuses(total: algebra.Expr) -> int:
+    return sum(term.could_extract_minus_sign() for term in total.args)
 
 
 def _positive_first(expr: algebra.Expr) -> str:

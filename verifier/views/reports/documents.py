@@ -23,7 +23,7 @@ from verifier.views import text
 from verifier.views.reports import parts, statement
 from verifier.views.reports.cells import number, whole
 from verifier.views.reports.document import Block, Document, Heading, Paragraph, Picture, Table, say
-from verifier.views.reports.lesson import lesson
+from verifier.views.reports.lesson import lesson, source_answer
 
 
 def of_verification(study: Study) -> Document:
@@ -70,7 +70,8 @@ def of_proof(proof: Proof, example: Study | None, *, with_steps: bool) -> Docume
     blocks: list[Block] = [Paragraph([proof_view.conclusion(proof)], is_verdict=True)]
     blocks += parts.notes(proof.notes)
     if isinstance(proof.reduction, Reduction):
-        blocks += [Heading("The construction"), *parts.construction(proof.reduction)]
+        heading = Heading(f"The construction: {proof.reduction.outline.notation}")
+        blocks += [heading, *parts.construction(proof.reduction)]
     blocks += list(parts.proof_blocks(proof, with_steps=with_steps))[:-1]
     if example is not None:
         blocks += _example(example)
@@ -82,6 +83,7 @@ def _example(study: Study) -> Iterator[Block]:
     if problem is not None and schedule is not None:
         yield Heading("An example")
         yield from statement.instance(study.result.source.instance, whole, 330)
+        yield from source_answer(study)
         yield from parts.schedule_blocks(problem, schedule, study.enforcers)
 
 

@@ -1,5 +1,7 @@
 """A document as one LaTeX file that needs only the packages of a basic installation."""
 
+from dataclasses import replace
+
 from verifier.results import Tables
 from verifier.views.reports.document import (
     Block,
@@ -31,6 +33,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \raggedright
 \begin{document}"""
 _LONGEST_CELL, _WRAPPED = 40, r">{\raggedleft\arraybackslash}p{18em}"
+_MOST_ROWS = 20
 
 
 def to_tex(document: Document) -> str:
@@ -55,6 +58,11 @@ def _block(block: Block) -> str:
         return (
             rf"{{\bfseries {_line(block.parts)}\par}}" if block.is_verdict else _line(block.parts)
         )
+    if isinstance(block, Table) and len(block.rows) > _MOST_ROWS:
+        # A tabular cannot break across pages, so a long one would leave a page nearly empty.
+        half = len(block.rows) // 2
+        halves = (block.rows[:half], block.rows[half:])
+        return "\n\n".join(_block(replace(block, rows=rows)) for rows in halves)
     if isinstance(block, Table):
         head, *rows = (" & ".join(map(_inline, row)) + r" \\" for row in (block.head, *block.rows))
         columns = list(zip(block.head, *block.rows, strict=True))

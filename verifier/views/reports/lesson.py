@@ -75,15 +75,19 @@ def _summary(study: Study) -> str:
 
 
 def _instance(study: Study) -> Iterator[Block]:
-    source = study.result.source
     yield Heading("The instance")
-    yield from statement.instance(source.instance, whole, 330)
+    yield from statement.instance(study.result.source.instance, whole, 330)
+    yield from source_answer(study)
+    yield from parts.notes(study.result.notes)
+
+
+def source_answer(study: Study) -> Iterator[Block]:
+    source = study.result.source
     if source.groups is not None:
         yield say(f"Yes: {text.groups(source, ' + ', '; ', 330)}.")
     elif source.answer is Answer.NO:
         is_choice = isinstance(source.instance, Selection)
         yield say(f"No, there is no such {'choice' if is_choice else 'split'}.")
-    yield from parts.notes(study.result.notes)
 
 
 def _pinning(study: Study, problem: Problem, threshold: Real) -> Iterator[Block]:

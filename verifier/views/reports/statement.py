@@ -50,8 +50,11 @@ def model(outline: Outline) -> Paragraph:
         parts.append(f" Each {piece} starts as soon as it can, in the order chosen.")
     if outline.law is not None and "b" in given:
         which = " with a normal time a" if {"p", "route"} & set(given) else ""
-        law = math(outline.law.formula(plain_text(outline.base)))
+        delay = "*(t - r)" if "r" in given else "*t"
+        law = math(outline.law.formula(plain_text(outline.base), delay))
         parts += [f" A job{which} that starts at t takes ", law, "."]
+    elif "a" in given:
+        parts.append(" A job with a normal time a always takes that long.")
     if variables := [meaning for name, meaning in _VARIABLES.items() if name in given]:
         parts.append(f" In a {piece}'s time, {' and '.join(variables)}.")
     if "repeat" in given:
