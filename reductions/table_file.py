@@ -48,10 +48,10 @@ def _parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"this is not valid TOML: {shorten(str(error), 200)}. "
-            'Write each key once, as key = "value" with straight quotes.'
-        ) from None
+        remedy = 'Write each key once, as key = "value" with straight quotes.'
+        if "[jobs]" in map(str.strip, text.splitlines()):
+            remedy = "Start each family of jobs with [[jobs]], in double brackets."
+        raise InputError(f"this is not valid TOML: {shorten(str(error), 200)}. {remedy}") from None
     except (ValueError, ArithmeticError):
         raise InputError(f"a number has over {MAX_DIGITS:,} digits. Put it in quotes.") from None
     except RecursionError:

@@ -50,11 +50,13 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for a word that is not one of `choices`."""
     from difflib import get_close_matches
 
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    nearest = get_close_matches(word[:100].lower(), by_lower_case, n=1)
+    listed = list(dict.fromkeys(choices))
+    by_lower_case = {choice.lower(): choice for choice in listed}
+    # A single letter is close to every short word that has it.
+    nearest = get_close_matches(word[:100].lower(), by_lower_case, 1, 0.6 if word[1:] else 1)
     if nearest:
         return f"Did you mean {by_lower_case[nearest[0]]!r}?"
-    return f"Use one of: {', '.join(by_lower_case.values())}."
+    return f"Use one of: {', '.join(listed)}."
 
 
 def check_name(name: object) -> None:

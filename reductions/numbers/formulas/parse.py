@@ -253,6 +253,8 @@ class _Parser:
             return True
         if token.text not in (",", ")", ""):
             remedy = "Write == to compare." if token.text == "=" else "Use + - * / or ^."
+            if token.kind == "name" or token.text == "(":
+                remedy = "Write * for each product, as in 2*H."
             raise InputError(f"found {token} where an operator should be. {remedy}")
         self._emit_operators(0)
         bracket = self._brackets[-1] if self._brackets else None

@@ -16,6 +16,10 @@ def test_numbers_words_and_windows_files(file):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
+        ("[[jobs]]", "[jobs]", "in double brackets"),
+        ('a = "1"', 'a = "2H"', "as in 2"),
+        ('a = "h"', 'a = "h_i"', "Use one of: m, H, h, i, ln"),
+        ('a = "h"', 'a = "n"', "Use one of: m, H"),
         ("threshold", "treshold", "Did you mean 'threshold'"),
         ('threshold = "0"', "", "'threshold' is missing"),
         ('"0"', "true", "threshold: true is not a formula"),
