@@ -20,19 +20,17 @@ from verifier.experiments.recipes import ROWS, draw
 
 def start_up(_: Settings) -> None:
     def seconds(*words: str) -> float:
-        runs = (
-            timed(subprocess.run, [sys.executable, *words], check=True, capture_output=True)
-            for _ in range(9)
-        )
-        return statistics.median(time for time, _ in runs)
+        return timed(subprocess.run, [sys.executable, *words], check=True, capture_output=True)[0]
 
-    peer = seconds("-c", "import sympy")
     heading("Textbook run", "Ours, s", "`import sympy`, s", "Ratio")
     with tempfile.TemporaryDirectory() as folder:
         for number in (1, 2, 3, 4):
             path = Path(folder, "instance.json")
             path.write_text("[4, 5, 6, 4, 6, 5]" if number % 2 else "[3, 1, 1, 2, 2, 1]")
-            ours = seconds("-m", "verifier", f"theorem{number}", str(path))
+            # By turns, so that a busy moment slows both alike.
+            command = "-m", "verifier", f"theorem{number}", str(path)
+            pairs = [(seconds(*command), seconds("-c", "import sympy")) for _ in range(9)]
+            ours, peer = map(statistics.median, zip(*pairs, strict=True))
             row(f"Theorem {number}", ours, peer, ours / peer)
 
 
