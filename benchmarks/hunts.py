@@ -24,10 +24,9 @@ def examples(_: Settings) -> None:
     )
     for folder, status in (("correct", "survived"), ("wrong", "refuted"), ("deep", "refuted")):
         paths = sorted((_EXAMPLES / folder).glob("*.toml"))
-        hunts, proofs = (
-            [timed(hunt, path) for path in paths],
-            [timed(prove, path) for path in paths],
-        )
+        # A hunt asks for the proof too, which is then remembered.
+        proofs = [timed(prove, path) for path in paths]
+        hunts = [timed(hunt, path) for path in paths]
         require(all(result.status == status for _, result in hunts), folder)
         require(
             all((proof.status == "proved") == (folder == "correct") for _, proof in proofs), folder
