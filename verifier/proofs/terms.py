@@ -20,6 +20,8 @@ _AGGREGATES = {"sum": "sum", "prod": "product"}
 _IFS = dict.fromkeys(("<", ">"), "if_less") | dict.fromkeys(("<=", ">="), "if_at_most")
 _IFS |= dict.fromkeys(("==", "!="), "if_equal")
 _CALL, _ATOM = 5, 6
+# Python does not write or read a number of over 4,300 digits.
+_MOST_BITS = 14_000
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,8 @@ def call(head: str, *parts: Term) -> Term:
 def number(value: Fraction | int) -> Term:
     if value < 0:
         return -number(-value)
+    if value.numerator.bit_length() > _MOST_BITS:
+        raise Unsupported("a constant is too long")
     whole = Term(str(value.numerator))
     return whole if value.denominator == 1 else whole / number(value.denominator)
 

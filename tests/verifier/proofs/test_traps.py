@@ -86,3 +86,12 @@ def test_no_counterexample_is_smallest_if_a_smaller_instance_may_meet_the_assump
     result = hunt(reduction, instances=1, jobs=1)
     assert sum(result.counterexample.items) == 4
     assert not result.counterexample.is_smallest
+
+
+@pytest.mark.parametrize(
+    "constant", ["9" * 5_000, "1e5000", "1e-5000"], ids=["typed", "large", "small"]
+)
+@pytest.mark.parametrize("name", ["two-machines", "theorem2"])
+def test_a_constant_too_long_to_write_is_not_proved(name, constant):
+    proof = prove(changed(name, {"w": constant}))
+    assert (proof.status, "too long" in proof.steps[-1].method) == ("not-proved", True)
