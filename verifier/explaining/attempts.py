@@ -3,14 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from reductions import (
-    InputError,
-    Objective,
-    Problem,
-    Real,
-    Schedule,
-    UndecidedError,
-)
+from reductions import InputError, Objective, Problem, Real, Schedule, UndecidedError
 from reductions.support.effort import attempt
 from verifier.solvers import search
 from verifier.solvers.goal import Goal

@@ -4,12 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from reductions import (
-    Job,
-    Problem,
-    Real,
-    Schedule,
-)
+from reductions import Job, Problem, Real, Schedule
 from reductions.numbers.reals import minimum
 from reductions.scheduling.job import has_fixed_time
 from reductions.scheduling.progress import start_of

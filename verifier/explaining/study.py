@@ -3,11 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from reductions import (
-    Real,
-    Reduction,
-    Schedule,
-)
+from reductions import Real, Reduction, Schedule
 from reductions.reduction import roles
 from reductions.sources.even_split import EvenSplit
 from verifier.explaining.attempts import good_attempt
@@ -54,17 +50,14 @@ def study(result: Verification) -> Study:
         return Study(result, None, schedule, {}, (), None)
     wants_attempt = schedule is None and Answer.NO in (source.answer, result.scheduling.answer)
     if not isinstance(reduction, Reduction):
-        return Study(
-            result, None, good_attempt(problem) if wants_attempt else schedule, {}, (), None
-        )
+        schedule = good_attempt(problem) if wants_attempt else schedule
+        return Study(result, None, schedule, {}, (), None)
     names = roles(reduction, source.instance)
     sizes = dict(zip(names[0], source.items, strict=True)) if names else {}
     groups = source.instance.fixed_groups or source.instance.m
     is_even = isinstance(source.instance, EvenSplit) and source.instance.has_whole_target
-    if not (sizes and is_even and problem.is_plain) or len(problem.jobs) - len(sizes) not in (
-        groups - 1,
-        groups,
-    ):
+    has_enforcers = len(problem.jobs) - len(sizes) in (groups - 1, groups)
+    if not (sizes and is_even and problem.is_plain and has_enforcers):
         schedule = good_attempt(problem) if wants_attempt else schedule
         return Study(result, find_proof(reduction), schedule, sizes, (), None)
     layout = Layout(problem, sizes, source.target, groups)

@@ -127,8 +127,8 @@ class Script:
         finally:
             added = (os.path.realpath(entry) for entry in sys.path if entry not in outer_path)
             self._import_path = list(dict.fromkeys([*added, self._folder]))
-            later = set(takewhile(_MODULE_NAME.__ne__, reversed(sys.modules))) - _SHARED
-            new = [name for name in later | {_MODULE_NAME} & sys.modules.keys() if "." not in name]
+            later = {_MODULE_NAME, *takewhile(_MODULE_NAME.__ne__, reversed(sys.modules))} - _SHARED
+            new = [name for name in later if "." not in name and name in sys.modules]
             self._modules = _take_modules(
                 {n for n in new if n in self._modules or _found_in(n) in self._import_path}
             )
