@@ -6,11 +6,11 @@ from reductions import Reduction
 from reductions.support.effort import attempt
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import at_most, either, every
-from verifier.proofs.arithmetic.laws import has_value
 from verifier.proofs.loads.few_stops import HALVES
 from verifier.proofs.loads.growth import Growth, growth_of
 from verifier.proofs.loads.moments import ALL, NOTHING, H, m, shared_out
 from verifier.proofs.loads.setting import Setting
+from verifier.proofs.loads.validity import have_values
 from verifier.proofs.terms import number
 
 _STEPS = 200_000
@@ -26,7 +26,7 @@ def excludes_only_easy_instances(reduction: Reduction) -> bool:
     with suppress(Unsupported), attempt(_STEPS):
         setting = Setting(reduction)
         accepts, terms = setting.question.accepts, [*every(*setting.assumed).all_terms()]
-        values = every(*(has_value(part) for term in terms for part in term.walk()))
+        values = have_values(terms)
         if growth_of(terms) is Growth.UNKNOWN or not setting.show(values, assuming=False):
             return False
         easy = either(accepts(ALL), accepts(NOTHING), at_most(m, _SMALL), at_most(H, _SMALL))

@@ -28,12 +28,16 @@ def check_validity(argument: Argument, table: Table) -> None:
     assumed = (part for each in table.assumed for term in each.all_terms() for part in term.walk())
     bases = every(*(has_value(part) for part in assumed if part.head == "^"))
     # A job's index is at most the count, which must not be used to show that the count has a value.
-    shared = _values([table.base, table.y, table.machines, *(row["count"] for row in table.others)])
+    shared = have_values(
+        [table.base, table.y, table.machines, *(row["count"] for row in table.others)]
+    )
     argument.require(
         "Every formula has a value in every instance",
         METHOD,
         bool(table.show(bases, assuming=False) and table.show(shared))
-        and all(table.show(_values(job.stated.values()), *known) for job, known in _jobs(table)),
+        and all(
+            table.show(have_values(job.stated.values()), *known) for job, known in _jobs(table)
+        ),
     )
     argument.require(
         "The base is above 1, and no time, rate, release time or weight is negative",
@@ -55,7 +59,7 @@ def _jobs(table: Table) -> Iterator[tuple[Job, list[Claim]]]:
         yield job, [*known, at_most(job["r"], t)]
 
 
-def _values(terms: Iterable[Term]) -> Claim:
+def have_values(terms: Iterable[Term]) -> Claim:
     conditions = (has_value(part) for term in terms for part in term.walk())
     return every(*dict.fromkeys(each for each in conditions if each != TRUE))
 
