@@ -66,9 +66,7 @@ def examine(reduction: Reduction) -> Findings:
     # The first lemmas say more of a failure, if it got to an inequality or the jobs have rates.
     has_rates = first.frame is not None and "b" in reduction.outline.given
     is_telling = first.shortfall is not None or has_rates
-    if second.proof.status != "proved" and is_telling:
-        return first
-    return second._replace(shortfall=first.shortfall)
+    return first if second.proof.status != "proved" and is_telling else second
 
 
 @lru_cache(maxsize=64)

@@ -11,7 +11,7 @@ from tests.verifier.proofs.relatives import RELATIVES, changed, table
 from verifier import generate, prove, verify
 from verifier.api.report import render
 from verifier.proofs.loads import method, wording
-from verifier.proofs.patterns import by_slots, examine
+from verifier.proofs.patterns import by_enforcers, by_slots
 
 CLASSIC = [name for name in BUILT_INS if name not in THEOREMS and "shop" not in name]
 FOLDERS = ("classic-wrong", "wrong", "deep")
@@ -126,7 +126,7 @@ def test_a_reduction_that_needs_no_waiting_says_so():
 
 
 def test_the_hunt_still_learns_where_a_proof_breaks():
-    assert examine(altered("theorem2", threshold="2*H + 1 + m/20")).shortfall is not None
+    assert by_enforcers(altered("theorem2", threshold="2*H + 1 + m/20")).shortfall is not None
 
 
 @pytest.mark.parametrize(
