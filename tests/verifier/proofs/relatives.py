@@ -8,9 +8,9 @@ A = "sum(h)"
 Q = "(sum(h)^2 + sum(h^2))/2"
 
 
-def changed(name, *families, more=(), **top):
-    """A built-in with some formulas of its first families replaced, and further families."""
-    reduction = BUILT_INS[name]
+def changed(original, *families, more=(), **top):
+    """A reduction, or a built-in by name, with formulas of its first families replaced."""
+    reduction = BUILT_INS[original] if isinstance(original, str) else original
     changes = [*families, *[{}] * len(reduction.jobs)]
     jobs = [replace(job, **change) for job, change in zip(reduction.jobs, changes, strict=False)]
     return replace(reduction, jobs=[*jobs, *more], **top)

@@ -5,17 +5,12 @@ import json
 import pytest
 
 from reductions import InputError, Partition, ThreePartition
-from tests.verifier.proofs.relatives import changed, table
+from tests.verifier.proofs.relatives import RELATIVES, changed, table
 from verifier import certify, hunt, prove, verify
 from verifier.hunting.trial import try_instance
 
-POLE_IN_A_FIXED_COUNT = table(
-    "partition",
-    "makespan",
-    "4*H",
-    {"p": "h"},
-    {"name": "v", "count": "2*(m - 3)/(m - 3)", "p": "3*H + 0*i"},
-    machines="2",
+POLE_IN_A_FIXED_COUNT = changed(
+    RELATIVES["numbered jobs"], {}, {"count": "2*(m - 3)/(m - 3)", "p": "3*H + 0*i"}
 )
 POLE_IN_A_ROW = changed("weighted-tardiness", {}, {"count": "(m - 1)^2/(m - 1)"})
 
