@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import Settings, halves, heading, require, row, timed, triples
+from benchmarks.optima import random_problems
 from reductions import BUILT_INS, Job, Objective, Problem, Reduction, classic
 from reductions.catalogue import THEOREMS
 from reductions.sources import Source
 from reductions.sources.planting import plant
 from verifier import Solution, Verification, certify, checker, read_instances, solve, verify
-from verifier.experiments.recipes import draw
 
 _CASES = Path(__file__).parent.parent / "tests" / "cases"
 
@@ -59,11 +59,7 @@ def _sets(settings: Settings) -> Iterator[tuple[str, list[Work]]]:
                 for answer in ("yes", "near-miss")
             ],
         )
-    sums = (
-        draw(Objective.WEIGHTED_COMPLETION, 25, k, 0, number).problem()
-        for k in range(3)
-        for number in range(settings.instances)
-    )
+    sums = random_problems(Objective.WEIGHTED_COMPLETION, 25, settings.instances)
     yield "Optima of ΣwC, 25 random jobs", [partial(solve, problem) for problem in sums]
     if settings.falkenauer is not None:
         paths = sorted(settings.falkenauer.glob("*.txt"))

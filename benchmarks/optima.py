@@ -14,7 +14,7 @@ _SECONDS = 60
 _TARDINESS_JOBS = 40
 
 
-def _problems(objective: Objective, size: int, each_row: int) -> list[Problem]:
+def random_problems(objective: Objective, size: int, each_row: int) -> list[Problem]:
     return [
         draw(objective, size, k, 0, number).problem()
         for k in range(3)
@@ -23,7 +23,7 @@ def _problems(objective: Objective, size: int, each_row: int) -> list[Problem]:
 
 
 def _warm_up() -> None:
-    solve(_problems(Objective.WEIGHTED_COMPLETION, 30, 1)[0])
+    solve(random_problems(Objective.WEIGHTED_COMPLETION, 30, 1)[0])
 
 
 def random_optima(settings: Settings) -> None:
@@ -40,7 +40,7 @@ def random_optima(settings: Settings) -> None:
     for objective in ROWS:
         for size in (16, 20):
             ours, peers, unfinished = [], [], 0
-            for problem in _problems(objective, size, settings.instances):
+            for problem in random_problems(objective, size, settings.instances):
                 seconds, result = timed(solve, problem)
                 require(result.status == "optimal", f"{objective}, n = {size}")
                 peer_seconds, optimum = timed(didppy_optimum, problem, settings.peer_seconds)
@@ -66,7 +66,7 @@ def priced_optima(settings: Settings) -> None:
         (Objective.WEIGHTED_COMPLETION, 500, 1),
         (Objective.MAKESPAN, 500, 1),
     ):
-        problems, times, gaps, proved = _problems(objective, size, each_row), [], [], 0
+        problems, times, gaps, proved = random_problems(objective, size, each_row), [], [], 0
         for problem in problems:
             seconds, result = timed(solve, problem, time_limit=_SECONDS)
             assert result.schedule is not None

@@ -5,11 +5,11 @@ import sys
 from importlib import import_module
 
 from benchmarks.measure import Settings, heading, require, row, timed
+from benchmarks.optima import random_problems
 from benchmarks.peers.cpsat import cpsat_lateness
 from benchmarks.peers.didp import didppy_optimum
 from reductions import Objective
 from verifier import certify, checker, read_problem, solve
-from verifier.experiments.recipes import draw
 from verifier.solvers.windows import padding
 
 _JOBS, _SECONDS = 50, 60
@@ -41,16 +41,14 @@ def release_lateness(settings: Settings) -> None:
 def decreasing_lateness(settings: Settings) -> None:
     padding.FAST.load()
     ours, peers = [], []
-    for interval in range(3):
-        for number in range(settings.instances):
-            problem = draw(Objective.MAX_LATENESS, _JOBS, interval, 0, number).problem()
-            seconds, result = timed(solve, problem, time_limit=_SECONDS)
-            peer_seconds, optimum = timed(didppy_optimum, problem, settings.peer_seconds)
-            ours += [seconds] * (result.status == "optimal")
-            peers += [peer_seconds] * (optimum is not None)
-            if optimum is not None and result.status == "optimal" and result.schedule:
-                is_same = math.isclose(optimum, float(result.schedule.value), abs_tol=1e-7)
-                require(is_same, "optima differ")
+    for problem in random_problems(Objective.MAX_LATENESS, _JOBS, settings.instances):
+        seconds, result = timed(solve, problem, time_limit=_SECONDS)
+        peer_seconds, optimum = timed(didppy_optimum, problem, settings.peer_seconds)
+        ours += [seconds] * (result.status == "optimal")
+        peers += [peer_seconds] * (optimum is not None)
+        if optimum is not None and result.status == "optimal" and result.schedule:
+            is_same = math.isclose(optimum, float(result.schedule.value), abs_tol=1e-7)
+            require(is_same, "optima differ")
     heading(f"Solver, n = {_JOBS}", "Proved", "Slowest of those, s")
     for name, times in (("Ours", ours), ("DIDPPy", peers)):
         row(name, f"{len(times)} of {3 * settings.instances}", max(times, default=math.nan))
