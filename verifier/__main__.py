@@ -1,5 +1,6 @@
 """python -m verifier, and the reduction-verifier command."""
 
+import gc
 import os
 import sys
 
@@ -21,6 +22,8 @@ def start() -> None:
         # All output is flushed. Python would wait for the compiler; and after a Ctrl-C inside
         # `exec`, as when a dataclass is made, it would kill itself though that was caught.
         os._exit(status)
+    # Python's last collections would walk every loaded module, for a tenth of a short run.
+    gc.freeze()
     sys.exit(status)
 
 

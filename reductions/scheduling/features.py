@@ -79,6 +79,8 @@ def _is_default(value: object, default: object) -> bool:
 
 def replaced_methods(kind: type, base: type) -> list[str]:
     """Those that a subclass has its own of. What the base class promises need not hold for them."""
+    if kind is base:
+        return []
     keys = {each.name for each in fields(base)}
     methods = (name for name in vars(base) if name not in keys and not name.startswith("__"))
     return [name for name in methods if getattr_static(kind, name) is not vars(base)[name]]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
-from statistics import median_low
 
 from reductions.sources import Source
 from reductions.sources.even_split import EvenSplit
@@ -124,7 +123,8 @@ def _count_support(items: list[Fraction], expected: Expected, is_apart: bool) ->
         return Support.POSSIBLE
     # A typed list such as 3 4 5 6 is just that, but a far smaller first number is suspect.
     group = expected.source.items_per_m
-    is_suspect = len(items) % group == 0 if group > 1 else 2 * len(items) <= median_low(items)
+    median = sorted(items)[(len(items) - 1) // 2]
+    is_suspect = len(items) % group == 0 if group > 1 else 2 * len(items) <= median
     return Support.PLAUSIBLE if is_suspect else None
 
 

@@ -55,7 +55,7 @@ class Real:
         return comparison.compare(self._value, _value_of(other))
 
     def _settled(self, other: Real | int | Fraction) -> int:
-        sign = self.compare(other)
+        sign = comparison.compare(self._value, _value_of(other))
         if sign is None:
             raise UndecidedError(f"two numbers could not be told apart at {PRECISION_BITS:,} bits")
         return sign
@@ -63,7 +63,7 @@ class Real:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Real | int | Fraction):
             return NotImplemented
-        return self._settled(other) == 0
+        return self is other or self._settled(other) == 0
 
     def __lt__(self, other: Real | int | Fraction) -> bool:
         return self._settled(other) < 0
@@ -78,7 +78,8 @@ class Real:
         return self._settled(other) >= 0
 
     def __bool__(self) -> bool:
-        return self._settled(0) != 0
+        value = self._value
+        return bool(value) if isinstance(value, fmpq) else self._settled(0) != 0
 
     def __hash__(self) -> int:
         # Irrational numbers have no canonical form, so they share one hash.

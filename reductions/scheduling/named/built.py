@@ -103,10 +103,13 @@ class Built:
 
     def _first(self, is_at_fault: Callable[[Job], bool], said: str) -> str | None:
         doubts: list[UndecidedError] = []
-        for job in paced(self.problem.jobs):
+        jobs = iter(paced(self.problem.jobs))
+        # After a doubt, the next round goes on with the next job.
+        while True:
             with noting(doubts):
-                if is_at_fault(job):
+                if job := next(filter(is_at_fault, jobs), None):
                     return f"{_called(job)} {said}"
+                break
         if doubts:
             raise doubts[0]
         return None

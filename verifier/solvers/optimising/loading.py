@@ -1,8 +1,7 @@
 """Load a compiled module. Its first import compiles, in a thread so that a limit can strike."""
 
-from concurrent.futures import Future
 from importlib import import_module
-from threading import Lock, Thread
+from threading import Event, Lock, Thread
 from types import ModuleType
 
 from reductions.support.effort import announced, spend
@@ -13,11 +12,12 @@ class CompiledModule:
 
     def __init__(self, name: str) -> None:
         self._name = f"verifier.solvers.optimising.fast.{name}"
-        self._imported: Future[ModuleType] = Future()
+        self._outcome: ModuleType | BaseException
+        self._imported = Event()
         self._first_caller = Lock()
 
     def is_loaded(self) -> bool:
-        return self._imported.done()
+        return self._imported.is_set()
 
     def load(self) -> ModuleType:
         if self._first_caller.acquire(blocking=False):
@@ -27,17 +27,18 @@ class CompiledModule:
                 # There are no threads here, so a limit has to wait.
                 self._import()
         with announced("Compiling the fast search, which happens once"):
-            while True:
-                try:
-                    return self._imported.result(0.05)
-                except TimeoutError:
-                    spend(0)
+            while not self._imported.wait(0.05):
+                spend(0)
+        if isinstance(self._outcome, BaseException):
+            raise self._outcome
+        return self._outcome
 
     def _import(self) -> None:
         try:
-            self._imported.set_result(import_module(self._name))
+            self._outcome = import_module(self._name)
         except BaseException as error:
-            self._imported.set_exception(error)
+            self._outcome = error
+        self._imported.set()
 
 
 _FLOATS = CompiledModule("floats")
