@@ -3,12 +3,18 @@
 from typing import Any
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.types import Integer, Several
 from reductions.language import Map, Set
 from reductions.sources import SOURCES, Groups, Source
 
 
 def is_about_numbers(problem: GeneralProblem) -> bool:
     return problem.is_in_library and problem.name in SOURCES
+
+
+def has_only_items(problem: GeneralProblem) -> bool:
+    """Then a plain list of numbers is an instance, as for PARTITION."""
+    return problem.given == (("items", Several(Integer(1), is_set=False)),)
 
 
 def stated(problem: GeneralProblem, instance: Map) -> dict[str, Any]:

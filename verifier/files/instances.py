@@ -45,7 +45,7 @@ def scan_instances(
         )
         place = f"{name}, {page.place}" if page.name else name
         try:
-            for inner, read in _entries(page, expected, choices):
+            for inner, read in page_entries(page, expected, choices):
                 yield _outcome(place, (inner, read), expected, notes)
         except InputError as error:
             yield BadInput(place, str(error))
@@ -63,7 +63,7 @@ def _outcome(
     return replace(instance, place=place, notes=(*notes, *instance.notes))
 
 
-def _entries(page: Page, expected: Expected, choices: ReadingChoices) -> Iterator[Entry]:
+def page_entries(page: Page, expected: Expected, choices: ReadingChoices) -> Iterator[Entry]:
     text = page.text.content
     start = json_values.skip_gap(text)
     if text.startswith(("[", "{"), start) and not _LIST_AND_NUMBERS.fullmatch(text, start):

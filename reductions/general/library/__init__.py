@@ -11,7 +11,7 @@ _FOLDER = Path(__file__).parent
 NAMES = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
 # Their numbers may be written in unary, and they stay NP-hard.
 STRONGLY_HARD = set(NAMES) - {"partition", "subset-sum", "knapsack", "job-sequencing"}
-STRONGLY_HARD -= {"subset-product"}
+STRONGLY_HARD -= {"subset-product", "even-odd-partition", "equal-cardinality-partition"}
 
 _RESPELLINGS = {
     "colouring": "coloring|colou?rability",
@@ -29,6 +29,10 @@ _RESPELLINGS = {
 _OTHER_NAMES = {
     "travelling-salesman": "tsp",
     "3-dimensional-matching": "3dm 3dmatching",
+    "numerical-3-dimensional-matching": "n3dm numerical3dm numerical3dmatching",
+    "numerical-matching-with-target-sums": "nmts numericalmatchingtargetsums",
+    "even-odd-partition": "eop oddevenpartition",
+    "equal-cardinality-partition": "ecp equalsizepartition equalcountpartition balancedpartition",
     "independent-set": "is stableset indset",
     "vertex-cover": "vc",
     "colouring": "chromaticnumber kcolouring",

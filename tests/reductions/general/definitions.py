@@ -4,7 +4,7 @@
 """
 
 import math
-from itertools import combinations, permutations, product
+from itertools import accumulate, combinations, permutations, product
 
 from reductions.language import Map, Set
 
@@ -153,6 +153,16 @@ def packings(items, H, k):
             yield Map(enumerate(bins))
 
 
+def halves(items, choices):
+    return (Set(S) for S in choices if 2 * total(items, S) == sum(items))
+
+
+def matchings(count, fits):
+    triples = filter(fits, product(range(count), repeat=3))
+    every_place = set(product(range(3), range(count)))
+    return exact_covers(every_place, {t: set(enumerate(t)) for t in triples})
+
+
 SOLUTIONS = {
     "sat": sat,
     "3-sat": sat,
@@ -206,6 +216,18 @@ SOLUTIONS = {
         S for S in places(items) if total(items, S) <= H and total(values, S) >= W
     ),
     "3-partition": three_partition,
+    "even-odd-partition": lambda items: halves(
+        items, product(*((j, j + 1) for j in range(0, len(items), 2)))
+    ),
+    "equal-cardinality-partition": lambda items: halves(
+        items, (S for S in places(items) if len(S) == len(items) / 2)
+    ),
+    "numerical-3-dimensional-matching": lambda X, Y, Z: matchings(
+        len(X), lambda t: (X[t[0]] + Y[t[1]] + Z[t[2]]) * len(X) == sum(X + Y + Z)
+    ),
+    "numerical-matching-with-target-sums": lambda X, Y, targets: matchings(
+        len(X), lambda t: X[t[0]] + Y[t[1]] == targets[t[2]]
+    ),
     "bin-packing": packings,
     "job-sequencing": job_sequencing,
 }
@@ -263,4 +285,9 @@ def tiny(name, dice, most=4):
         parts["M"] = Set(dice.sample(triples, min(len(triples), dice.randrange(most))))
     if name == "3-partition":
         parts["items"] = numbers(3 * (size // 2), 3)
+    if name == "even-odd-partition":
+        parts["items"] = tuple(accumulate(numbers(size - size % 2, 2)))
+    if name.startswith("numerical"):
+        parts |= {key: numbers(size // 2, 3) for key in ("X", "Y", "Z")}
+        parts["targets"] = tuple(1 + x for x in numbers(size // 2, 3))
     return parts

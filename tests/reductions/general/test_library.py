@@ -51,7 +51,9 @@ def test_the_rules_have_exactly_the_solutions_of_the_definition(name):
         ("set-cover hitting-set", "U sets k", "S"),
         ("exact-cover", "U sets", "S"),
         ("3-dimensional-matching", "X Y Z M", "S"),
-        ("partition 3-partition", "items m H", "S"),
+        ("partition 3-partition even-odd-partition equal-cardinality-partition", "items m H", "S"),
+        ("numerical-3-dimensional-matching", "X Y Z m H", "S"),
+        ("numerical-matching-with-target-sums", "X Y targets m", "S"),
         ("subset-sum subset-product", "items H m", "S"),
         ("knapsack", "items values H W m", "S"),
         ("bin-packing", "items H k", "bin"),
@@ -79,6 +81,10 @@ SPELLINGS = {
     "clique": "Max Clique",
     "clique-cover": "Partition into Cliques",
     "subset-sum": "SUBSET SUM",
+    "even-odd-partition": "Even-Odd Partition, EVEN/ODD PARTITION, odd-even partition",
+    "equal-cardinality-partition": "Equal Cardinality Partition, equal-size partition",
+    "numerical-3-dimensional-matching": "N3DM, Numerical Three-Dimensional Matching",
+    "numerical-matching-with-target-sums": "NMTS, Numerical Matching with Target Sums",
 }
 
 

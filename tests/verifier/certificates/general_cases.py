@@ -109,6 +109,8 @@ def random_instance(rng, problem):
             size = 2
         if problem.name == "3-partition":
             size = 3
+        if problem.name.startswith("numerical"):
+            size = min(size, 2)
         for name, kind in problem.given:
             parts[name] = value(kind, types.Typing(parts))
         try:

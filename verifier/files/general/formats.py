@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from reductions.general.numbers import has_only_items
 from reductions.general.problem import GeneralProblem
 from reductions.language import Map
 from reductions.support.errors import InputError
 from verifier.files.general import cnf, dimacs_graphs, edge_lists, json_form
 from verifier.files.general.given import Entry, FileInstance, Found, Wanted
 from verifier.files.general.lines import Line, lines_of
-from verifier.files.general.numbers import from_numbers, number_source
+from verifier.files.general.numbers import from_numbers, item_entries, number_source
 from verifier.files.general.shape import Formula, Graph, formula_of, graph_of, left_out
 from verifier.files.given import Expected
-from verifier.files.grid import read_pages
+from verifier.files.grid import Page, read_pages
 from verifier.files.instances import BadInput, scan_instances
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FilePath, name_of
@@ -68,11 +69,11 @@ def scan(
             )
             return
         for option in ("layout", "comma", "column"):
-            if getattr(choices, option) is not None:
+            if getattr(choices, option) is not None and not has_only_items(problem):
                 raise InputError(f"--{option} is for a list of numbers. Leave it out.")
         for page in read_pages(path, choices):
             outer = f"{name}, {page.place}" if page.name else name
-            for inner, read in _entries(page.text.content, problem):
+            for inner, read in _entries(page, problem, choices):
                 place = f"{outer}, {inner}" if inner else outer
                 try:
                     parts, notes = read()
@@ -98,7 +99,11 @@ def _scan_numbers(
             yield BadInput(each.place, str(error))
 
 
-def _entries(text: str, problem: GeneralProblem) -> Iterator[Entry]:
+def _entries(page: Page, problem: GeneralProblem, choices: ReadingChoices) -> Iterator[Entry]:
+    text = page.text.content
+    if has_only_items(problem) and not (json_form.MARK.match(text) and '":' in text):
+        yield from item_entries(page, choices)
+        return
     if json_form.MARK.match(text):
         yield from json_form.entries(text, problem)
         return

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
 
-from reductions.general.numbers import is_about_numbers
+from reductions.general.numbers import has_only_items, is_about_numbers
 from reductions.general.problem import GeneralProblem
 from reductions.language import Map, Set, Value
 from reductions.language.values import weight
@@ -24,8 +24,9 @@ def instance_from(given: Any, problem: GeneralProblem, strict: bool) -> Map:
             return from_numbers(problem, given, strict=strict)
         if isinstance(given, Source):
             given = given.stated
-        elif isinstance(given, Iterable) and not isinstance(given, Mapping | str):
-            given = {"items": list(given)}
+    is_list = isinstance(given, Iterable) and not isinstance(given, Mapping | str)
+    if is_list and (is_about_numbers(problem) or has_only_items(problem)):
+        given = {"items": list(given)}
     if not isinstance(given, Mapping):
         keys = ", ".join(problem.key(name) for name, _ in problem.given)
         raise InputError(f"the instance is {quote(given)}. Give a mapping with {keys}.")

@@ -1,12 +1,17 @@
 """The library's problems about a list of numbers are read from every file of items."""
 
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 
 from reductions.general.problem import GeneralProblem
 from reductions.language import Value
 from reductions.sources import SOURCES, Source
-from verifier.files.general.given import FileInstance, whole_if_so
-from verifier.files.given import Instance
+from verifier.files.general.given import Entry, FileInstance, Found, whole_if_so
+from verifier.files.given import Expected, Instance
+from verifier.files.grid import Page
+from verifier.files.instances import page_entries
+from verifier.files.readings import ReadingChoices
 
 
 def number_source(problem: GeneralProblem) -> type[Source] | None:
@@ -26,6 +31,20 @@ def from_numbers(problem: GeneralProblem, given: Instance, *, strict: bool) -> F
     prepared = source.prepare(**given.stated)
     instance = problem.instance(_parts(problem, prepared.instance.stated))
     return FileInstance(instance, (*given.notes, *prepared.notes), given.place)
+
+
+def item_entries(page: Page, choices: ReadingChoices) -> Iterator[Entry]:
+    """For another problem that has only items. They are read as for PARTITION, and never scaled."""
+    for place, read in page_entries(page, Expected(SOURCES["partition"]), choices):
+        yield place, partial(_items, read)
+
+
+def _items(read: Callable[[], Instance]) -> Found:
+    given = read()
+    parts: dict[str, Value] = {"items": tuple(map(whole_if_so, given.items))}
+    if given.target is not None:
+        parts["H"] = whole_if_so(given.target)
+    return parts, list(given.notes)
 
 
 def _parts(problem: GeneralProblem, stated: dict[str, Value]) -> dict[str, Value]:

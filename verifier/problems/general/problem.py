@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from reductions.general.numbers import is_about_numbers
+from reductions.general.numbers import has_only_items, is_about_numbers
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
 from reductions.language import Map, written
@@ -85,14 +85,20 @@ class General(DecisionProblem):
         )
 
     def items(self, instance: Map) -> tuple[int, ...]:
-        return instance["items"] if is_about_numbers(self.problem) else ()
+        has_items = is_about_numbers(self.problem) or has_only_items(self.problem)
+        return instance["items"] if has_items else ()
 
     def supply(
         self, seed: int = 0, max_size: int | None = None, max_magnitude: int | None = None
     ) -> Supply:
-        from verifier.problems.general.supply import FromNumbers, FromTypes
+        from verifier.problems.general.number_lists import has_only_lists_of_numbers
+        from verifier.problems.general.supply import FromLists, FromNumbers, FromTypes
 
-        kind = FromNumbers if is_about_numbers(self.problem) else FromTypes
+        kind: type[FromNumbers | FromTypes] = FromTypes
+        if is_about_numbers(self.problem):
+            kind = FromNumbers
+        elif has_only_lists_of_numbers(self.problem):
+            kind = FromLists
         return kind(seed, max_size, max_magnitude, problem=self.problem, admits=self.admits)
 
 

@@ -16,6 +16,7 @@ from reductions.sources.partition import PartitionOfAnyTotal
 from reductions.support.errors import InputError
 from verifier.files.general.from_python import instance_from
 from verifier.problems.dice import Dice
+from verifier.problems.general.number_lists import Stirring, smaller_together
 from verifier.problems.general.shapes import SHAPES, long_clauses
 from verifier.problems.general.space import Space, TooMany, rank, total
 from verifier.problems.general.walks import Walk
@@ -131,6 +132,30 @@ class FromTypes(_OfProblem):
         parts = [instance[name] for name in self._space.bases[:1]] or instance.values()
         sizes = (len(part) for part in parts if not isinstance(part, int | str))
         return max(sizes, default=1), max(total(x) for x in instance.values())
+
+
+@dataclass(frozen=True, kw_only=True)
+class FromLists(FromTypes):
+    """Every part is a list of numbers."""
+
+    @property
+    def usual_size(self) -> int:
+        return 10 if len(self.problem.given) == 1 else 5
+
+    def _walked(self, largest: Extent, number: int) -> list[Map]:
+        dice, (size, magnitude) = Dice(self.seed, number), largest
+        size = dice.between(min(size, max(2, size // 2)), size)
+        stirred = Stirring(self._space, dice, size, magnitude).instances(number)
+        # Scaling and stirring suit sums. For other rules, a walk may still find the border.
+        return stirred if stirred[1:] else super()._walked(largest, number) or stirred
+
+    def near_misses(self, extent: Extent) -> Iterable[Map]:
+        return Stirring(self._space, Dice(*extent), *extent).instances(0)[::2]
+
+    def smaller(self, instance: Map) -> Iterator[Map]:
+        together = filter(None, map(self._space.admitted, smaller_together(instance)))
+        yield from (each for each in together if rank(each) < rank(instance))
+        yield from super().smaller(instance)
 
 
 @dataclass(frozen=True, kw_only=True)
