@@ -143,6 +143,8 @@ def test_arrows(arrow, target):
         ("1 | r | Lmax <- 2-PARTITION", "partition", None),
         ("1 | r | Lmax ≥p the partition problem", "partition", None),
         ("Subset Sum -> 1 | r | Lmax", "subset-sum", "source"),
+        ("N3DM -> 1 | r | Lmax", "numerical-3-dimensional-matching", "source"),
+        ("Hamilton Circuit -> 1 | r | Lmax", "hamiltonian-cycle", "source"),
         ("3SAT -> 1 | r | Lmax", "3-sat", "source"),
         ("P2||Cmax -> 1 | r | Lmax", "P2 || Cmax", "source"),
         ("1 | r | Lmax -> partition", "partition", "direction"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reductions.general.names import spelled
 from reductions.scheduling.named.problem import NamedProblem
 from reductions.scheduling.named.reading import read_named_problem
 from reductions.scheduling.named.spelling import fields_of, in_ascii
@@ -14,16 +15,9 @@ from reductions.support.errors import Misfit, located, quote
 _MARKS = r"(?:(?:\s*[_^]\s*\(?\s*(?:poly|[pmt])\s*\)?)+|p(?=\s+[^\s|‖/]|[pqrfjo1]))?"
 _ARROW = rf"(?:->|<=){_MARKS}|\s(?:reduces\s+)?to\s|(?P<back>(?:<-|>=){_MARKS}|\sfrom\s)"
 _OTHER_NAMES = {"2partition": "partition", "01knapsack": "knapsack", "3part": "3-partition"}
-# Problems that a claim may start from although no reduction here does. Anything else is a slip.
-_WELL_KNOWN = """sat satisfiability cnf-sat circuit-sat 3-sat 3-cnf-sat 3-satisfiability nae-3-sat
-    1-in-3-sat max-2-sat clique max-clique vertex-cover independent-set dominating-set set-cover
-    set-packing hitting-set exact-cover x3c exact-cover-by-3-sets 3dm 3-dimensional-matching n3dm
-    numerical-3-dimensional-matching numerical-matching nmts rn3dm hamiltonian-path
-    hamiltonian-cycle hamiltonian-circuit directed-hamiltonian-path tsp traveling-salesman
-    travelling-salesman coloring colouring graph-coloring graph-colouring 3-coloring 3-colouring
-    max-cut bin-packing 4-partition even-odd-partition equal-cardinality-partition
-    product-partition linear-arrangement steiner-tree feedback-arc-set feedback-vertex-set
-    clique-cover directed-hamiltonian-cycle integer-programming job-sequencing weighted-max-cut"""
+# Problems that a claim may start from although the library lacks them. Anything else is a slip.
+_WELL_KNOWN = """circuit-sat 1-in-3-sat max-2-sat x3c exact-cover-by-3-sets numerical-matching rn3dm
+    4-partition product-partition linear-arrangement"""
 
 
 class Claim(NamedTuple):
@@ -82,4 +76,4 @@ def _source(name: str, claim: str) -> str:
         return source.kind
     known = (kind for kind in _WELL_KNOWN.split() if kind.replace("-", "") == letters)
     with located(f"in {quote(claim)}"):
-        return next(known, None) or source_named(name).kind
+        return spelled(name) or spelled(letters) or next(known, None) or source_named(name).kind
