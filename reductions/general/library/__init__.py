@@ -1,8 +1,6 @@
 """The problems that come with the product. Each is a file such as a user may write."""
 
-import re
 from functools import cache
-from pathlib import Path
 
 from reductions.general.names import FOLDER, NAMES, spelled
 from reductions.general.problem import GeneralProblem, read_problem
