@@ -1,20 +1,21 @@
-"""One row of a reduction's table, and the jobs that it makes."""
+"""One row of a reduction's table."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
-from reductions.numbers.formulas import Evaluator, Formula, Scope
-from reductions.numbers.formulas.parse import FUNCTIONS, PLACES, Misspelt, words_of
+from reductions.numbers.formulas import Formula, Scope
+from reductions.numbers.formulas.parse import FUNCTIONS, PLACES, STEP_NAMES, Misspelt, words_of
 from reductions.numbers.rationals import whole_text
-from reductions.numbers.reals import Real
-from reductions.scheduling.job import DEFAULTS, KEYS, TIME_NAMES, Job, check_time_keys, route_pairs
-from reductions.support.effort import spend
+from reductions.scheduling.job import DEFAULTS, KEYS, TIME_NAMES, check_time_keys, route_pairs
 from reductions.support.errors import InputError, check_name, located, quote, shorten
-from reductions.support.limits import MAX_JOBS
 from reductions.table_formulas import is_more_than_arithmetic, parse_in_table
+
+# The keys whose values need not be numbers.
+COLLECTED = ("route", "after", "kind", "uses")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +23,8 @@ class JobFamily:
     """One row of a reduction's table. It has the keys of a Job, as formulas.
 
     `each="item"` makes a job for every item, named 1, 2, ... after an optional `name`; `name`
-    with `count` makes v1, v2, ...; `name` alone makes one job.
+    with `count` makes v1, v2, ...; `name` alone makes one job. `each="u, v in E"` makes a job for
+    every element of a collection. `agent` is a plain name.
     """
 
     a: str | None = None
@@ -36,21 +38,36 @@ class JobFamily:
     p: str | None = None
     deadline: str | None = None
     on: str | None = None
-    route: Sequence[Mapping[str, Any] | tuple[Any, Any]] | None = None
+    route: Sequence[Mapping[str, Any] | tuple[Any, Any]] | str | None = None
     repeat: str = "1"
+    after: str | None = field(default=None, repr=False)
+    kind: str | None = field(default=None, repr=False)
+    uses: str | None = field(default=None, repr=False)
+    cost: str | None = field(default=None, repr=False)
+    agent: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        if self.each not in (None, "item"):
-            raise InputError(f'each is {quote(self.each)}. Write each = "item", or leave it out.')
+        is_loop = isinstance(self.each, str) and re.search(r"\bin\b|\N{ELEMENT OF}", self.each)
+        if self.each not in (None, "item") and not is_loop:
+            raise InputError(
+                f'each is {quote(self.each)}. Write each = "item", or a loop such as '
+                'each = "u in V", or leave it out.'
+            )
         if self.each and self.count is not None:
-            raise InputError('each = "item" already says how many jobs there are. Remove count.')
+            raise InputError(
+                f'each = "{shorten(self.each)}" already says how many jobs there are. Remove count.'
+            )
         if self.each is None and self.name is None:
             raise InputError('the jobs have no name. Add a name, or each = "item".')
         if self.name is not None:
             check_name(self.name)
-        for key in ("on", "repeat"):
+        if self.agent is not None:
+            with located("agent"):
+                check_name(self.agent)
+        object.__setattr__(self, "uses", as_map(self.uses))
+        for key in ("on", "repeat", "kind", "cost"):
             object.__setattr__(self, key, as_formula(getattr(self, key)))
-        if self.route is not None:
+        if not isinstance(self.route, str | None):
             with located("route"):
                 pairs = tuple((as_formula(on), as_formula(p)) for on, p in route_pairs(self.route))
             object.__setattr__(self, "route", pairs)
@@ -60,9 +77,19 @@ class JobFamily:
         free = sorted(words - {*FUNCTIONS, *PLACES, "log"} | {"v", "W"} & words)
         # The right spelling of mH depends on those names too, so the reduction gives it.
         # And only the reduction can tell which of them are collections.
-        if not any(is_more_than_arithmetic(str(text)) for _, text in self.texts):
+        is_plain = not self.loop and not {*COLLECTED, "cost"}.intersection(dict(self.texts))
+        if is_plain and not any(is_more_than_arithmetic(str(text)) for _, text in self.texts):
             with suppress(Misspelt):
                 self.formulas(Scope(("m", "H", *free), ("h", "i")))
+
+    @property
+    def loop(self) -> str | None:
+        return None if self.each == "item" else self.each
+
+    @property
+    def steps(self) -> list[tuple[Any, Any]]:
+        """The `on` and the `p` of each step of a route that is written out."""
+        return [] if isinstance(self.route, str | None) else route_pairs(self.route)
 
     @property
     def given(self) -> list[str]:
@@ -73,64 +100,59 @@ class JobFamily:
     @property
     def texts(self) -> list[tuple[str, Any]]:
         """Each formula with its key. Those of a route have keys such as "step 2, p"."""
-        own = [(key, getattr(self, key)) for key in ("count", *KEYS) if key != "route"]
-        for number, (on, p) in enumerate(route_pairs(self.route) if self.route else (), 1):
+        others = ("agent", "route") if self.steps else ("agent",)
+        own = [(key, getattr(self, key)) for key in ("count", *KEYS) if key not in others]
+        for number, (on, p) in enumerate(self.steps, 1):
             own += [(f"step {number}, on", on), (f"step {number}, p", "" if p is None else p)]
         return [(key, text) for key, text in own if text is not None or key in DEFAULTS]
 
+    def variables(self, scope: Scope) -> tuple[str, ...]:
+        return _loop(self.loop, scope)[1] if self.loop else ()
+
     def formulas(self, scope: Scope) -> dict[str, Formula]:
-        index = () if self.count is None else ("i",)
-        own = scope.item_names if self.each else index
-        scopes = {"count": scope, "p": scope.plus(*own, *TIME_NAMES)}
-        return {
-            key: parsed(key, text, scopes.get(key.rpartition(" ")[2], scope.plus(*own)))
-            for key, text in self.texts
-        }
+        if self.each == "item" and not scope.item_names:
+            raise InputError(
+                'each is "item", but the source has no list of items. Write a loop over one of '
+                f'its parts, such as each = "u in {(*scope.given, "V")[0]}".'
+            )
+        index = ("i",) if self.loop or self.count is not None else ()
+        own = scope.plus(*(scope.item_names if self.each == "item" else index))
+        own = own._replace(bound=self.variables(scope))
+        time = own.plus(*TIME_NAMES)._replace(of_step=STEP_NAMES)
+        scopes = {"count": scope, "p": time, "cost": own.plus("C")}
+        found = {"each": _loop(self.loop, scope)[0]} if self.loop else {}
+        for key, text in self.texts:
+            word = key.rpartition(" ")[2]
+            is_any = word in COLLECTED or (word == "on" and is_more_than_arithmetic(str(text)))
+            found[key] = parsed(key, text, scopes.get(word, own), is_any=is_any)
+        return found
+
+
+@lru_cache(maxsize=256)
+def _loop(text: str, scope: Scope) -> tuple[Formula, tuple[str, ...]]:
+    from reductions.language.in_tables import lowered_loop
+
+    with located("each"):
+        return lowered_loop(text, scope)
+
+
+def as_map(value: Any) -> Any:
+    """A table of TOML, such as { crew = "h" }, as the formula of a map."""
+    if not isinstance(value, Mapping):
+        return value
+    if odd := [key for key in value if not isinstance(key, str) or set(key) & set("'\n")]:
+        raise InputError(f"the name {quote(odd[0])} is no plain text. Choose another.")
+    entries = (f"'{key}': ({as_formula(amount)})" for key, amount in value.items())
+    return f"{{{', '.join(entries)}}}"
 
 
 def as_formula(value: Any) -> Any:
     return whole_text(value) if type(value) is int else value
 
 
-def parsed(key: str, text: object, scope: Scope) -> Formula:
+def parsed(key: str, text: object, scope: Scope, *, is_any: bool = False) -> Formula:
     with located(key):
         if not isinstance(text, str):
-            raise InputError(f"{quote(text)} is not a formula. Write it as text, in quotes.")
-        return parse_in_table(text, scope)
-
-
-def count_of(formula: Formula | None, evaluator: Evaluator) -> int:
-    if formula is None:
-        return 1
-    count = evaluator.value(formula)
-    if count > MAX_JOBS:
-        return MAX_JOBS + 1
-    if count < 0 or count != math.floor(count):
-        raise InputError(
-            f"{quote(formula.text)} is {shorten(str(count))}, but a count must be a whole number "
-            "from 0 up. Correct the formula."
-        )
-    return math.floor(count)
-
-
-def jobs_of(
-    family: JobFamily, names: list[str], scope: Scope, evaluator: Evaluator
-) -> Iterator[Job]:
-    formulas = family.formulas(scope)
-    formulas.pop("count", None)
-    for key in DEFAULTS.keys() - family.given:
-        del formulas[key]
-    for index, name in enumerate(names):
-        spend(5)
-        own = evaluator.item(index) if family.each else {"i": Real(index + 1)}
-        values: dict[str, Any] = {}
-        for key, formula in formulas.items():
-            try:
-                values[key] = evaluator.partly(formula, **own)
-            except InputError as error:
-                raise type(error)(f"job {quote(name)}, {key}: {error}") from None
-        if family.route:
-            steps = (f"step {number}" for number in range(1, len(family.route) + 1))
-            route = [(values.pop(f"{s}, on", None), values.pop(f"{s}, p")) for s in steps]
-            values["route"] = route
-        yield Job(name, **values)
+            like = """, such as "['x', ('vertex', u)]\"""" if key == "after" else ""
+            raise InputError(f"{quote(text)} is not a formula. Write it as text, in quotes{like}.")
+        return parse_in_table(text, scope, is_any=is_any)

@@ -3,16 +3,18 @@
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cmp_to_key
-from itertools import groupby, product
+from itertools import chain, groupby, product
 from typing import NamedTuple
 
 from reductions.numbers.reals import ZERO, Real
+from reductions.scheduling.features import SHOPS, WIDER_MODEL
 from reductions.scheduling.job import Job
 from reductions.scheduling.problem import Problem
-from reductions.scheduling.sequences import Placement
+from reductions.scheduling.sequences import Misordered, Placement
 from reductions.sources import Groups, Source
-from reductions.support.effort import spend
+from reductions.support.effort import spend, unless_undecidable
 
 # These two guesses can take quadratic time.
 _MOST_DISPATCHED = 3_000
@@ -34,17 +36,45 @@ def layouts_for(
     """Ways to lay out a solution, the likeliest first."""
     if roles is None:
         return
-    runs, others = [[roles.items[k - 1] for k in group] for group in groups], roles.others
+    runs = [[roles.items[k - 1] for k in group] for group in groups]
     orders = [runs, runs[::-1]] if len(runs) == 2 else [runs]
+    has_steps = any(len(job.steps) > 1 for job in problem.jobs)
+    is_small = sum(len(job.steps) for job in problem.jobs) <= _MOST_DISPATCHED
+    rankings = (_ranked(problem, x, roles.others, place) for x in orders for place in (1, 0))
+    in_lanes = () if has_steps else _in_lanes(problem, roles, orders)
+    if not problem.features.isdisjoint(WIDER_MODEL - SHOPS):
+        listed = map(_listed, rankings) if is_small else ()
+        yield from (each for each in chain(in_lanes, listed) if _can_run(problem, each))
+    elif not has_steps:
+        yield from in_lanes
+    elif is_small:
+        yield from (_dispatched(problem, ranked) for ranked in rankings)
+
+
+def _ranked(problem: Problem, runs: list[list[str]], others: list[str], place: int) -> list[Job]:
     jobs = {job.name: job for job in problem.jobs}
-    if any(len(job.steps) > 1 for job in problem.jobs):
-        for order, place in product(orders, (1, 0)):
-            ranked = [
-                jobs[name] for run in (*order[:place], others, *order[place:]) for name in run
-            ]
-            if sum(len(job.steps) for job in problem.jobs) <= _MOST_DISPATCHED:
-                yield _dispatched(problem, ranked)
-    elif problem.machines == 1:
+    return [jobs[name] for run in (*runs[:place], others, *runs[place:]) for name in run]
+
+
+def _listed(ranked: Sequence[Job]) -> list[Placement]:
+    """One job after another, each step on the machine that is free soonest."""
+    return [Placement(job, k, x.pinned) for job in ranked for k, x in enumerate(job.steps, 1)]
+
+
+def _can_run(problem: Problem, layout: list[Placement]) -> bool:
+    for job, step, machine, _ in layout:
+        if machine and machine not in job.steps[step - 1].machines(problem.machines):
+            return False
+    with suppress(Misordered), unless_undecidable():
+        return bool(problem.run(layout))
+    return False
+
+
+def _in_lanes(
+    problem: Problem, roles: Roles, orders: list[list[list[str]]]
+) -> Iterator[list[Placement]]:
+    runs, others, jobs = orders[0], roles.others, {job.name: job for job in problem.jobs}
+    if problem.machines == 1:
         for order in orders:
             if len(others) in (0, len(runs) - 1, len(runs)):
                 lanes = _paired(order, others)
@@ -72,7 +102,7 @@ def _dispatched(problem: Problem, ranked: Sequence[Job]) -> list[Placement]:
     queues: dict[int, list[tuple[int, int]]] = defaultdict(list)
 
     def machines_for(rank: int, number: int) -> Sequence[int]:
-        on = ranked[rank].steps[number - 1].on
+        on = ranked[rank].steps[number - 1].pinned
         return [on] if on else range(1, min(problem.machines, len(ranked)) + 1)
 
     def enqueue(rank: int, number: int) -> None:

@@ -2,24 +2,32 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
-from reductions.family import JobFamily, as_formula, count_of, jobs_of, parsed
+from reductions.building import Building
+from reductions.family import JobFamily, as_formula, as_map, parsed
 from reductions.inferred_maps import Roles, layouts_for, read_off
 from reductions.numbers.formulas import Apply, Formula
-from reductions.scheduling.job import TIME_NAMES, Job, route_pairs
+from reductions.numbers.formulas.parse import STEP_NAMES
+from reductions.scheduling.job import TIME_NAMES
 from reductions.scheduling.laws import Law
 from reductions.scheduling.named import NamedProblem, read_named_problem
 from reductions.scheduling.objectives import Objective
 from reductions.scheduling.outline import ANY, SOME, Outline
-from reductions.scheduling.problem import Problem, check_job_count, checked_flag
+from reductions.scheduling.problem import FLAGS, Problem, checked_flag
+from reductions.scheduling.relations import Agent, agents_of, check_agent
 from reductions.scheduling.schedule import meets
 from reductions.scheduling.zero_steps import without_zero_steps
-from reductions.sources import Groups, Source
-from reductions.sources.domain import Domain, checked_domain, evaluator_for
+from reductions.sources import SOURCES, Groups, Source, source_spelled
+from reductions.sources.domain import Domain, checked_domain
 from reductions.support.effort import unless_undecidable
-from reductions.support.errors import InputError, check_name, located, quote
+from reductions.support.errors import InputError, check_name, located, quote, suggest
 from reductions.table_formulas import parse_in_table
+
+if TYPE_CHECKING:
+    from reductions.general.premises import GeneralDomain
+    from reductions.general.problem import GeneralProblem
 
 _SHARED_KEYS = ("base", "threshold", "machines")
 
@@ -32,6 +40,7 @@ class Reduction:
     `totals="any"`, PARTITION's odd totals are taken as they are. With `skip_zero_steps`, a step of
     length 0 needs no machine, and is left out of the problem. `target` names the problem that is
     claimed to be hard, in three-field notation, and `strong` claims that in the strong sense.
+    `resources` is a formula for a map, and each of `agents` has an objective and a threshold.
     """
 
     name: str
@@ -49,6 +58,12 @@ class Reduction:
     assume: Sequence[str] = ()
     let: Mapping[str, str] | tuple[tuple[str, str], ...] = ()
     skip_zero_steps: bool = False
+    resources: str | None = field(default=None, repr=False)
+    agents: Mapping[str, Any] | tuple[tuple[str, Agent], ...] = field(default=(), repr=False)
+    no_wait: bool = field(default=False, repr=False)
+    preemptive: bool = field(default=False, repr=False)
+    # The problem that `source` names, if that is a file of the user's.
+    _own_source: "GeneralProblem | None" = field(default=None, repr=False)
     # Two tables are equal whatever they claim.
     target: str | None = field(default=None, compare=False)
     strong: bool = field(default=False, compare=False)
@@ -58,32 +73,36 @@ class Reduction:
     def __post_init__(self, _claimed_for: "Reduction | None") -> None:
         check_name(self.name)
         settled = {
-            "source": self.domain.source.kind,
+            "source": self.premises.kind,
             "objective": Objective(self.objective),
             "law": None if self.law is None else Law(self.law),
             "jobs": tuple(self.jobs),
             "machines": as_formula(self.machines),
-            "open": checked_flag("open", self.open),
-            "waiting": checked_flag("waiting", self.waiting),
-            "skip_zero_steps": checked_flag("skip_zero_steps", self.skip_zero_steps),
-            "assume": self.domain.assumptions,
-            "let": self.domain.named,
+            **{key: checked_flag(key, getattr(self, key)) for key in (*FLAGS, "skip_zero_steps")},
+            "resources": as_map(self.resources),
+            "agents": agents_of(self.agents, as_formula),
+            "assume": self.premises.assumptions,
+            "let": self.premises.named,
         }
         for key, value in settled.items():
             object.__setattr__(self, key, value)
-        for key in _SHARED_KEYS:
-            self.formula(key)
+        _ = self.shared_formulas
         checked_flag("strong", self.strong)
         _ = self.named_target
         if not self.jobs:
             raise InputError("there are no jobs. Add a [[jobs]] table.")
         for number, family in enumerate(self.jobs, 1):
             with located(f"[[jobs]] {number}"):
-                family.formulas(self.domain.scope)
-            if family.d is None and "d" in Objective(self.objective).measure.reads:
-                raise InputError(
-                    f"[[jobs]] {number} has no d, which {self.objective} needs. Add it."
-                )
+                family.formulas(self.premises.scope)
+                check_agent(family.agent, agents := dict(self.agents))
+                if family.uses is not None and self.resources is None:
+                    raise InputError("it has uses, so 'resources' is missing. Add it at the top.")
+            objective = agents[family.agent].objective if family.agent else self.objective
+            for key in Objective(objective).measure.reads:
+                if getattr(family, key) is None:
+                    raise InputError(
+                        f"[[jobs]] {number} has no {key}, which {objective} needs. Add it."
+                    )
             if self.law is None and "b" in family.given:
                 raise InputError(f"[[jobs]] {number} has a rate, so 'law' is missing. Add it.")
         self._check_machines()
@@ -105,8 +124,37 @@ class Reduction:
             )
 
     @cached_property
+    def source_problem(self) -> "GeneralProblem | None":
+        """None for the five problems about numbers, which proofs and planting know."""
+        if self._own_source is not None and self._own_source.name == self.source:
+            return self._own_source
+        if not isinstance(self.source, str) or source_spelled(self.source):
+            return None
+        from reductions.general import library
+
+        if (name := library.spelled(self.source)) is None:
+            remedy = suggest(self.source, [*SOURCES, *library.NAMES])
+            raise InputError(f"{quote(self.source)} is not a known source problem. {remedy}")
+        return library.load(name)
+
+    @cached_property
+    def premises(self) -> "Domain | GeneralDomain":
+        """The instances that it speaks of, and the names that its formulas may use."""
+        if self.source_problem is None:
+            return checked_domain(self.source, self.totals, self.assume, self.let)
+        from reductions.general.premises import general_domain
+
+        return general_domain(self.source_problem, self.totals, self.assume, self.let)
+
+    @property
     def domain(self) -> Domain:
-        return checked_domain(self.source, self.totals, self.assume, self.let)
+        """The premises, for work that needs one of the five problems about numbers."""
+        if not isinstance(self.premises, Domain):
+            raise InputError(
+                f"{quote(self.name)} starts from {self.source}, but this needs a reduction from "
+                f"one of {', '.join(SOURCES)}. Use verify or review."
+            )
+        return self.premises
 
     @cached_property
     def named_target(self) -> NamedProblem | None:
@@ -115,7 +163,16 @@ class Reduction:
 
     def formula(self, key: str) -> Formula:
         """The parsed `base`, `threshold` or `machines`."""
-        return parsed(key, getattr(self, key), self.domain.scope)
+        return self.shared_formulas[key]
+
+    @cached_property
+    def shared_formulas(self) -> dict[str, Formula]:
+        """Those that belong to no family, each under the place that an error names."""
+        texts = {key: getattr(self, key) for key in _SHARED_KEYS}
+        texts |= {_bound_of(name): agent.threshold for name, agent in dict(self.agents).items()}
+        texts |= {} if self.resources is None else {"resources": self.resources}
+        scope = self.premises.scope
+        return {k: parsed(k, text, scope, is_any=k == "resources") for k, text in texts.items()}
 
     @cached_property
     def outline(self) -> Outline:
@@ -123,9 +180,11 @@ class Reduction:
         # A job whose steps all come to 0 keeps them, so then even those written as 0 may stay.
         is_trimmed = self.skip_zero_steps and not may_lose_steps(self)
         for family in self.jobs:
-            formulas = family.formulas(self.domain.scope).values()
-            given |= {*family.given, *(n for f in formulas for n in f.names if n in TIME_NAMES)}
-            steps = route_pairs(family.route or [(family.on, family.p or family.a)])
+            names = (n for f in family.formulas(self.premises.scope).values() for n in f.names)
+            given |= {*family.given, *(n for n in names if n in (*TIME_NAMES, *STEP_NAMES))}
+            steps: list[Any] = family.steps or [(family.on, family.p or family.a)]
+            if isinstance(family.route, str):
+                steps = [(family.route, family.route)] * 2
             lasting = _lasting(steps)
             has_zero_steps |= lasting != steps and (bool(lasting) or "r" in family.given)
             places = [on for on, _ in (lasting if lasting and is_trimmed else steps)]
@@ -137,21 +196,25 @@ class Reduction:
         doubts = may_lose_steps(self), not is_constant(self.formula("base"))
         return Outline(Objective(self.objective), law, self.base, *settings, *zeros, *doubts)
 
-    def build(self, instance: Source) -> Problem:
+    def build(self, instance: Any) -> Problem:
         """The scheduling problem for this instance."""
-        named = _job_names(self, instance)
-        evaluator = evaluator_for(instance)
-        jobs: list[Job] = []
-        for number, (family, names) in enumerate(named, 1):
-            with located(f"[[jobs]] {number}"):
-                jobs += jobs_of(family, names, self.domain.scope, evaluator)
-        values = {}
-        for key in _SHARED_KEYS:
+        building = _building(self, instance)
+
+        def value(key: str) -> Any:
             with located(key):
-                values[key] = evaluator.value(self.formula(key))
-        problem = Problem(
-            jobs, self.objective, self.law, open=self.open, waiting=self.waiting, **values
-        )
+                return building.evaluator.partly(self.formula(key))
+
+        jobs = list(building.jobs(partial(value, "machines")))
+        values = {key: value(key) for key in _SHARED_KEYS}
+        values |= {key: getattr(self, key) for key in FLAGS}
+        if self.resources is not None:
+            from reductions.flattening import amounts
+
+            resources = value("resources")
+            with located("resources"):
+                values["resources"] = amounts(resources)
+        agents = {x: Agent(y.objective, value(_bound_of(x))) for x, y in dict(self.agents).items()}
+        problem = Problem(jobs, self.objective, self.law, agents=agents, **values)
         return replace(problem, jobs=without_zero_steps(jobs)) if self.skip_zero_steps else problem
 
     def forward(self, instance: Source, groups: Sequence[Sequence[int]]) -> tuple[str, ...] | None:
@@ -159,6 +222,8 @@ class Reduction:
 
         None if the jobs have no shape that suggests one.
         """
+        if self.source_problem is not None:
+            return None
         if not instance.is_solution(groups):
             raise InputError("the groups do not solve the instance. Give positions from 1.")
         problem, named = self.build(instance), roles(self, instance)
@@ -173,11 +238,17 @@ class Reduction:
 
     def backward(self, instance: Source, sequence: Iterable[str]) -> Groups | None:
         """A sequence as a solution, such as the item jobs between the others; or else None."""
+        if self.source_problem is not None:
+            return None
         named, names = roles(self, instance), tuple(sequence)
-        if self.outline.machines == 1 and not self.open:
+        if self.outline.machines == 1 and not self.open and "@" not in "".join(names):
             return read_off(instance, named, names, (1,) * len(names))
         schedule = self.build(instance).evaluate(names)
         return read_off(instance, named, schedule.names, schedule.machines)
+
+
+def _bound_of(agent: str) -> str:
+    return f"agent {agent!r}, threshold"
 
 
 def _literal(text: str) -> int | None:
@@ -190,7 +261,9 @@ def is_constant(formula: Formula) -> bool:
 
 def may_lose_steps(reduction: Reduction) -> bool:
     """Whether `skip_zero_steps` might leave out a step that is not written as 0."""
-    families = (family.formulas(reduction.domain.scope) for family in reduction.jobs)
+    if reduction.source_problem or any(x.loop or isinstance(x.route, str) for x in reduction.jobs):
+        return reduction.skip_zero_steps
+    families = (family.formulas(reduction.premises.scope) for family in reduction.jobs)
     times = (f for each in families for key, f in each.items() if key.endswith(", p"))
     bodies = (
         body
@@ -224,9 +297,7 @@ def with_zero_steps_left_out(reduction: Reduction) -> Reduction:
     if not reduction.skip_zero_steps:
         return reduction
     families = [
-        replace(family, route=_lasting(route_pairs(family.route)) or family.route)
-        if family.route
-        else family
+        replace(family, route=_lasting(family.steps) or family.route) if family.steps else family
         for family in reduction.jobs
     ]
     return replace(reduction, jobs=families, skip_zero_steps=False)
@@ -237,16 +308,20 @@ def _lasting(steps: list[tuple[str | None, str]]) -> list[tuple[str | None, str]
 
 
 def all_formulas(reduction: Reduction) -> list[Formula]:
-    own = (f for family in reduction.jobs for f in family.formulas(reduction.domain.scope).values())
-    return [*map(reduction.formula, _SHARED_KEYS), *own, *reduction.domain.comparisons]
+    premises = reduction.premises
+    own = (f for family in reduction.jobs for f in family.formulas(premises.scope).values())
+    return [*reduction.shared_formulas.values(), *own, *premises.comparisons]
 
 
 def is_arithmetic(reduction: Reduction) -> bool:
     """Whether no formula is about collections."""
+    if reduction.source_problem or not all(each.is_plain for each in all_formulas(reduction)):
+        return False
     domain = reduction.domain
-    own = domain.scope.plus(*domain.source.item_names, *TIME_NAMES)
+    own = domain.scope.plus(*domain.source.item_names, *TIME_NAMES, "C")
+    own = own._replace(of_step=STEP_NAMES)
     named = (parse_in_table(name, own) for name, _ in domain.named)
-    return all(formula.is_plain for formula in (*all_formulas(reduction), *named))
+    return all(formula.is_plain for formula in named)
 
 
 def depends_on_order(reduction: Reduction) -> bool:
@@ -254,37 +329,27 @@ def depends_on_order(reduction: Reduction) -> bool:
     items = (family.formulas(reduction.domain.scope) for family in reduction.jobs if family.each)
     bodies = (each.body for formula in all_formulas(reduction) for each in formula.aggregates)
     in_aggregates = any(step == "i" for body in bodies for step in body)
-    if not is_arithmetic(reduction):
+    if not is_arithmetic(reduction) or "after" in reduction.outline.given:
         return True
     return in_aggregates or any("i" in f.names for formulas in items for f in formulas.values())
 
 
-def _job_names(reduction: Reduction, instance: Source) -> list[tuple[JobFamily, list[str]]]:
-    if instance.kind != reduction.source:
+def _building(reduction: Reduction, instance: Any) -> Building:
+    if reduction.source_problem is None and instance.kind != reduction.source:
         raise InputError(
             f"this is an instance of {instance.kind.upper()}, but {quote(reduction.name)} starts "
             f"from {reduction.source.upper()}. Use a reduction from {instance.kind.upper()}."
         )
-    reduction.domain.require(instance)
-    evaluator, counts = evaluator_for(instance), []
-    for number, family in enumerate(reduction.jobs, 1):
-        with located(f"[[jobs]] {number}, count"):
-            formula = family.formulas(reduction.domain.scope).get("count")
-            counts.append(len(instance.items) if family.each else count_of(formula, evaluator))
-    check_job_count(sum(counts))
-    named = []
-    for family, count in zip(reduction.jobs, counts, strict=True):
-        is_numbered = family.each or family.count is not None
-        suffixes = range(1, count + 1) if is_numbered else [""]
-        named.append((family, [f"{family.name or ''}{suffix}" for suffix in suffixes]))
-    return named
+    premises = reduction.premises
+    return Building(reduction.jobs, premises.scope, premises.evaluator(instance))
 
 
 def roles(reduction: Reduction, instance: Source) -> Roles | None:
     """The names of the item jobs and of the others, if each item has exactly one job."""
-    named = _job_names(reduction, instance)
-    item_families = [names for family, names in named if family.each]
-    if len(item_families) != 1:
+    members = _building(reduction, instance).members
+    of_items = [number for number, family in enumerate(reduction.jobs) if family.each == "item"]
+    if len(of_items) != 1:
         return None
-    others = [name for family, names in named if not family.each for name in names]
-    return Roles(item_families[0], others, instance.fixed_groups == 2)
+    items = [member.name for member in members if member.family in of_items]
+    others = [member.name for member in members if member.family not in of_items]
+    return Roles(items, others, instance.fixed_groups == 2)

@@ -1,7 +1,7 @@
 """A reduction's table from the text of a TOML file. Nothing in it is run."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -17,14 +17,16 @@ from reductions.support.limits import MAX_DIGITS
 _REQUIRED = ("name", "source", "objective", "threshold", "jobs")
 _FAMILY_KEYS = ("each", "name", "count", *KEYS)
 _SETTINGS = ("law", "base", "machines", "open", "waiting", "skip_zero_steps")
+_WIDER = ("resources", "agents", "no_wait", "preemptive")
 _CLAIM = ("target", "strong")
-_OPTIONAL = (*_SETTINGS, "totals", "assume", "let", *_CLAIM)
-_FORMULA_KEYS = (*KEYS, "count", "threshold", "base", "machines")
+_OPTIONAL = (*_SETTINGS, *_WIDER, "totals", "assume", "let", *_CLAIM)
+_FORMULA_KEYS = (*(key for key in KEYS if key != "agent"), "count", "threshold", "base", "machines")
 _MAX_LENGTH = 2**20
 _BACKSLASHES = re.compile(r'\\\\|\\(?!")')
 
 
-def parse_reduction(text: str) -> Reduction:
+def parse_reduction(text: str, read_source: Callable[[str], Any] | None = None) -> Reduction:
+    """`read_source` gives the problem in the file that `source` names."""
     document = parse_toml(text)
     _refuse_misplaced_keys(document)
     top = _with_formulas(checked_table(document, (*_REQUIRED, *_OPTIONAL), _REQUIRED))
@@ -42,6 +44,13 @@ def parse_reduction(text: str) -> Reduction:
             families.append(JobFamily(**_with_formulas(values)))
     if isinstance(top.get("let"), dict):
         top["let"] = _with_formulas(top["let"], top["let"])
+    for agent in top["agents"].values() if isinstance(top.get("agents"), dict) else ():
+        if isinstance(agent, dict):
+            _with_formulas(agent)
+    if read_source and isinstance(path := top["source"], str) and path.endswith(".toml"):
+        with located(f"source {quote(path)}"):
+            top["_own_source"] = read_source(path)
+        top["source"] = top["_own_source"].name
     return Reduction(jobs=families, **top)
 
 
@@ -58,6 +67,8 @@ def _refuse_misplaced_keys(document: dict[str, Any]) -> None:
             # Base is a good name for a formula, unless the file needs it as a key.
             missing = set(_REQUIRED) - top.keys()
             keys = [key for key in keys if key.islower() or key.lower() in missing]
+            # So are these, and a formula is never true or false.
+            keys = [key for key in keys if key not in _WIDER or isinstance(table[key], bool)]
             # So is target, unless it is plainly the claim.
             keys = [key for key in keys if key not in _CLAIM or _is_claim(table[key])]
         elif "name" in top or table is not families[-1] or "each" not in table:

@@ -15,6 +15,7 @@ def unused_parameters(subject: Reduction | Problem) -> list[str]:
     """A note for each parameter that was given, but has no bearing on any answer."""
     outline, notes = subject.outline, []
     objective, unread = outline.objective, set(outline.given) - {*outline.objective.measure.reads}
+    unread -= {key for x in dict(subject.agents).values() for key in x.objective.measure.reads}
     if "d" in unread:
         notes.append(
             f"The due dates d play no part in {objective}: a job may end after its d. If it may "
@@ -22,13 +23,17 @@ def unused_parameters(subject: Reduction | Problem) -> list[str]:
         )
     if "w" in unread:
         notes.append(f"The weights w play no part in {objective}.")
+    if "cost" in unread:
+        notes.append(f'The costs play no part in {objective}. They do in "sum" and "max".')
+    if "kind" in outline.given and "last" not in outline.given:
+        notes.append("The kinds play no part, as no time depends on last.")
     if outline.base.strip() != "2" and "b" not in outline.given:
         notes.append("The base plays no part, as no job has a rate b.")
     if outline.is_open and outline.shop == "P":
         notes.append("open plays no part, as no job has more than one step.")
     if isinstance(subject, Reduction):
         used = set().union(*(words_of(formula.text) for formula in all_formulas(subject)))
-        for name, text in reversed(subject.domain.named):
+        for name, text in reversed(subject.premises.named):
             used |= words_of(text) if name in used else set()
             if name not in used:
                 is_key = name in (*KEYS, *PARAMETER_WORDS, "count")
@@ -41,7 +46,10 @@ def waiting_helps(problem: Problem) -> list[str]:
     if problem.waiting:
         return []
     ending = "No job waits here. If jobs may wait, as waiting = true allows, the result can differ."
-    points = ((job, problem.timing(job).turning_point()) for job in paced(problem.jobs))
+    if "cost" in problem.features and problem.has_falling_cost:
+        return [f"Waiting may help, as some cost may fall. {ending}"]
+    plain = (job for job in problem.jobs if job.a is not None)
+    points = ((job, problem.timing(job).turning_point()) for job in paced(plain))
     steep = [(job, point) for job, point in points if point is not None]
     if steep:
         job, point = steep[0]

@@ -2,6 +2,9 @@
 
 What has a spelling in plain arithmetic gets that, so it can be proved. Any other part becomes one
 step that the evaluator of collections works out.
+
+In the steps, a part of a general source has @ before its name, and a variable of `each` has $.
+So neither can be taken for t or k, nor can the second be seen by a named formula.
 """
 
 from collections.abc import Mapping
@@ -9,11 +12,13 @@ from fractions import Fraction
 from functools import lru_cache
 
 from reductions.language.evaluate import Expression
-from reductions.language.tree import Loop, Node, names_in
+from reductions.language.tree import Loop, Node, names_in, with_names
 from reductions.language.values import NUMBERS, Value, described
 from reductions.numbers.formulas.evaluate import LISTS
 from reductions.numbers.formulas.parse import (
     COMPARISONS,
+    OPEN_NAMES,
+    STEP_NAMES,
     Aggregate,
     Apply,
     Collected,
@@ -23,7 +28,7 @@ from reductions.numbers.formulas.parse import (
     Total,
 )
 from reductions.numbers.reals import Real
-from reductions.support.errors import InputError, PastLimit, located, quote
+from reductions.support.errors import InputError, PastLimit, quote
 from reductions.support.limits import MAX_FORMULA_LENGTH
 
 _OF_NUMBERS = {"+", "-", "*", "/", "^", "negate", "ln", "log2", "exp", "sqrt", "floor", "ceil"}
@@ -36,17 +41,35 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 _Bound = Mapping[str, str]
 
 
-def lowered(text: str, scope: Scope, *, is_comparison: bool) -> Formula:
+def lowered(text: str, scope: Scope, kind: str) -> Formula:
+    """`kind` is "number", "truth" or "any"."""
     lowering = _Lowering(scope)
-    formula = lowering.read(text, (*scope.names, *scope.item_names))
-    steps = (lowering.condition if is_comparison else lowering.number)(formula, formula.tree, {})
-    with located(f"in {quote(str(formula))}"):
-        if stray := _names(steps) - {*scope.names, *_COLUMNS}:
-            raise InputError(
-                f"the name {quote(min(stray))} has no meaning here. Use only "
-                f"{', '.join(scope.names)}, or put it in sum(...)."
-            )
-    return Formula(text, tuple(steps), tuple(lowering.aggregates), is_plain=False)
+    names = (*scope.names, *scope.item_names, *scope.of_step)
+    return lowering.whole(lowering.read(text, names, scope.bound), kind)
+
+
+def lowered_loop(text: str, scope: Scope) -> tuple[Formula, tuple[str, ...]]:
+    """For `u, v in E`: the variables, and a formula with a row for each turn.
+
+    A row has the element, and then the value of each variable.
+    """
+    lowering = _Lowering(scope)
+    formula = lowering.read(f"[0 for {text}\n]", (*scope.names, *scope.item_names))
+    if formula.tree.head != "for":
+        raise InputError(f'{quote(text)} is no loop. Write it like "u in V".')
+    loops, elements, own = list[Loop](), [], dict[str, None]()
+    for pattern, over, conditions in formula.tree.loops:
+        elements.append(element := Node("name", value=f"#element {len(loops)}"))
+        loops += [Loop(element.value, over), Loop(pattern, Node("(,)", (element,)), conditions)]
+        own |= dict.fromkeys(names_in(pattern))
+    element = Node("(,)", tuple(elements)) if elements[1:] else elements[0]
+    row = Node("(,)", (element, *(Node("name", value=name) for name in own)))
+    formula.tree = Node("for", (row,), formula.tree.span, loops=tuple(loops))
+    return lowering.whole(formula, "any"), tuple(own)
+
+
+def _is_of_a_job(name: str) -> bool:
+    return name in ("machine", "last") or name.startswith("$")
 
 
 def _names(steps: list[Step]) -> set[str]:
@@ -59,20 +82,58 @@ class _Lowering:
         self._columns = [
             name for name, own in _COLUMNS.items() if own in (*scope.item_names, *scope.names)
         ]
+        self._scope = scope
         self._named: dict[str, Expression] = {}
         self._size = 0
+        # Where a named formula is used decides which of these it may have.
+        anywhere = (x for x in (*sorted(OPEN_NAMES), *STEP_NAMES) if x not in dict(scope.named))
+        names = (*scope.names, *scope.item_names, *anywhere)
         for name, text in scope.named:
-            self._named[name] = self.read(text, (*scope.names, *scope.item_names, "t", "k"))
+            self._named[name] = self.read(text, names)
 
-    def read(self, text: str, names: tuple[str, ...]) -> Expression:
-        return Expression(text, (*names, *self._columns, *self._named))
+    def read(self, text: str, names: tuple[str, ...], bound: tuple[str, ...] = ()) -> Expression:
+        given = self._scope.given
+        formula = Expression(text, (*given, *bound, *names, *self._columns, *self._named))
+        ours = {"position": "k"} | {name: f"@{name}" for name in given}
+        ours = {old: new for old, new in ours.items() if old not in self._named}
+        formula.tree = with_names(formula.tree, ours | {name: f"${name}" for name in bound})
+        return formula
+
+    def whole(self, formula: Expression, kind: str) -> Formula:
+        tree, scope = formula.tree, self._scope
+        if kind == "any" and not self._is_number(tree):
+            steps = self._collected(formula, tree, {}, kind)
+        else:
+            steps = (self.condition if kind == "truth" else self.number)(formula, tree, {})
+        allowed = {*scope.names, *scope.of_step, *_COLUMNS}
+        if stray := [name for name in _names(steps) - allowed if name[0] not in "@$"]:
+            raise InputError(
+                f"in {quote(str(formula))}: the name {quote(min(stray))} has no meaning here. Use "
+                f"only {', '.join((*scope.given, *scope.bound, *scope.names))}, "
+                "or put it in sum(...)."
+            )
+        return Formula(formula.text, tuple(steps), tuple(self.aggregates), is_plain=False)
+
+    def _may_be_anything(self, node: Node) -> bool:
+        """Whether it is a name, but not that of a number or a named formula."""
+        if node.head != "name" or node.value in self._named:
+            return False
+        return node.value in (*self._columns, "last") or node.value[0] in "@$"
+
+    def _is_open(self, node: Node) -> bool:
+        """Whether it has t, k or C, which only arithmetic can leave without a value."""
+        self._count()
+        return any(
+            self._is_open(self._named[name].tree) if name in self._named else name in OPEN_NAMES
+            for name in node.names
+        )
 
     def _is_number(self, node: Node) -> bool:
         """Whether it evidently is."""
         self._count()
         if node.head == "name":
             named = self._named.get(node.value)
-            return self._is_number(named.tree) if named else node.value not in self._columns
+            return self._is_number(named.tree) if named else not self._may_be_anything(node)
         if node.head in _AGGREGATES and not node.parts[1:]:
             inner = node.parts[0]
             over_items = inner.head == "name" and inner.value in self._columns
@@ -105,7 +166,11 @@ class _Lowering:
         head, parts = node.head, node.parts
         if head == "name" and node.value in self._named:
             return self.number(named := self._named[node.value], named.tree, {})
-        if self._is_number(node):
+        if head == "[]" and parts[0].head == "(,)" and self._is_open(parts[0]):
+            return self.number(formula, _by_cases(node), bound)
+        is_arithmetic = head == "if" or (head in _OF_NUMBERS and head not in _AGGREGATES)
+        is_arithmetic |= head in _AGGREGATES and bool(parts[1:])
+        if self._is_number(node) or (is_arithmetic and self._is_open(node)):
             if head in ("name", "constant"):
                 return [
                     Fraction(node.value)
@@ -145,12 +210,17 @@ class _Lowering:
             for condition in reversed(conditions):
                 neutral = Fraction(function == "prod")
                 body = [*self.condition(formula, condition, own), *body, neutral, Apply("if", 3)]
-            if _names(body) & {"h", "i", "v"}:
+            if _names(body) & {"h", "i", "v"} or any(map(_is_of_a_job, _names(body))):
                 return []
             body = [self._column(over) or "" if step == "#" else step for step in body]
         else:
             return []
         _refuse_time(body)
+        if own_names := sorted(filter(_is_of_a_job, _names(body))):
+            raise InputError(
+                f"{function} over the items cannot use {own_names[0].lstrip('$')}. "
+                f"Write it as {function}(... for x in items)."
+            )
         self.aggregates.append(Aggregate("sum" if function == "len" else function, tuple(body)))
         return [Total(len(self.aggregates) - 1)]
 
@@ -159,7 +229,7 @@ class _Lowering:
         head, parts = node.head, node.parts
         if head == "name" and node.value in self._named:
             return self.condition(named := self._named[node.value], named.tree, {})
-        if head in COMPARISONS and all(map(self._is_number, parts)):
+        if head in COMPARISONS and (all(map(self._is_number, parts)) or self._is_open(node)):
             return [
                 *(x for part in parts for x in self.number(formula, part, bound)),
                 Apply(head, 2),
@@ -187,9 +257,8 @@ class _Lowering:
                 if named and not self._is_number(part):
                     steps = self._collected(named, named.tree, {}, "any")
                 else:
-                    steps = (
-                        [part.value] if self._column(part) else self.number(formula, part, bound)
-                    )
+                    is_raw = self._may_be_anything(part)
+                    steps = [part.value] if is_raw else self.number(formula, part, bound)
                 operands[name := f"#{len(operands)}"] = steps
                 return Node("name", span=part.span, value=name)
             loops = []
@@ -205,7 +274,7 @@ class _Lowering:
 
         @lru_cache(maxsize=4)
         def work_out(*values: Value) -> Value:
-            value = formula.value(dict(zip(operands, map(_exact, values), strict=True)), tree)
+            value = formula.value(dict(zip(operands, map(exact, values), strict=True)), tree)
             if kind == "number" and not isinstance(value, NUMBERS):
                 raise InputError(f"{quote(str(formula))} gives {described(value)}. Give a number.")
             value = bool(value) if kind == "truth" else value
@@ -215,12 +284,31 @@ class _Lowering:
         return [*steps, _ZERO, Apply(Collected(lambda *x: work_out(*x[:-1])), len(operands) + 1)]
 
 
-def _exact(value: Value) -> Value:
+def _by_cases(node: Node) -> Node:
+    """[x, y][j] as x if [0, 1][j] == 0 else y, so that x and y stand in no collection."""
+    (row, index), span = node.parts, node.span
+    places = tuple(Node("constant", value=place) for place in range(len(row.parts)))
+    chosen = Node("[]", (Node("(,)", places, row.span), index), span)
+
+    def among(low: int, high: int) -> Node:
+        if high - low == 1:
+            return row.parts[low]
+        is_lower = Node("<", (chosen, places[middle := (low + high) // 2]), span)
+        return Node("if", (is_lower, among(low, middle), among(middle, high)), span)
+
+    # The index is checked even where there is no choice.
+    whole = among(0, len(places))
+    return whole if places[1:] else Node("if", (chosen, whole, whole), span)
+
+
+def exact(value: Value) -> Value:
     if isinstance(value, Real) and (exact := value.as_fraction()) is not None:
         return exact.numerator if exact.denominator == 1 else exact
     return value
 
 
 def _refuse_time(steps: list[Step]) -> None:
-    if _names(steps) & {"t", "k"}:
+    if "C" in _names(steps):
+        raise InputError("C cannot stand in a collection or a sum. Move it out of it.")
+    if _names(steps) & OPEN_NAMES:
         raise InputError("t and k cannot stand in a collection or a sum. Move them out of it.")

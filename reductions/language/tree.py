@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -58,6 +58,21 @@ class Node:
         yield self
         for child in self.children:
             yield from child.walk()
+
+
+def with_names(node: Node, names: Mapping[str, str]) -> Node:
+    """With these in place of names that it takes from outside."""
+    if node.names.isdisjoint(names):
+        return node
+    if node.head == "name":
+        return Node("name", span=node.span, value=names[node.value])
+    loops = []
+    for pattern, over, conditions in node.loops:
+        over = with_names(over, names)
+        names = {old: new for old, new in names.items() if old not in names_in(pattern)}
+        loops.append(Loop(pattern, over, tuple(with_names(x, names) for x in conditions)))
+    parts = tuple(with_names(part, names) for part in node.parts)
+    return Node(node.head, parts, node.span, node.value, tuple(loops))
 
 
 def names_in(pattern: Pattern) -> list[str]:

@@ -12,7 +12,7 @@ from operator import attrgetter
 from typing import Any
 
 from reductions.numbers.reals import Real
-from reductions.scheduling.job import Job, Varying, has_fixed_time
+from reductions.scheduling.job import ByCase, Job, Varying, has_fixed_time
 
 Features = frozenset[str]
 
@@ -29,6 +29,11 @@ PAPERS_MODEL = FIXED_TIMES | LAWS | PAPERS_OBJECTIVES
 PLAIN_MODEL = PAPERS_MODEL | SUMS
 ONE_MACHINE = PLAIN_MODEL | {"deadline", "formulas", "waiting"}
 SHOPS = ONE_MACHINE | {"machines", "several steps"}
+WIDER_MODEL = SHOPS | {"after", "resources", "uses", "agents", "agent", "no_wait", "preemptive"}
+WIDER_MODEL |= {"machine sets", "machine times", "set-ups", "kind"}
+WIDER_MODEL |= {"cost", "SumOfCosts", "MaxOfCosts"}
+# What it means that a time has this name.
+_OF_NAMES = {"t": "formulas", "k": "formulas", "machine": "machine times", "last": "set-ups"}
 
 
 def features_of(problem: Any, base: type) -> Features:
@@ -40,11 +45,21 @@ def features_of(problem: Any, base: type) -> Features:
         used.add(str(problem.law))
     if used & {"route", "repeat"} and any(job.repeat > 1 or (job.route or ())[1:] for job in jobs):
         used.add("several steps")
-    times = (p for job in jobs for _, p in job.route or [(None, job.p)])
-    if used & {"p", "route"} and any(isinstance(time, Varying) for time in times):
-        used.add("formulas")
-    elif problem.waiting and all(problem.timing(job).turning_point() is None for job in jobs):
-        # No job would end sooner for waiting.
+    for job in jobs if used & {"p", "on", "route"} else ():
+        for on, p in job.route or [(job.on, job.p)]:
+            if isinstance(on, frozenset):
+                used.add("machine sets")
+            if isinstance(p, Varying):
+                used.add("formulas")
+            elif isinstance(p, ByCase):
+                used.update(_OF_NAMES[name] for name in p.names)
+    # These are given, but have no bearing.
+    if "set-ups" not in used:
+        used.discard("kind")
+    if "several steps" not in used:
+        used.discard("no_wait")
+    is_plain = problem.waiting and used.isdisjoint({*_OF_NAMES.values(), "cost"})
+    if is_plain and all(problem.timing(job).turning_point() is None for job in jobs):
         used.remove("waiting")
     return frozenset(used)
 

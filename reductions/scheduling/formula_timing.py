@@ -5,7 +5,7 @@ from functools import reduce
 from reductions.numbers.formulas.evaluate import checked, work_out
 from reductions.numbers.reals import ZERO, Real, at_most, maximum, minimum
 from reductions.scheduling.job import Varying
-from reductions.scheduling.laws import Facts, Timing
+from reductions.scheduling.laws import NO_INVERSE, Facts, Timing
 from reductions.scheduling.shapes import Exponential, Linear, Rough, Shape, roughly, shape_of
 from reductions.support.effort import unless_undecidable
 from reductions.support.errors import InputError, UndecidedError, located, quote, shorten
@@ -21,6 +21,19 @@ class FormulaTiming(Timing):
         self._time, self._release = time, release
         self._shapes: dict[int, Shape] = {}
         self.uses_position = any(step == "k" for step in time.steps if isinstance(step, str))
+
+    @property
+    def uses_start(self) -> bool:
+        return any(step == "t" for step in self._time.steps if isinstance(step, str))
+
+    def start_for(self, end: Real, position: int) -> Real:
+        shape = self._shape(position)
+        if not isinstance(shape, Linear) or any(shape.jumps()):
+            raise UndecidedError(NO_INVERSE)
+        if any(piece.slope <= -1 for piece in shape.pieces):
+            raise UndecidedError(NO_INVERSE)
+        piece = next(x for x in reversed(shape.pieces) if x.start + x.value <= end)
+        return (end - piece.offset) / (1 + piece.slope)
 
     def at(self, start: Real, position: int = 1) -> Real:
         text, value = self._time.text, work_out(self._time.steps, {"t": start, "k": Real(position)})

@@ -1,29 +1,42 @@
 """One job of a scheduling problem, and its steps."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, ItemsView, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from reductions.numbers.formulas import Evaluator, Scope, Steps, parse, to_real
+from reductions.numbers.formulas import Evaluator, Formula, Scope, Steps, to_real
 from reductions.numbers.formulas.evaluate import Unfinished
+from reductions.numbers.formulas.parse import STEP_NAMES
 from reductions.numbers.formulas.text import text_of
-from reductions.numbers.rationals import Number, is_number
+from reductions.numbers.rationals import Number, is_number, to_fraction, whole_text
 from reductions.numbers.reals import ONE, ZERO, Real, is_zero
 from reductions.support.errors import InputError, PastLimit, check_name, located, quote, shorten
 from reductions.support.limits import MAX_JOB_STEPS, MAX_STEPS
+from reductions.table_formulas import parse_in_table
 
 # The paper's parameters, and then all that a job can be given.
 PARAMETERS = ("a", "b", "r", "d", "w")
-KEYS = ("a", "b", "p", "on", "route", "repeat", "r", "d", "deadline", "w")
+KEYS: tuple[str, ...] = ("a", "b", "p", "on", "route", "repeat", "r", "d", "deadline", "w")
+KEYS += ("after", "kind", "uses", "cost", "agent")
 DEFAULTS = {"b": 0, "r": 0, "w": 1, "repeat": 1}
 PARAMETER_WORDS = {"rate": "b", "release": "r", "due": "d", "weight": "w"}
 TIME_NAMES = ("t", "k")
+# What `last` is for the first step on a machine.
+NO_KIND = "none"
+
+Kind = str | int | Fraction
+# One machine, a choice of two or more, or None for any.
+Machines = int | frozenset[int] | None
+# Of each resource, by its name.
+Amounts = tuple[tuple[str, Real], ...]
 
 
 @dataclass(frozen=True)
 class Varying:
-    """A time that depends on its start t, or on its position k on its machine."""
+    """A time in its start t or its position k on its machine, or a cost in the completion C."""
 
     text: str
     steps: Steps = field(compare=False, repr=False)
@@ -32,14 +45,50 @@ class Varying:
         return self.text
 
 
-Time = Real | Varying
+@dataclass(frozen=True)
+class ByCase:
+    """A time that depends on its machine, or on the kind of the step before it there."""
+
+    text: str
+
+    @cached_property
+    def _formula(self) -> Formula:
+        return parse_in_table(self.text, Scope(TIME_NAMES, of_step=STEP_NAMES))
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self._formula.names
+
+    def at(self, machine: int, last: Kind) -> Real | Varying:
+        time = to_time(Evaluator({}, {}).partly(self._formula, machine=Real(machine), last=last))
+        assert not isinstance(time, ByCase)
+        return time
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ByCase, (self.text,)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Time = Real | Varying | ByCase
 
 
 class Step(NamedTuple):
     """`on` is None if any machine will do. `p` is None if the job's a and b give the time."""
 
-    on: int | None
+    on: Machines
     p: Time | None
+
+    def machines(self, count: int) -> Sequence[int]:
+        """Those that may run it, of so many."""
+        if self.on is None:
+            return range(1, count + 1)
+        return [self.on] if isinstance(self.on, int) else sorted(self.on)
+
+    @property
+    def pinned(self) -> int | None:
+        return self.on if isinstance(self.on, int) else None
 
 
 @dataclass(frozen=True, init=False, slots=True)
@@ -48,7 +97,11 @@ class Job:
 
     Its time is given in one of three ways: by a and the rate b under the problem's law; by a
     formula p in its start t and its position k; or by a route of steps, each `{"on": ..., "p":
-    ...}`. `on` names a machine from 1, and `repeat` runs the steps so many times.
+    ...}`. `on` names a machine from 1, or a set of them, and `repeat` runs the steps so many times.
+
+    `after` names the jobs that have to end before it starts. `kind` is what `last` means in the
+    next time on its machine; by default, its name. `uses` maps resources to amounts. `cost` is a
+    formula in its completion C, and `agent` names the agent whose objective counts it.
     """
 
     name: str
@@ -59,9 +112,14 @@ class Job:
     w: Real
     p: Time | None = field(compare=False)
     deadline: Real | None
-    on: int | None
+    on: Machines
     route: tuple[Step, ...] | None
     repeat: int
+    after: tuple[str, ...] | None = field(repr=False)
+    kind: Kind | None = field(repr=False)
+    uses: Amounts | None = field(repr=False)
+    cost: Real | Varying | None = field(repr=False)
+    agent: str | None = field(repr=False)
     # A fixed time makes the same job, whether it is given as a or as p.
     _time: Time | None = field(init=False, repr=False)
 
@@ -76,13 +134,19 @@ class Job:
         w: Real | Number = ONE,
         p: Time | Number | None = None,
         deadline: Real | Number | None = None,
-        on: Real | Number | None = None,
+        on: Real | Number | Collection[int] | None = None,
         route: Iterable[Mapping[str, Any] | tuple[Any, Any]] | None = None,
         repeat: Real | Number = 1,
+        after: Iterable[str] | None = None,
+        kind: Kind | None = None,
+        uses: Mapping[str, Real | Number] | Amounts | None = None,
+        cost: Real | Varying | Number | None = None,
+        agent: str | None = None,
     ) -> None:
         check_name(name)
         object.__setattr__(self, "name", name)
-        for key, value in zip(KEYS, (a, b, p, on, route, repeat, r, d, deadline, w), strict=True):
+        values = a, b, p, on, route, repeat, r, d, deadline, w, after, kind, uses, cost, agent
+        for key, value in zip(KEYS, values, strict=True):
             if value is not None or key in DEFAULTS:
                 value = _checked(name, key, value)
             object.__setattr__(self, key, value)
@@ -96,6 +160,11 @@ class Job:
     @property
     def steps(self) -> tuple[Step, ...]:
         return (self.route or (Step(self.on, self.p),)) * self.repeat
+
+    @property
+    def seen_as(self) -> Kind:
+        """What `last` is behind it."""
+        return self.name if self.kind is None else self.kind
 
     @property
     def normal(self) -> Real:
@@ -147,12 +216,21 @@ def whole_number(value: object, what: str) -> int:
     return whole
 
 
-def to_time(value: object) -> Time:
+def _partly(value: object, scope: Scope) -> Real | Varying:
     if isinstance(value, str) and not is_number(value):
-        value = Evaluator({}, {}).partly(parse(value, Scope(TIME_NAMES)))
+        value = Evaluator({}, {}).partly(parse_in_table(value, scope))
     if isinstance(value, Unfinished):
         return Varying(text_of(value.steps), value.steps)
-    time = value if isinstance(value, Varying) else to_real(value)
+    return value if isinstance(value, Varying) else to_real(value)
+
+
+def to_time(value: object) -> Time:
+    if isinstance(value, str) and not is_number(value):
+        by_case = ByCase(value)
+        value = by_case if by_case.names & {"machine", "last"} else value
+    if isinstance(value, ByCase):
+        return value
+    time = _partly(value, Scope(TIME_NAMES, of_step=STEP_NAMES))
     if isinstance(time, Real) and time < ZERO:
         raise InputError(f"the time is {shorten(str(time))}, which is negative. Make it 0 or more.")
     return time
@@ -179,8 +257,54 @@ def _route(value: object) -> tuple[Step, ...]:
     )
 
 
-def _machine(value: object) -> int:
-    return whole_number(value, "the machine")
+def _machine(value: object) -> int | frozenset[int]:
+    if isinstance(value, str) and value.lstrip().startswith(("{", "[")):
+        value = Evaluator({}, {}).partly(parse_in_table(value, Scope(), is_any=True))
+    if not isinstance(value, Set | list | tuple | range):
+        return whole_number(value, "the machine")
+    machines = frozenset(whole_number(each, "the machine") for each in value)
+    if not machines:
+        raise InputError("the set of machines is empty. Name at least one.")
+    return min(machines) if len(machines) == 1 else machines
+
+
+def _name(value: object) -> str:
+    """A whole number stands for the name that it spells, as jobs are numbered by default."""
+    name = whole_text(value) if type(value) is int else value
+    check_name(name)
+    return str(name)
+
+
+def _predecessors(value: object) -> tuple[str, ...] | None:
+    if isinstance(value, Mapping) or not isinstance(value, Iterable | int):
+        raise InputError(f'this is {quote(value)}. Give a list of names, such as ["x", "y"].')
+    names = [value] if isinstance(value, str | int) else value
+    return tuple(sorted(set(map(_name, names)))) or None
+
+
+def _kind(value: object) -> Kind:
+    if isinstance(value, str):
+        return value
+    number = value.as_fraction() if isinstance(value, Real) else None
+    if number is None and (isinstance(value, Real | bool) or not isinstance(value, Number)):
+        raise InputError(f"this is {quote(value)}. Give plain text or a rational number.")
+    number = to_fraction(value) if number is None else number
+    return number.numerator if number.denominator == 1 else number
+
+
+def amounts_of(value: object) -> Amounts:
+    pairs = value.items() if isinstance(value, Mapping) else value
+    if not isinstance(pairs, ItemsView | tuple):
+        raise InputError(
+            f'this is {quote(value)}. Give each resource an amount, as in {{"crew": 2}}.'
+        )
+    found = {}
+    for key, given in pairs:
+        with located(f"resource {quote(name := _name(key))}"):
+            found[name] = to_real(given)
+            if found[name] < ZERO:
+                raise InputError(f"the amount {quote(given)} is negative. Make it 0 or more.")
+    return tuple(sorted(found.items()))
 
 
 _READERS: dict[str, Any] = {
@@ -188,6 +312,11 @@ _READERS: dict[str, Any] = {
     "on": _machine,
     "route": _route,
     "repeat": lambda value: whole_number(value, "the count"),
+    "after": _predecessors,
+    "kind": _kind,
+    "uses": lambda value: amounts_of(value) or None,
+    "cost": lambda value: _partly(value, Scope(("C",))),
+    "agent": _name,
 }
 
 

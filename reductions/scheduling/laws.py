@@ -4,6 +4,12 @@ from typing import ClassVar, NamedTuple
 
 from reductions.numbers.reals import ONE, ZERO, Real, at_most, ln, maximum
 from reductions.support.choices import Choice
+from reductions.support.errors import UndecidedError
+
+NO_INVERSE = (
+    "with no_wait, a step has to end at a given moment, and the start for that is known only if "
+    "its end rises with its start, in straight pieces without jumps"
+)
 
 
 class Facts(NamedTuple):
@@ -28,6 +34,10 @@ class Timing:
     sign: ClassVar[int] = 0
     uses_position = False
 
+    @property
+    def uses_start(self) -> bool:
+        return not self.is_fixed
+
     def __init__(self, a: Real, b: Real = ZERO, r: Real = ZERO, base: Real = ONE) -> None:
         self._a, self._b, self._r, self._base = a, b, r, base
 
@@ -38,6 +48,12 @@ class Timing:
         """The start, from `ready` on, that gives the soonest end."""
         turn = self.turning_point()
         return ready if turn is None else maximum(ready, turn)
+
+    def start_for(self, end: Real, position: int) -> Real:
+        """The one start that gives this end, which is no sooner than some start would give."""
+        if not self.is_fixed:
+            raise UndecidedError(NO_INVERSE)
+        return end - self._a
 
     def facts(self, positions: int, horizon: Real | None) -> Facts:
         """For the positions up to this one, and the starts from the release up to the horizon."""

@@ -3,9 +3,13 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
+from reductions.numbers.formulas.evaluate import checked, work_out
 from reductions.numbers.reals import ZERO, Real, maximum
-from reductions.scheduling.job import Job
+from reductions.scheduling.job import Job, Varying
+from reductions.scheduling.shapes import Linear, Shape, roughly, shape_of
 from reductions.support.choices import Choice
+from reductions.support.effort import unless_undecidable
+from reductions.support.errors import located, quote, shorten
 
 
 class Measure(ABC):
@@ -16,7 +20,7 @@ class Measure(ABC):
     other_names: ClassVar[str] = ""
     # The head of a column of terms, if they differ from the ends.
     term_name: ClassVar[str] = ""
-    # Which of a job's d and w the term uses.
+    # Which of a job's d, w and cost the term uses.
     reads: ClassVar[tuple[str, ...]] = ()
     is_sum: ClassVar[bool] = False
     # The paper's rules that give a first schedule.
@@ -36,6 +40,18 @@ class Measure(ABC):
     def rises_with_weight(self, job: Job, end: Real) -> bool:
         """Whether, from this end on, each unit of delay adds at least w. That sharpens a bound."""
         return self.is_linear
+
+    @property
+    def _is_known(self) -> bool:
+        return self.is_lateness or self.is_linear or self.is_tardiness or self.counts_late_jobs
+
+    def may_fall(self, job: Job) -> bool:
+        """False only if a later end is shown never to cost less."""
+        return not self._is_known
+
+    def bends(self, job: Job) -> list[Real] | None:
+        """The ends between and beyond which the term is linear, in order. None if not known."""
+        return [self.due_date(job)] if self._is_known else None
 
     def due_date(self, job: Job) -> Real:
         return job.d if job.d is not None and "d" in self.reads else ZERO
@@ -105,6 +121,49 @@ class WeightedLateJobs(Measure):
         return job.w * (1 if end > self.due_date(job) else 0)
 
 
+class _OfCosts(Measure):
+    term_name, reads = "cost", ("cost",)
+
+    def term(self, job: Job, end: Real) -> Real:
+        if not isinstance(job.cost, Varying):
+            assert job.cost is not None
+            return job.cost
+        end = end if isinstance(end, Real) else Real(end)
+        value = work_out(job.cost.steps, {"C": end})
+        if not isinstance(value, Real):
+            with located(f"job {quote(job.name)}, cost at C = {shorten(str(end))}"):
+                checked(job.cost.text, value)
+        assert isinstance(value, Real)
+        return value
+
+    def may_fall(self, job: Job) -> bool:
+        if not isinstance(job.cost, Varying):
+            return False
+        shape = _shape(job.cost, job.r)
+        return shape is None or roughly(shape).trend not in (0, 1)
+
+    def bends(self, job: Job) -> list[Real] | None:
+        if not isinstance(job.cost, Varying):
+            return []
+        shape = _shape(job.cost, job.r)
+        return [piece.start for piece in shape.pieces] if isinstance(shape, Linear) else None
+
+
+def _shape(cost: Varying, release: Real) -> Shape:
+    with unless_undecidable():
+        return shape_of(cost.steps, release, 1)
+    return None
+
+
+class SumOfCosts(_OfCosts):
+    symbol, meaning, is_sum = "sum f(C)", "the sum of the jobs' costs", True
+
+
+class MaxOfCosts(_OfCosts):
+    symbol, meaning = "max f(C)", "the largest of the jobs' costs"
+    other_names = "fmax"
+
+
 class Objective(Choice):
     """The objectives by name."""
 
@@ -113,6 +172,8 @@ class Objective(Choice):
     WEIGHTED_COMPLETION = "weighted-completion"
     WEIGHTED_TARDINESS = "weighted-tardiness"
     WEIGHTED_LATE_JOBS = "weighted-late-jobs"
+    SUM = "sum"
+    MAX = "max"
 
     @property
     def measure(self) -> Measure:
@@ -129,4 +190,6 @@ _MEASURES = {
     Objective.WEIGHTED_COMPLETION: WeightedCompletion(),
     Objective.WEIGHTED_TARDINESS: WeightedTardiness(),
     Objective.WEIGHTED_LATE_JOBS: WeightedLateJobs(),
+    Objective.SUM: SumOfCosts(),
+    Objective.MAX: MaxOfCosts(),
 }

@@ -13,7 +13,9 @@ class Schedule:
 
     `sequence` is what `evaluate` takes; on one machine it is the jobs' names in order. `names` are
     always the plain names. Machines and steps count from 1. `missed` has the jobs that end after
-    their deadlines, and is empty in a schedule that a search found.
+    their deadlines, and those of the agents in `exceeded`, whose costs pass their thresholds. It is
+    empty in a schedule that a search found. In a preemptive problem, `pieces` has the stretches of
+    time in which each step runs.
     """
 
     sequence: tuple[str, ...]
@@ -26,6 +28,9 @@ class Schedule:
     missed: tuple[str, ...] = ()
     # The cost as it builds up, from which a search can go on.
     _costs: tuple[Real, ...] = field(default=(), compare=False, repr=False)
+    pieces: tuple[tuple[tuple[Real, Real], ...], ...] = field(default=(), repr=False)
+    agent_values: tuple[tuple[str, Real], ...] = field(default=(), repr=False)
+    exceeded: tuple[str, ...] = field(default=(), repr=False)
 
     def _repr_html_(self) -> str:
         rows = zip(self.sequence, self.starts, self.completions, strict=True)

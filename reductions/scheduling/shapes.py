@@ -130,7 +130,7 @@ def shape_of(steps: Steps, first_start: Real, position: int, last: Real | None =
 
     level = [] if last is None else [Piece(last, last, last, ZERO)]
     start = Linear([Piece(first_start, first_start, ZERO, ONE), *level])
-    names = {"t": start, "k": constant(Real(position))}
+    names = {"t": start, "C": start, "k": constant(Real(position))}
     return fold(steps, constant, {name: partial(_apply, name) for name in OPERATIONS}, names, ())
 
 

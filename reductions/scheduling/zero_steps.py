@@ -8,7 +8,7 @@ from typing import Any
 
 from reductions.numbers.formulas.parse import words_of
 from reductions.numbers.reals import ZERO, Real, is_zero
-from reductions.scheduling.job import KEYS, Job, Step, Varying
+from reductions.scheduling.job import KEYS, ByCase, Job, Step, Varying
 from reductions.support.effort import spend
 from reductions.support.errors import PastLimit, quote
 
@@ -28,10 +28,14 @@ def takes_no_time(job: Job) -> bool:
 def affected(jobs: Sequence[Job]) -> list[Job]:
     """Those with a step of length 0, except any that can be over at time 0 and disturb nothing."""
     having = [job for job in jobs if any(map(_is_zero, _lap(job)))]
-    times = (step.p for job in jobs for step in _lap(job) if isinstance(step.p, Varying))
-    if having and any("k" in words_of(time.text) for time in times):
+    times = (step.p for job in jobs for step in _lap(job) if isinstance(step.p, Varying | ByCase))
+    if having and any(words_of(time.text) & {"k", "position", "last"} for time in times):
         return having
-    return [job for job in having if not (takes_no_time(job) and is_zero(job.r))]
+    return [job for job in having if not (takes_no_time(job) and _is_best_first(job))]
+
+
+def _is_best_first(job: Job) -> bool:
+    return is_zero(job.r) and job.after is None and job.cost is None
 
 
 def without_zero_steps(jobs: Sequence[Job]) -> tuple[Job, ...]:

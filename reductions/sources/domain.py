@@ -1,11 +1,11 @@
 """The instances that a reduction speaks of: a source problem, and what is assumed of it."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from reductions.numbers.formulas import Evaluator, Formula, Scope, plain_text
-from reductions.numbers.formulas.parse import FUNCTIONS
+from reductions.numbers.formulas.parse import FUNCTIONS, STEP_NAMES
 from reductions.numbers.reals import Real
 from reductions.sources import Source, source_named
 from reductions.sources.partition import Partition, PartitionOfAnyTotal
@@ -26,6 +26,15 @@ class Domain:
     @property
     def scope(self) -> Scope:
         return Scope(self.source.formula_names, self.source.item_names, self.named)
+
+    @property
+    def kind(self) -> str:
+        return self.source.kind
+
+    def evaluator(self, instance: Source) -> Evaluator:
+        """Refuses an instance that does not meet the assumptions."""
+        self.require(instance)
+        return evaluator_for(instance)
 
     @property
     def text(self) -> str:
@@ -88,29 +97,39 @@ def checked_domain(kind: str, totals: object, assume: object, let: object = ()) 
         raise InputError(f"totals is {quote(totals)}. {suggest(str(totals), _TOTALS)}")
     if totals == "any" and source is not Partition:
         raise InputError(f'totals = "any" is for PARTITION, not {kind.upper()}. Remove it.')
-    texts = [assume] if isinstance(assume, str) else assume
-    if not isinstance(texts, Sequence) or not all(isinstance(text, str) for text in texts):
-        raise InputError(f'assume is {quote(assume)}. Give a list such as ["H < sum(h)"].')
+    texts = assumed(assume)
     source = PartitionOfAnyTotal if totals == "any" else source
-    domain = Domain(source, tuple(texts), _named_formulas(let, source))
+    domain = Domain(source, texts, named_formulas(let, Domain(source).scope))
     _ = domain.comparisons
     return domain
 
 
-def _named_formulas(let: object, source: type[Source]) -> tuple[tuple[str, str], ...]:
+def assumed(assume: object) -> tuple[str, ...]:
+    texts = [assume] if isinstance(assume, str) else assume
+    if not isinstance(texts, Sequence) or not all(isinstance(text, str) for text in texts):
+        raise InputError(f'assume is {quote(assume)}. Give a list such as ["H < sum(h)"].')
+    return tuple(texts)
+
+
+def named_formulas(
+    let: object, scope: Scope, taken: Collection[str] = ()
+) -> tuple[tuple[str, str], ...]:
     if not isinstance(let, Mapping | tuple):
         raise InputError(f'let is {quote(let)}. Write [let], and under it lines like A = "sum(h)".')
     # Where a named formula is used decides which of these names it may have.
-    own = (*source.formula_names, *source.item_names, "t", "k")
+    own = (*scope.names, *scope.item_names, "t", "k")
+    # A named formula may take the place of one of these.
+    newer = [name for name in ("C", *STEP_NAMES) if name not in dict(let)]
+    anywhere = scope._replace(names=(*own, *{"C"}.intersection(newer)), of_step=(*newer,))
     named: tuple[tuple[str, str], ...] = ()
     for name, text in dict(let).items():
         with located(f"[let] {quote(name)}"):
             if not (isinstance(name, str) and re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)):
                 raise InputError("this is no name. Use letters, and after them digits or _.")
-            if name in (*own, *FUNCTIONS):
+            if name in (*own, *taken, *FUNCTIONS):
                 raise InputError("this name has a meaning already. Choose another.")
             if not isinstance(text, str):
                 raise InputError(f"{quote(text)} is not a formula. Write it as text, in quotes.")
-            parse_in_table(text, Scope(own, source.item_names, named))
+            parse_in_table(text, anywhere._replace(named=named), is_any=scope.is_general)
         named += ((name, text),)
     return named

@@ -5,6 +5,8 @@ MAX_JOBS = 400_000
 MAX_MACHINES = 100_000
 MAX_JOB_STEPS = 100_000
 MAX_STEPS = 1_000_000
+# Of the machine and the last kind, in all the times that a table builds.
+MAX_CASES = 250_000
 MAX_DIGITS = 1_000
 # Clearing denominators can lengthen the items that were given.
 MAX_SCALED_DIGITS = 2_100

@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import count, cycle
 
 from reductions import InputError, Problem, Real, Schedule, UndecidedError
-from reductions.numbers.reals import ZERO, at_most, maximum, minimum
+from reductions.numbers.reals import at_most, maximum, minimum
 from reductions.scheduling.progress import Progress
 from reductions.scheduling.sequences import Placement
 from reductions.support import effort
@@ -175,16 +175,24 @@ def _evaluated(problem: Problem, sequence: Iterable[str]) -> Schedule:
     if not schedule.missed:
         return schedule
     ends = dict(zip(schedule.names, schedule.completions, strict=True))
-    deadlines = {job.name: job.deadline or ZERO for job in problem.jobs}
+    deadlines = {job.name: job.deadline for job in problem.jobs if job.deadline is not None}
+    late = [name for name in schedule.missed if name in deadlines and ends[name] > deadlines[name]]
     misses = [
         f"job {quote(name)} ends at {shorten(str(ends[name]))}, which misses its deadline of "
         f"{shorten(str(deadlines[name]))} by {shorten(str(ends[name] - deadlines[name]))}"
-        for name in schedule.missed[:_MISSES_SHOWN]
+        for name in late[:_MISSES_SHOWN]
     ]
-    if len(schedule.missed) > _MISSES_SHOWN:
-        misses.append(f"in all {len(schedule.missed):,} jobs miss theirs")
+    if len(late) > _MISSES_SHOWN:
+        misses.append(f"in all {len(late):,} jobs miss theirs")
+    values, agents = dict(schedule.agent_values), dict(problem.agents)
+    misses += [
+        f"agent {quote(name)} has the cost {shorten(str(values.get(name, 0)))}, which passes its "
+        f"threshold of {shorten(str(agents[name].threshold))}"
+        for name in schedule.exceeded
+    ]
+    limit = "bound" if schedule.exceeded else "deadline"
     raise InputError(
-        f"in this sequence {'; '.join(misses)}. Another sequence may meet every deadline: "
+        f"in this sequence {'; '.join(misses)}. Another sequence may meet every {limit}: "
         "change this one, or leave it out to search."
     )
 
@@ -200,7 +208,11 @@ def _look_quickly(goal: Goal) -> None:
     """Give the goal a lower bound; and a schedule, if it has none and a quick one will do."""
     problem, first = goal.problem, Goal(goal.problem)
     wants_schedule = goal.best is None
-    if wants_schedule and step_count(problem) > _FEW_STEPS:
+    if (
+        wants_schedule
+        and step_count(problem) > _FEW_STEPS
+        and "machine sets" not in problem.features
+    ):
         # This needs no sorting and no analysis, so it is soonest at hand.
         with suppress(InputError), effort.unless_undecidable():
             goal.offer_schedule(problem.run(_in_rounds(problem)))
@@ -231,7 +243,7 @@ def _in_rounds(problem: Problem) -> Iterator[Placement]:
         if not (routes := [(job, steps) for job, steps in routes if len(steps) >= number]):
             return
         for job, steps in routes:
-            yield Placement(job, number, steps[number - 1].on or next(machines))
+            yield Placement(job, number, steps[number - 1].pinned or next(machines))
 
 
 def _method_named(name: str) -> str:

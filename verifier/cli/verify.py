@@ -104,8 +104,7 @@ def _entries(arguments: argparse.Namespace, reduction: Any) -> Iterator[Any]:
     choices = ReadingChoices(
         arguments.layout, arguments.comma, arguments.column, arguments.encoding, arguments.sheet
     )
-    is_general = not isinstance(reduction, Reduction | Construction)
-    source = reduction.source_problem if is_general else reduction.source
+    source = getattr(reduction, "source_problem", None) or reduction.source
     numbers = arguments.target, arguments.goal, arguments.k
     for path in arguments.instances:
         yield from scan(path, source, choices, *numbers, strict=arguments.strict)

@@ -25,7 +25,7 @@ from reductions.numbers import reals
 from reductions.numbers.formulas import plain_text
 from reductions.numbers.rationals import number_text
 from reductions.reduction import without_claim
-from reductions.scheduling.job import Varying
+from reductions.scheduling.job import ByCase, Varying
 from reductions.sources import Source
 from verifier.files.read_back import Unwritable, require_same
 
@@ -55,6 +55,8 @@ def problem_file(problem: Problem) -> Json:
 def stated_problem(problem: Problem) -> Json:
     """The keys of its file, with the numbers as they are held. Raises Unwritable if one is lost."""
     head = _keys(problem, Problem)
+    head |= {"resources": dict(problem.resources)} if problem.resources else {}
+    head |= _agents(problem)
     rows = list(map(_row, problem.jobs))
     with _read_back("the problem"):
         jobs = [Job(**row) for row in rows]
@@ -86,6 +88,7 @@ def reduction_file(reduction: Reduction) -> Json:
     keys = _keys(reduction, Reduction)
     head = {key: keys.pop(key) for key in _REDUCTION_HEAD if key in keys} | keys
     head = {key: x if key == "name" else _plain(x) for key, x in head.items()}
+    head |= _agents(reduction)
     if "let" in head:
         head["let"] = dict(head["let"])
     families = list(map(_family, reduction.jobs))
@@ -127,8 +130,13 @@ def _is_default(value: object, default: object) -> bool:
     return (plain_text(value) if isinstance(value, str) else value) == default
 
 
+def _agents(subject: Problem | Reduction) -> Json:
+    agents = {name: agent._asdict() for name, agent in dict(subject.agents).items()}
+    return {"agents": agents} if agents else {}
+
+
 def _row(job: Job) -> Json:
-    row = _keys(job, Job)
+    row = _keys(job, Job) | ({"uses": dict(job.uses)} if job.uses else {})
     if job.route:
         del row["route"]
         row["route"] = _route(job.route)
@@ -136,8 +144,9 @@ def _row(job: Job) -> Json:
 
 
 def _family(family: JobFamily) -> Json:
-    row = {key: x if key == "name" else _plain(x) for key, x in _keys(family, JobFamily).items()}
-    if family.route:
+    keys = _keys(family, JobFamily)
+    row = {key: x if key in ("name", "agent") else _plain(x) for key, x in keys.items()}
+    if family.steps:
         del row["route"]
         row["route"] = _route(map(tuple, _plain(family.route)))
     return row
@@ -166,6 +175,8 @@ def _written(value: Any) -> Any:
         return {key: _written(part) for key, part in value.items()}
     if isinstance(value, list | tuple):
         return list(map(_written, value))
-    if type(value) is Varying:
+    if type(value) in (Varying, ByCase):
         return value.text
+    if isinstance(value, frozenset):
+        return sorted(value)
     raise Unwritable(f"a value of the class {type(value).__name__}")

@@ -20,7 +20,7 @@ _MACHINE_HEAD = re.compile(
     r"(?:(?:p|time|processingtime|duration)?(?:on)?(?:m|mc|mach|machine|stage|station)|p[ij]?)([0-9]{1,9})[ij]?"
 )
 _STEP_TIME = re.compile(r"(?:t|time|dur|duration)[ _]?[0-9]++", re.IGNORECASE)
-_TIME_NAME = re.compile(r"(?<![A-Za-z_])[tk](?!\w)")
+_TIME_NAME = re.compile(r"(?<![A-Za-z_])(?:[tk]|machine|last|position)(?!\w)")
 
 
 def head_key(head: str) -> str:
@@ -60,7 +60,7 @@ def is_machine_time(key: str) -> bool:
 
 
 def varies(time: object) -> bool:
-    """Whether a time is written as a formula in t or k."""
+    """Whether a time is written as a formula in t, k or the like."""
     return isinstance(time, str) and _TIME_NAME.search(time) is not None
 
 

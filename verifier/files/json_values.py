@@ -64,8 +64,8 @@ def value_at(text: str, position: int, reader: json.JSONDecoder = _DECODER) -> t
         raise InputError("the brackets are nested too deeply. Use a flat list.") from None
 
 
-def only_value(text: str) -> Any:
-    value, end = value_at(text, skip_gap(text))
+def only_value(text: str, reader: json.JSONDecoder = _DECODER) -> Any:
+    value, end = value_at(text, skip_gap(text), reader)
     end = skip_gap(text, end)
     if end < len(text):
         line = text.count("\n", 0, end) + 1

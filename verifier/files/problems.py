@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from reductions import InputError, Job, Law, Objective, Problem, Real
-from reductions.numbers.rationals import Number
+from reductions.numbers.rationals import Number, to_fraction
 from reductions.numbers.reals import is_zero
 from reductions.scheduling.job import PARAMETERS
 from reductions.scheduling.problem import check_job_count, checked_flag
@@ -38,6 +38,11 @@ _DATE = re.compile(
 # What a file may say beside its jobs, and an option may replace.
 _FLAGS = ("open", "waiting", "skip_zero_steps")
 SETTINGS = ("objective", "law", "base", "threshold", "machines", *_FLAGS)
+_IN_FILES = ("resources", "agents", "no_wait", "preemptive")
+
+
+class _Numeral(str):
+    """A number of JSON, which only a kind tells from text."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +115,7 @@ def _read(pages: list[Page], settings: dict[str, Any], choices: ReadingChoices) 
         if content.startswith(("{", "["), json_values.skip_gap(content)):
             if choices.format:
                 raise InputError("JSON has no other format. Leave out --format.")
-            top, rows = _from_json(json_values.only_value(content))
+            top, rows = _from_json(json_values.only_value(content, json_values.decoder(_Numeral)))
             top["machines"] = 1 if top.get("machines") is None else top["machines"]
         elif choices.format in (None, JOBS_IN_ROWS, JOBS_IN_COLUMNS) and (
             table := job_table(page.sheet(trailing_comments=False), choices, _needed(settings))
@@ -168,8 +173,8 @@ def _check_due_dates(jobs: list[Job], objective: Objective) -> None:
 
 
 def _last_machine(jobs: list[Job]) -> int:
-    named = (on for job in jobs for on, _ in job.route or [(job.on, None)])
-    return max(filter(None, named), default=0)
+    named = (on for job in jobs for on, _ in job.route or [(job.on, None)] if on)
+    return max((on if isinstance(on, int) else max(on) for on in named), default=0)
 
 
 def _page_of_jobs(pages: list[Page], choice: str | None) -> Page:
@@ -192,7 +197,7 @@ def _from_json(value: Any) -> tuple[dict[str, Any], list[Row]]:
     top = (
         {"jobs": value}
         if isinstance(value, list)
-        else checked_table(value, (*SETTINGS, "jobs"), ("jobs",))
+        else checked_table(value, (*SETTINGS, *_IN_FILES, "jobs"), ("jobs",))
     )
     jobs = top.pop("jobs")
     if not isinstance(jobs, list):
@@ -214,8 +219,11 @@ def _job(place: str, row: Any, number: int) -> Job:
                     f"{key} is {quote(values[key])}, which looks like a date. "
                     "Give a number, or put spaces around the operators if it is a formula."
                 )
-        if values.get("on") is not None:
-            values["on"] = machine_number(values["on"])
+        values["on"] = _machines(values.get("on"))
+        if isinstance(values.get("kind"), _Numeral):
+            values["kind"] = to_fraction(str(values["kind"]))
+        if isinstance(values.get("name"), str):
+            values["name"] = str(values["name"])
         if isinstance(values.get("route"), list):
             values["route"] = [_step(step, k) for k, step in enumerate(values["route"], 1)]
         return Job(**{"name": str(number), **values})
@@ -227,4 +235,10 @@ def _step(step: Any, number: int) -> Any:
     with located(f"route, step {number}"):
         words = {key.strip().lower(): head_key(key) for key in step if head_key(key) in ("on", "p")}
         values = checked_table(step, ("on", "p"), ("p",), words)
-        return None if values.get("on") is None else machine_number(values["on"]), values["p"]
+        return _machines(values.get("on")), values["p"]
+
+
+def _machines(on: Any) -> Any:
+    if isinstance(on, list):
+        return list(map(machine_number, on))
+    return on if on is None or str(on).lstrip().startswith(("{", "[")) else machine_number(on)

@@ -85,8 +85,13 @@ def _parsed(content: str, folder: str) -> Any:
     if (keys := _keys(content)) >= _OF_A_PROBLEM:
         raise InputError("this file defines a problem. Name a reduction that has it as its target.")
     if "jobs" in keys or keys.isdisjoint(("build", "forward", "backward")):
-        return parse_reduction(content)
+        return parse_reduction(content, partial(_problem_in, folder))
     from reductions.general.reduction import read_reduction
+
+    return read_reduction(parse_toml(content), partial(_problem_in, folder))
+
+
+def _problem_in(folder: str, path: str) -> Any:
     from verifier.files.general_problems import read_problem_file
 
-    return read_reduction(parse_toml(content), partial(read_problem_file, folder=folder))
+    return read_problem_file(path, folder)

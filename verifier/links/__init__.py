@@ -22,5 +22,13 @@ def link_of(reduction: object) -> Link:
     raise TypeError(f"{type(reduction).__name__} is no kind of reduction")
 
 
-link_of.register(Reduction, ByTable)
+@link_of.register
+def _of_table(reduction: Reduction) -> Link:
+    if reduction.source_problem is None:
+        return ByTable(reduction)
+    from verifier.links.to_scheduling.from_general import FromGeneral
+
+    return FromGeneral(reduction)
+
+
 link_of.register(Construction, ByCode)

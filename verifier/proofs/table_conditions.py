@@ -16,6 +16,7 @@ from reductions.scheduling.objectives import Measure
 from reductions.scheduling.outline import ANY, SOME
 from reductions.sources.domain import evaluator_for
 from reductions.support.effort import attempt
+from reductions.table_formulas import is_more_than_arithmetic
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less, whole
 from verifier.proofs.assumptions import excludes_only_easy_instances, with_usable_assumptions
@@ -52,6 +53,15 @@ class TableConditions:
 
     def __init__(self, reduction: Reduction) -> None:
         unknown = _beyond(reduction, Reduction, _KEYS.split())
+        unknown |= {"machine", "last"}.intersection(reduction.outline.given)
+        for family in reduction.jobs:
+            places = [on for on, _ in family.steps or [(family.on, None)] if on]
+            if (
+                family.loop
+                or isinstance(family.route, str)
+                or any(map(is_more_than_arithmetic, places))
+            ):
+                unknown.add("a collection of jobs, steps or machines")
         unknown = unknown.union(
             *(_beyond(x, JobFamily, _FAMILY_KEYS.split()) for x in reduction.jobs)
         )

@@ -55,6 +55,9 @@ class Link(ABC):
         """A map of the user's that fails refutes the reduction. An inferred one does not."""
         return True
 
+    def has_map(self, direction: str) -> bool:
+        return getattr(self.reduction, direction) is not None
+
     def held_to(self, claim: str | None, *, strong: bool) -> "Link":
         """With this claim in place of the reduction's own."""
         if claim is not None or strong:

@@ -11,7 +11,7 @@ from verifier.verification.link import MapFails
 
 def map_forward(known: Findings) -> None:
     link, solution = known.link, known.source.solution
-    if solution is None or link.reduction.forward is None:
+    if solution is None or not link.has_map("forward"):
         return
     with _users_map(known, "forward"):
         why = f"does not fit these {link.target.parts_noun}"
@@ -43,7 +43,7 @@ def map_guesses(known: Findings) -> bool:
 def map_backward(known: Findings) -> None:
     link, solution, answer = known.link, known.target.solution, known.source.answer
     has_failed = link.has_own_maps and known.facts.get("forward") is False
-    if solution is None or link.reduction.backward is None or has_failed:
+    if solution is None or not link.has_map("backward") or has_failed:
         return
     found, noun = None, link.target.solution_noun
     with _users_map(known, "backward"):

@@ -44,7 +44,7 @@ def verify_quickly(known: Findings) -> None:
         return
     answers.settle_source(known)
     map_forward(known)
-    has_own_map = known.link.has_own_maps and known.link.reduction.backward is not None
+    has_own_map = known.link.has_own_maps and known.link.has_map("backward")
     if not answers.take_witness(known) or has_own_map:
         answers.settle_by_search(known)
     map_backward(known)

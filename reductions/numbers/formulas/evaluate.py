@@ -7,7 +7,16 @@ from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, NamedTuple, TypeVar
 
-from reductions.numbers.formulas.parse import Apply, Collected, Formula, Step, Steps, Total, parse
+from reductions.numbers.formulas.parse import (
+    OPEN_NAMES,
+    Apply,
+    Collected,
+    Formula,
+    Step,
+    Steps,
+    Total,
+    parse,
+)
 from reductions.numbers.rationals import is_number, to_fraction
 from reductions.numbers.reals import ONE, ZERO, Real, exp, ln, maximum, minimum
 from reductions.support.effort import spend
@@ -156,45 +165,49 @@ class Evaluator:
     `columns` has a value of h, and of any other name of an item, for each item.
     """
 
-    def __init__(self, names: Mapping[str, Real], columns: Mapping[str, Sequence[int]]) -> None:
+    def __init__(self, names: Mapping[str, Any], columns: Mapping[str, Sequence[int]]) -> None:
         self._names: dict[str, Any] = {
             **names,
             **{LISTS[name]: tuple(column) for name, column in columns.items() if name in LISTS},
-            **{name: Unfinished((name,)) for name in ("t", "k")},
+            **{name: Unfinished((name,)) for name in OPEN_NAMES},
         }
         self._columns = columns
-        self._totals: dict[str, list[Partly]] = {}
-        self._shared: dict[str, Partly] = {}
+        self._totals: dict[object, list[Partly]] = {}
+        self._shared: dict[object, Partly] = {}
+
+    @property
+    def item_count(self) -> int:
+        return len(self._columns["h"])
 
     def item(self, index: int) -> dict[str, Real]:
         own = {name: Real(column[index]) for name, column in self._columns.items()}
         return {"i": Real(index + 1), **own}
 
-    def value(self, formula: Formula, **job_names: Real) -> Real:
+    def value(self, formula: Formula, /, **job_names: Any) -> Real:
         value = self.partly(formula, **job_names)
         assert isinstance(value, Real)
         return value
 
-    def partly(self, formula: Formula, **job_names: Real) -> Partly:
-        """The value, or what is left of a formula in t and k."""
-        if formula.text in self._shared:
-            return self._shared[formula.text]
+    def partly(self, formula: Formula, /, **job_names: Any) -> Partly:
+        """The value, or what is left of a formula in t, k or C."""
+        if formula.key in self._shared:
+            return self._shared[formula.key]
         totals = self._totals_of(formula)
         value = checked(formula.text, work_out(formula.steps, self._names | job_names, totals))
         if formula.names <= self._names.keys():
-            self._shared[formula.text] = value
+            self._shared[formula.key] = value
         return value
 
     def _totals_of(self, formula: Formula) -> list[Partly]:
-        if formula.text not in self._totals:
+        if formula.key not in self._totals:
             totals: list[Partly] = []
             for function, body in formula.aggregates:
-                items = map(self.item, range(len(self._columns["h"])))
+                items = map(self.item, range(self.item_count))
                 terms = [work_out(body, self._names | item, totals) for item in items]
                 faulty = [term for term in terms if isinstance(term, Unfinished)]
                 totals.append(faulty[0] if faulty else reduce(_COMBINING[function], terms))
-            self._totals[formula.text] = totals
-        return self._totals[formula.text]
+            self._totals[formula.key] = totals
+        return self._totals[formula.key]
 
 
 def to_real(value: object) -> Real:

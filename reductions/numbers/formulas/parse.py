@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from reductions.numbers.rationals import DECIMAL, to_fraction
@@ -41,6 +41,10 @@ PLACES = {
     "v": 'for KNAPSACK, in a family with each = "item" or inside sum(...)',
     "W": "in a reduction from KNAPSACK",
 }
+# What a time may use besides t and k. The position is k by another name.
+STEP_NAMES = ("machine", "last", "position")
+# These get their values only when a schedule is run. C is the completion, in a cost.
+OPEN_NAMES = frozenset({"t", "k", "C"})
 
 
 class Misspelt(InputError):
@@ -92,18 +96,31 @@ class Formula:
     # Whether its text is arithmetic alone, which is all that a certificate's table may have.
     is_plain: bool = field(default=True, compare=False)
 
-    @property
+    @cached_property
+    def key(self) -> object:
+        """Beyond arithmetic, one text may mean different things in two families."""
+        return self.text if self.is_plain else object()
+
+    @cached_property
     def names(self) -> frozenset[str]:
         """The names that it uses outside any aggregate."""
         return frozenset(step for step in self.steps if isinstance(step, str))
 
 
 class Scope(NamedTuple):
-    """What a formula may use: `names`, those of an item inside an aggregate, and named formulas."""
+    """What a formula may use: `names`, those of an item inside an aggregate, and named formulas.
+
+    The others are beyond this parser. `given` has the parts of a general source, `bound` the
+    variables of a family's `each`, and `of_step` those of STEP_NAMES that have a meaning.
+    """
 
     names: tuple[str, ...] = ()
     item_names: tuple[str, ...] = ()
     named: tuple[tuple[str, str], ...] = ()
+    given: tuple[str, ...] = ()
+    bound: tuple[str, ...] = ()
+    of_step: tuple[str, ...] = ()
+    is_general: bool = False
 
     def plus(self, *names: str) -> "Scope":
         return self._replace(names=self.names + names)
@@ -346,8 +363,9 @@ class _Parser:
             names = {step for step in body if isinstance(step, str)}
             if not self._scope.item_names:
                 raise InputError(f"{function} compares two or more values here. Add another.")
-            if names & {"t", "k"}:
-                raise InputError(f"{function} over the items cannot use t or k. Move them out.")
+            if names & OPEN_NAMES:
+                which = "C. Move it" if "C" in names else "t or k. Move them"
+                raise InputError(f"{function} over the items cannot use {which} out.")
             self._aggregates.append(Aggregate(function, body))
             self._steps[bracket.first_step :] = [Total(len(self._aggregates) - 1)]
             return

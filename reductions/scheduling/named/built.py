@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from reductions.numbers.formulas import to_real
 from reductions.numbers.reals import ONE, ZERO, Real
 from reductions.scheduling.features import SHOPS
-from reductions.scheduling.job import Job, Step, Varying
+from reductions.scheduling.job import ByCase, Job, Step, Varying
 from reductions.scheduling.named.routes import Routes
 from reductions.scheduling.named.rules import Condition, Exponent, Rule
 from reductions.scheduling.named.times import FormulaTime
@@ -97,7 +97,7 @@ class Built:
     def _routes(self) -> Routes:
         jobs: dict[Sequence[int], str] = {}
         for job in paced(self.problem.jobs):
-            lap = tuple(step.on or ANY for step in _lap(job))
+            lap = tuple(step.pinned or ANY for step in _lap(job))
             jobs.setdefault(lap * min(job.repeat, 2), _called(job))
         return Routes(jobs, self.problem.machines, self.problem.open)
 
@@ -140,6 +140,7 @@ class Built:
         """Each time at its job's release. Other conditions ask that it stays so."""
         for job in paced(self.problem.jobs):
             for _, p in _lap(job):
+                assert not isinstance(p, ByCase)
                 yield job, FormulaTime(p, job.r, 1).at() if isinstance(p, Varying) else p
 
 

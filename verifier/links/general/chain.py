@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from reductions.general import numbers
 from reductions.general.chain import Chain
-from reductions.general.reduction import GeneralReduction
 from reductions.general.renaming import renamed, renumbered, undone
 from reductions.language import Map
 from reductions.support.effort import attempt
 from reductions.support.errors import InputError, Misfit, located, quote
 from verifier.links.claims import held_to_general
+from verifier.problems.general.problem import General
 from verifier.problems.protocol import DecisionProblem
 from verifier.results import Answer, Claimed, Verification
 from verifier.verification.findings import Findings
@@ -156,12 +156,12 @@ def _same(solution: Any) -> Any:
 def _handed_on(before: Passage, link: Link) -> tuple[Any, Callable[..., Any], Callable[..., Any]]:
     """Names are made plain, so that a tag of one link cannot meet the same tag of another."""
     problem, built = before.link.reduction.target_problem, before.built
-    if not isinstance(link.reduction, GeneralReduction):
+    if not isinstance(link.source, General):
         side, _ = link.source.read(numbers.stated(problem, built), strict=False)
         groups_of = partial(numbers.groups_of, problem, built)
         return side.instance, groups_of, partial(numbers.solution_of, problem)
     given, back = renumbered(problem, built) if problem.is_in_library else (built, {})
-    if broken := link.reduction.broken_assumption(given):
+    if (assumer := link.source.reduction) and (broken := assumer.broken_assumption(given)):
         raise InputError(
             f"it assumes {quote(str(broken))}, and what the link before it builds does not meet "
             "that. Change one of the two."

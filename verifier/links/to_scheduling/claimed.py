@@ -1,6 +1,6 @@
 """What is known of a claim about scheduling, for all instances at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -18,8 +18,12 @@ _STEPS = 20_000
 
 def samples(link: Link) -> Iterator[tuple[Any, Problem]]:
     """A few instances of the domain, with what is built of them."""
-    source, supply = link.reduction.domain.source, link.source.supply()
-    planted = (planting.plant(source, size, "yes", H, _spread) for size, H in _SAMPLES)
+    supply = link.source.supply()
+    if getattr(link.reduction, "source_problem", None):
+        planted: Iterable[Any] = supply.small[-len(_SAMPLES) :]
+    else:
+        source = link.reduction.domain.source
+        planted = (planting.plant(source, size, "yes", H, _spread) for size, H in _SAMPLES)
     for instance in filter(link.source.admits, (*supply.small[:1], *planted)):
         built = None
         with suppress(InputError), attempt(_STEPS):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from reductions import InputError, Problem
+from reductions.scheduling.features import SHOPS
 from reductions.scheduling.zero_steps import affected, takes_no_time, without_zero_steps
 from reductions.support.effort import attempt
 from verifier.results import Answer, Verdict
@@ -13,6 +14,9 @@ _STEPS = 100_000
 
 
 def answer_if_skipped(problem: Problem) -> Answer:
+    if not problem.features <= SHOPS and any(map(takes_no_time, problem.jobs)):
+        # Such a job may tie others together, or have a cost of its own.
+        return Answer.UNKNOWN
     with attempt(_STEPS):
         try:
             return Answer.YES if _is_met_if_skipped(problem) else Answer.NO

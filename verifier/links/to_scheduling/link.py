@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
+from typing import Any
 
 from reductions import Construction, Problem, Reduction, Schedule
 from reductions.construction import run_users_code
@@ -34,10 +35,6 @@ from verifier.verification.link import Link, Stage
 @dataclass(frozen=True)
 class ToScheduling(Link):
     reduction: Reduction | Construction
-
-    @cached_property
-    def source(self) -> Numbers:
-        return Numbers(self.reduction.domain)
 
     @cached_property
     def target(self) -> Scheduling:
@@ -82,18 +79,6 @@ class ToScheduling(Link):
     def _first_built(self) -> list[Problem]:
         return [built for _, built in islice(samples(self), 1)]
 
-    def edges_of_claim(self, max_size: int | None, max_magnitude: int | None) -> Sequence[Extent]:
-        from verifier.problems.numbers.probes import AIMED_SIZE, AIMED_TARGET
-
-        if self.claim.target is None or self.examined_claim().membership is Membership.PROVED:
-            return ()
-        size, target = max_size or AIMED_SIZE, max_magnitude or AIMED_TARGET
-        if isinstance(self.reduction, Construction):
-            return [(min(3, size), target), (size, 1), (size, target)]
-        from verifier.proofs.leaving_points import leaving_points
-
-        return leaving_points(self.reduction, size, target)
-
     def remarks(self, built: Problem | None) -> list[str]:
         if built is not None:
             return remarks.on_problem(built, self.reduction)
@@ -111,6 +96,25 @@ class ToScheduling(Link):
     def best(self, built: Problem) -> Schedule | None:
         return find_optimum(built)
 
+
+@dataclass(frozen=True)
+class FromNumbers(ToScheduling):
+    @cached_property
+    def source(self) -> Numbers:
+        return Numbers(self.reduction.domain)
+
+    def edges_of_claim(self, max_size: int | None, max_magnitude: int | None) -> Sequence[Extent]:
+        from verifier.problems.numbers.probes import AIMED_SIZE, AIMED_TARGET
+
+        if self.claim.target is None or self.examined_claim().membership is Membership.PROVED:
+            return ()
+        size, target = max_size or AIMED_SIZE, max_magnitude or AIMED_TARGET
+        if isinstance(self.reduction, Construction):
+            return [(min(3, size), target), (size, 1), (size, target)]
+        from verifier.proofs.leaving_points import leaving_points
+
+        return leaving_points(self.reduction, size, target)
+
     def notes_on_survival(self, steps: int | None) -> Sequence[str]:
         from verifier.links.to_scheduling.odd_totals import on_odd_totals
 
@@ -123,9 +127,7 @@ class ToScheduling(Link):
 
 
 @dataclass(frozen=True)
-class ByTable(ToScheduling):
-    """Its maps are inferred from the shape of the jobs."""
-
+class Tabled(ToScheduling):
     reduction: Reduction
 
     has_own_maps = False
@@ -138,8 +140,15 @@ class ByTable(ToScheduling):
         outline = self.reduction.outline if built is None else built.outline
         return outline._replace(skips_zero_steps=self.reduction.skip_zero_steps).model
 
-    def build(self, instance: Source) -> Problem:
+    def build(self, instance: Any) -> Problem:
         return self.reduction.build(instance)
+
+
+@dataclass(frozen=True)
+class ByTable(Tabled, FromNumbers):
+    """Its maps are inferred from the shape of the jobs."""
+
+    reduction: Reduction
 
     def forward(self, instance: Source, built: Problem, solution: Groups) -> Iterable[Schedule]:
         return map(built.run, layouts_for(built, roles(self.reduction, instance), solution))
@@ -175,7 +184,7 @@ class ByTable(ToScheduling):
 
 
 @dataclass(frozen=True)
-class ByCode(ToScheduling):
+class ByCode(FromNumbers):
     reduction: Construction
 
     why_unproved = "it is Python code"

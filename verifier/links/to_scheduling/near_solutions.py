@@ -26,4 +26,4 @@ def _is_too_late(problem: Problem, layout: list[Placement]) -> bool:
     measure, threshold = problem.measure, problem.threshold
     assert threshold is not None
     terms = (measure.term(at.job, end) for at, _, end in problem.timed(layout))
-    return not measure.is_sum and any(term > threshold for term in terms)
+    return not measure.is_sum and not problem.agents and any(term > threshold for term in terms)

@@ -26,10 +26,14 @@ def confirm(known: Findings, *, independent: bool) -> None:
         known.facts["confirmed"] = replace(known.result.confirmed, **facts)
 
     answers = {"source": known.source.answer, "scheduling": known.target.answer}
+    # A general problem has a second witness of its own.
+    items = getattr(known.instance, "items", ())
+    if not isinstance(items, tuple):
+        items, answers["source"] = (), Answer.UNKNOWN
     sides = [side for side, answer in answers.items() if answer is Answer.NO]
     # If the time runs out, the result says that these were not done.
     learn(**dict.fromkeys(sides, False))
-    if sides and max(len(problem.jobs), len(known.instance.items)) <= _MOST_JOBS:
+    if sides and max(len(problem.jobs), len(items)) <= _MOST_JOBS:
         from verifier.certificates import document
 
         for side in sides:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reductions.general.numbers import has_only_items, is_about_numbers
+from reductions.general.premises import GeneralDomain
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
 from reductions.language import Map, written
@@ -24,7 +25,7 @@ class General(DecisionProblem):
     """`reduction` is the one that starts from it, if it is a source."""
 
     problem: GeneralProblem
-    reduction: GeneralReduction | None = None
+    reduction: GeneralReduction | GeneralDomain | None = None
 
     @property
     def name(self) -> str:

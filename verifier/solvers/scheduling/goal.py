@@ -1,5 +1,6 @@
 """What a scheduling search is after, and the best that it has found."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
@@ -17,7 +18,7 @@ from reductions.support.errors import UndecidedError
 from reductions.support.limits import PRECISION_BITS
 from verifier.solvers.scheduling.fillers import Fillers, find_fillers
 
-_keys_beside_route = attrgetter(*(key for key in KEYS if key != "route"))
+_plain_keys = attrgetter(*(key for key in KEYS if key not in ("route", "uses", "kind")))
 
 
 class Goal:
@@ -37,10 +38,15 @@ class Goal:
     def twins(self) -> list[int | None]:
         """For each job, the last one before it with the same parameters. Twins keep their order."""
         last_seen: dict[object, int] = {}
-        twins = []
+        twins, has_kinds = [], "set-ups" in self.problem.features
+        successors = defaultdict(list)
+        for job in self.problem.jobs:
+            for name in job.after or ():
+                successors[name].append(job.name)
         for index, job in enumerate(self.problem.jobs):
             spend(0)
-            values = (*_keys_beside_route(job), *chain(*job.route or ()))
+            values = (*_plain_keys(job), *chain(*job.route or (), *job.uses or ()))
+            values += has_kinds and (job.seen_as,), tuple(successors.get(job.name, ()))
             key = tuple(formula(x) or (index,) if isinstance(x, Real) else x for x in values)
             twins.append(last_seen.get(key))
             last_seen[key] = index

@@ -25,7 +25,7 @@ class Left(NamedTuple):
     operations: Sequence[Operation]
 
 
-class _Work(NamedTuple):
+class Work(NamedTuple):
     """A step has to take `length` between `head` and `due`."""
 
     due: Rational
@@ -79,7 +79,7 @@ class Bounds:
         # Even a rational time is a Real, once it has too many digits to be kept as a fraction.
         free = {machine: model.below(time) for machine, time in free.items()}
         soonest, ends = min(free.values()), []
-        works: dict[int | None, list[_Work]] = defaultdict(list)
+        works: dict[int | None, list[Work]] = defaultdict(list)
         for each in left:
             end, limit = self._earliest_end(each, free, soonest, works), self.limits[each.job]
             if limit is not None and end > limit:
@@ -87,7 +87,7 @@ class Bounds:
             ends.append(end)
             cost = model.add(cost, model.term(model.tasks[each.job], end))
         spend(2 + sum(len(each.operations) for each in left) // 3 + len(free) // 8)
-        if not _fit(works, free):
+        if not fit(works, free):
             return None
         if model.measure.is_sum:
             return cost + self._queueing(left, ends, free)
@@ -98,7 +98,7 @@ class Bounds:
         left: Left,
         free: dict[int, Rational],
         soonest: Rational,
-        works: dict[int | None, list[_Work]],
+        works: dict[int | None, list[Work]],
     ) -> Rational:
         """The job's end if no other job were left. Its steps go into `works` if it has a limit."""
         model, limit = self._model, self.limits[left.job]
@@ -117,7 +117,7 @@ class Bounds:
                     end = max(end, model.below(model.end(each, start, 1)))
                     length = end - start if each.never_shortens else length
             if due is not None:
-                works[each.machine].append(_Work(due, start, length))
+                works[each.machine].append(Work(due, start, length))
         return end
 
     def _queueing(self, left: Sequence[Left], ends: list[Rational], free: dict[int, Any]) -> Any:
@@ -164,7 +164,7 @@ class Bounds:
         return min(model.term(task, end) for task in tasks)
 
 
-def _fit(works: dict[int | None, list[_Work]], free: dict[int, Rational]) -> bool:
+def fit(works: dict[int | None, list[Work]], free: dict[int, Rational]) -> bool:
     """Whether each machine has room for its own steps, and all machines for all steps."""
     every = [work for group in works.values() for work in group]
     if len(free) == 1:
@@ -173,7 +173,7 @@ def _fit(works: dict[int | None, list[_Work]], free: dict[int, Rational]) -> boo
     return all(map(_fit_one, own)) and (None not in works or _fit_all(every, free.values()))
 
 
-def _fit_one(works: list[_Work]) -> bool:
+def _fit_one(works: list[Work]) -> bool:
     """The steps that are due by some moment, and those that come after some moment."""
     total, first = 0, None
     for due, head, length in sorted(works):
@@ -188,7 +188,7 @@ def _fit_one(works: list[_Work]) -> bool:
     return True
 
 
-def _fit_all(works: list[_Work], free: Collection[Rational]) -> bool:
+def _fit_all(works: list[Work], free: Collection[Rational]) -> bool:
     works.sort()
     total, first = 0, works[0].head
     for position, (due, head, length) in enumerate(works, 1):

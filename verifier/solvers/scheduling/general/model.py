@@ -50,7 +50,7 @@ class Model:
         self.step_count = len(steps)
         # The machines that some step names come first. The others are interchangeable, and no
         # more of them can be used than there are steps.
-        named = sorted({step.on for job in problem.jobs for step in job.steps if step.on})
+        named = sorted({x.pinned for job in problem.jobs for x in job.steps if x.pinned})
         spare = sorted(set(range(1, min(problem.machines, len(named) + len(steps)) + 1)) - {*named})
         self.machines, self.named_count = named + spare, len(named)
 
@@ -124,7 +124,7 @@ class Model:
             timing, known = self.problem.timing(job, number), facts[job.name, number]
             fixed = plain(timing.at(ZERO)) if timing.is_fixed else None
             least = 0 if known.least is None else self.below(plain(known.least))
-            machine = None if step.on is None else places[step.on]
+            machine = None if step.pinned is None else places[step.pinned]
             operations.append(Operation(job, number, machine, fixed, least, known.never_shortens))
         d, deadline = (None if x is None else plain(x) for x in (job.d, job.deadline))
         return Task(job, plain(job.r), d, plain(job.w), deadline, tuple(operations), twin)

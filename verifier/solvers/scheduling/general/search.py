@@ -66,7 +66,9 @@ class GeneralSearch:
             if model.measure.is_lateness and model.is_rational:
                 goal.raise_floor(real(self._bounds.of_total_work()))
         jobs = (model.tasks[index].job for index in self._tree.by_urgency)
-        self._offer([Placement(job, k, s.on) for job in jobs for k, s in enumerate(job.steps, 1)])
+        self._offer(
+            [Placement(job, k, s.pinned) for job in jobs for k, s in enumerate(job.steps, 1)]
+        )
 
     def run(self, steps: float = math.inf) -> bool:
         """Offer the goal every schedule that might suit it.

@@ -116,7 +116,8 @@ class Figures:
         spend(len(job.steps))
         route = job.route or job.steps[:1]
         times = tuple(self._time(job, number) for number in range(1, len(route) + 1))
-        machines = tuple(0 if self.problem.machines == 1 else on and on - 1 for on, _ in route)
+        pins = (step.pinned for step in route)
+        machines = tuple(0 if self.problem.machines == 1 else on and on - 1 for on in pins)
         return Task(
             rational(job.r),
             rational(self.measure.due_date(job)),

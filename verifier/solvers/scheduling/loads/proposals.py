@@ -58,7 +58,7 @@ def schedules(ranges: Ranges, pool: Pool, packing: Packing) -> Iterator[list[Pla
         return
     placements = []
     for machine, lane in enumerate(ranges.lanes):
-        number = jobs[cast.fillers[0]].steps[0].on if machine == cast.reject else machine + 1
+        number = jobs[cast.fillers[0]].steps[0].pinned if machine == cast.reject else machine + 1
         for place, run in enumerate(packing.get(machine) or [()] * (len(lane) + 1)):
             anchor = [cast.steps[index].job for index in lane[place : place + 1]]
             order = [*(cast.fillers[filler] for filler in run), *anchor]

@@ -1,0 +1,52 @@
+"""A table of jobs that starts from a general problem. No map is inferred, so search decides."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+from reductions.general.premises import GeneralDomain
+from verifier.links.general import second_witness
+from verifier.links.general.notes import on_corners, on_names
+from verifier.links.to_scheduling.link import Tabled
+from verifier.problems.general.problem import General
+from verifier.results import Claimed, Counterexample
+from verifier.verification.link import Stage
+
+
+@dataclass(frozen=True)
+class FromGeneral(Tabled):
+    why_unproved = "a reduction from a general problem can only be tested"
+
+    @cached_property
+    def source(self) -> General:
+        premises = self.reduction.premises
+        assert isinstance(premises, GeneralDomain)
+        return General(premises.problem, premises)
+
+    def has_map(self, direction: str) -> bool:
+        return False
+
+    def examined_claim(self) -> Claimed:
+        return self.claim
+
+    def closing_stages(self, *, independent: bool, optimum: bool) -> Sequence[Stage]:
+        *others, last = super().closing_stages(independent=independent, optimum=optimum)
+        return [*others, (last[0], partial(second_witness.confirm, independent=independent)), last]
+
+    def confirm(self, known: Any) -> None:
+        second_witness.confirm(known, independent=False)
+
+    @property
+    def identity(self) -> object:
+        table = asdict(replace(self.reduction, source=self.source.name))
+        del table["_own_source"]
+        return json.dumps([table, self.source.problem.document], default=str)
+
+    def notes_on_survival(self, steps: int | None) -> Sequence[str]:
+        return on_names(self)
+
+    def notes_on_hunt(self, found: Counterexample | None, seconds: float | None) -> Sequence[str]:
+        corners = on_corners(self, found, seconds) if found and not self.other_claim else ()
+        return [*self.remarks(None), *corners]

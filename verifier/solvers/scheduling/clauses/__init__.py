@@ -1,0 +1,1 @@
+"""Whole times as clauses for the SAT solver."""
