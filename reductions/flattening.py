@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from reductions.building import Building, Member
 from reductions.language import Map, Set, Value, written
 from reductions.language.in_tables import exact
 from reductions.language.values import COLLECTIONS, NUMBERS, described, elements
+from reductions.members import Member, Members
 from reductions.numbers.formulas.evaluate import Unfinished
 from reductions.numbers.formulas.text import text_of
 from reductions.numbers.reals import Real
@@ -28,19 +28,19 @@ _CHAINED = 3
 
 
 class Flattening:
-    def __init__(self, building: Building, machines: Real) -> None:
-        self._building = building
+    def __init__(self, members: Members, machines: Real) -> None:
+        self._members = members
         self._machines = math.floor(min(max(machines, Real(1)), Real(MAX_MACHINES)))
         self._cases_left = MAX_CASES
 
     def value(self, member: Member, key: str) -> Any:
-        building, word = self._building, key.rpartition(" ")[2]
-        if word == "p" and building.formulas[member.family][key].names & {"machine", "last"}:
+        members, word = self._members, key.rpartition(" ")[2]
+        if word == "p" and members.formulas[member.family][key].names & {"machine", "last"}:
             return self._by_case(member, key)
         if key == "kind":
             label = self._kinds[self._kind(member)]
             return None if label == member.name else label
-        value = building.value(member, key)
+        value = members.value(member, key)
         with located(f"job {quote(member.name)}, {key}"):
             if key == "after":
                 return self._predecessors(value)
@@ -49,7 +49,7 @@ class Flattening:
             return amounts(value) if key == "uses" else _machines(value) if word == "on" else value
 
     def _predecessors(self, value: Value) -> list[str]:
-        known = self._building.by_identity
+        known = self._members.by_identity
         listed = elements(value) if isinstance(value, COLLECTIONS) else [exact(value)]
         if value in known and not all(each in known for each in listed):
             listed = [value]
@@ -62,19 +62,19 @@ class Flattening:
         return [name for identity in listed for name in known[identity]]
 
     def _kind(self, member: Member) -> Value:
-        building = self._building
-        if "kind" in building.formulas[member.family]:
-            return exact(building.value(member, "kind"))
-        return building.identity(member)
+        members = self._members
+        if "kind" in members.formulas[member.family]:
+            return exact(members.value(member, "kind"))
+        return members.identity(member)
 
     @cached_property
     def _kinds(self) -> dict[Value, Kind]:
         """The label of each kind. That of a job's identity is the job's name, if it can be."""
         labels: dict[Value, Kind] = {NO_KIND: NO_KIND}
         taken: set[Kind] = {NO_KIND}
-        for member in self._building.members:
+        for member in self._members.all:
             if (kind := self._kind(member)) not in labels:
-                is_own = kind == self._building.identity(member)
+                is_own = kind == self._members.identity(member)
                 label = member.name if is_own else kind if type(kind) is int else _spelled(kind)
                 number = len(labels)
                 while label in taken or not _PLAIN_LABEL.fullmatch(str(label)):
@@ -85,7 +85,7 @@ class Flattening:
 
     def _by_case(self, member: Member, key: str) -> Any:
         """A case that has no value is left out. It is an error only if some schedule meets it."""
-        formulas = self._building.formulas[member.family]
+        formulas = self._members.formulas[member.family]
         names = [name for name in ("machine", "last") if name in formulas[key].names]
         machines: Iterable[int] = range(1, self._machines + 1) if "machine" in names else [1]
         if "machine" in names and (place := f"{key[:-1]}on") in formulas:
@@ -104,7 +104,7 @@ class Flattening:
         for machine, kind in cases:
             spend(2)
             try:
-                time = self._building.value(member, key, machine=Real(machine), last=kind)
+                time = self._members.value(member, key, machine=Real(machine), last=kind)
             except PastLimit:
                 raise
             except InputError as error:

@@ -5,9 +5,10 @@ from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from reductions.building import Building
+from reductions.building import jobs_of
 from reductions.family import JobFamily, as_formula, as_map, parsed
 from reductions.inferred_maps import Roles, layouts_for, read_off
+from reductions.members import Members
 from reductions.numbers.formulas import Apply, Formula
 from reductions.numbers.formulas.parse import STEP_NAMES
 from reductions.scheduling.job import TIME_NAMES
@@ -198,13 +199,13 @@ class Reduction:
 
     def build(self, instance: Any) -> Problem:
         """The scheduling problem for this instance."""
-        building = _building(self, instance)
+        members = _members(self, instance)
 
         def value(key: str) -> Any:
             with located(key):
-                return building.evaluator.partly(self.formula(key))
+                return members.evaluator.partly(self.formula(key))
 
-        jobs = list(building.jobs(partial(value, "machines")))
+        jobs = list(jobs_of(members, partial(value, "machines")))
         values = {key: value(key) for key in _SHARED_KEYS}
         values |= {key: getattr(self, key) for key in FLAGS}
         if self.resources is not None:
@@ -334,19 +335,19 @@ def depends_on_order(reduction: Reduction) -> bool:
     return in_aggregates or any("i" in f.names for formulas in items for f in formulas.values())
 
 
-def _building(reduction: Reduction, instance: Any) -> Building:
+def _members(reduction: Reduction, instance: Any) -> Members:
     if reduction.source_problem is None and instance.kind != reduction.source:
         raise InputError(
             f"this is an instance of {instance.kind.upper()}, but {quote(reduction.name)} starts "
             f"from {reduction.source.upper()}. Use a reduction from {instance.kind.upper()}."
         )
     premises = reduction.premises
-    return Building(reduction.jobs, premises.scope, premises.evaluator(instance))
+    return Members(reduction.jobs, premises.scope, premises.evaluator(instance))
 
 
 def roles(reduction: Reduction, instance: Source) -> Roles | None:
     """The names of the item jobs and of the others, if each item has exactly one job."""
-    members = _building(reduction, instance).members
+    members = _members(reduction, instance).all
     of_items = [number for number, family in enumerate(reduction.jobs) if family.each == "item"]
     if len(of_items) != 1:
         return None

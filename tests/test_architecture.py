@@ -173,12 +173,12 @@ PUBLIC = {
     reductions: """
         BUILT_INS InputError Law Objective Real Schedule UndecidedError
         Construction(name,*,source,build,forward,backward,totals,assume,target,strong)
-        Job(name,a,*,b,r,d,w,p,deadline,on,route,repeat)
-        JobFamily(*,a,b,r,d,w,each,name,count,p,deadline,on,route,repeat)
+        Job(name,a,*,b,r,d,w,p,deadline,on,route,repeat,after,kind,uses,cost,agent)
+        JobFamily(*,a,b,r,d,w,each,name,count,p,deadline,on,route,repeat,after,kind,uses,cost,agent)
         Partition(items,target) ThreePartition(items,target) SubsetSum(items,target)
         SubsetProduct(items,target) Knapsack(items,target,*,values,goal)
-        Problem(jobs,objective,law,*,base,threshold,machines,open,waiting)
-        Reduction(name,*,source,objective,law,threshold,jobs,base,machines,open,waiting,totals,assume,let,skip_zero_steps,target,strong)
+        Problem(jobs,objective,law,*,base,threshold,machines,open,waiting,resources,agents,no_wait,preemptive)
+        Reduction(name,*,source,objective,law,threshold,jobs,base,machines,open,waiting,totals,assume,let,skip_zero_steps,resources,agents,no_wait,preemptive,target,strong)
     """,
     reductions.strategies: """
         partitions(answer,*,min_size,max_size,max_target)

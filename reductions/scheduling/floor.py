@@ -1,10 +1,8 @@
 """The machines and the resources, as the steps of a schedule are put on them one by one."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any, Self
 
 from reductions.numbers.reals import ONE, ZERO, Real, is_zero, maximum
 from reductions.scheduling.job import NO_KIND, Job, Kind
@@ -12,9 +10,6 @@ from reductions.scheduling.sequences import Placement
 from reductions.scheduling.usage import Usage
 from reductions.support.effort import spend
 from reductions.support.errors import InputError, UndecidedError, located, quote, shorten
-
-if TYPE_CHECKING:
-    from reductions.scheduling.problem import Problem
 
 # A step with its machine, its start and its end. If it may be interrupted, it has its pieces too.
 Run = tuple[Placement, Real, Real]
@@ -25,7 +20,9 @@ _UNUSED = Usage(ONE)
 
 
 class Floor:
-    def __init__(self, problem: Problem) -> None:
+    """It is given the Problem, which runs its schedules on a floor and so cannot be named here."""
+
+    def __init__(self, problem: Any) -> None:
         self.problem = problem
         self.free = [ZERO] * problem.machines
         self.counts = [0] * problem.machines
@@ -35,8 +32,8 @@ class Floor:
         self.usages: dict[Any, Usage] = {name: Usage(size) for name, size in problem.resources}
         self._has_cases = not problem.features.isdisjoint(("machine times", "set-ups"))
 
-    def copy(self) -> Floor:
-        twin = Floor.__new__(Floor)
+    def copy(self) -> Self:
+        twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         twin.free, twin.counts, twin.lasts = [*self.free], [*self.counts], [*self.lasts]
         twin.ends, twin.usages = {**self.ends}, {**self.usages}

@@ -1,11 +1,9 @@
 """The soonest times at which steps can run in a given order, with no pause inside any job."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Any
 
 from reductions.numbers.reals import ZERO, Real
 from reductions.scheduling.floor import Floor, Run
@@ -13,14 +11,11 @@ from reductions.scheduling.laws import Timing
 from reductions.scheduling.sequences import Misordered, Placement
 from reductions.support.errors import UndecidedError, quote
 
-if TYPE_CHECKING:
-    from reductions.scheduling.problem import Problem
-
 # A step's start and end, with its timing and its position.
 _Link = tuple[Real, Real, Timing, int]
 
 
-def without_pauses(problem: Problem, placements: Sequence[Placement]) -> tuple[Floor, list[Run]]:
+def without_pauses(problem: Any, placements: Sequence[Placement]) -> tuple[Floor, list[Run]]:
     """Run the steps, put off each job that had a pause, and run them again.
 
     With fixed times and no resources, this finds longest paths. Such a path meets each job once,

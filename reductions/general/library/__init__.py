@@ -1,10 +1,10 @@
 """The problems that come with the product. Each is a file such as a user may write."""
 
+import tomllib
 from functools import cache
 
 from reductions.general.names import FOLDER, NAMES, spelled
 from reductions.general.problem import GeneralProblem, read_problem
-from reductions.table_file import parse_toml
 
 __all__ = ["NAMES", "STRONGLY_HARD", "load", "spelled"]
 
@@ -16,4 +16,4 @@ STRONGLY_HARD -= {"subset-product", "even-odd-partition", "equal-cardinality-par
 @cache
 def load(name: str) -> GeneralProblem:
     text = (FOLDER / f"{name}.toml").read_text(encoding="utf-8")
-    return read_problem(parse_toml(text), is_in_library=True)
+    return read_problem(tomllib.loads(text), is_in_library=True)

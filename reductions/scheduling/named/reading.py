@@ -118,7 +118,8 @@ def _objective(word: str) -> str:
     # Objective passes over signs and brackets, which could change the meaning here.
     if _match("[a-z_]+(-[a-z]{4,})*", word):
         with suppress(InputError):
-            return Objective(word).measure.symbol
+            if (symbol := Objective(word).measure.symbol) in OBJECTIVES:
+                return symbol
     raise InputError(
         f"{quote(word)} is not an objective that can be checked. "
         f"Use one of: {', '.join(OBJECTIVES)}."

@@ -57,7 +57,7 @@ def test_a_comma_with_two_readings(file):
         ("job,1,2\np,1,2\ndeadline,3,4", "'deadline'.* rename it to d"),
         ('[{"a": 1, "deadline": 2}]', "'deadline'.* rename it to d"),
         ("p,d,machine\n1,2,left", "the machine is 'left'"),
-        ("job,p,d,cost\nA,1,2,3\nB,1,2,n/a", "'cost' is not known"),
+        ("job,p,d,price\nA,1,2,3\nB,1,2,n/a", "'price' is not known"),
         ("p,d,slope\n1,2,ln(2)", "'slope' is not known"),
         ("job,prc,d\nA,1,2", "'prc' is not known"),
         ("p,d,note\n1,5,2", "'note' is not known"),

@@ -103,7 +103,7 @@ def _keep(labels: list[_Label], label: _Label) -> None:
 def _may_suit(model: Model, done: int, label: _Label) -> bool:
     left = [task for task in model.tasks if not done & task.mask]
     spend(1 + len(left) // 2)
-    leasts = [least_from(task, label.low + task.steps[0].least) for task in left]
+    leasts: list[Value] = [least_from(task, label.low + task.steps[0].least) for task in left]
     if any(least is None for least in leasts):
         return False
     return not model.goal.rules_out(real(sum(leasts, label.least)))

@@ -143,7 +143,7 @@ class Model:
         yield from (x.task.job.seen_as for x in others if not self.precedes(step, x))
 
     def _read_times(self) -> None:
-        problem, known, count = self.problem, dict[Timing, Any](), 0
+        known, count = dict[Timing, Any](), 0
         for step in self.steps:
             job, timing = step.task.job, None
             is_by_case = isinstance(job.steps[step.number - 1].p, ByCase)
@@ -210,7 +210,7 @@ class Model:
         firsts: dict[Any, int] = {}
         found = {x: firsts.setdefault(tuple(traits[x]), x) for x in sorted(traits)}
         # No more of a class can be used than there are steps.
-        counts, kept = Counter[int](), {}
+        counts, kept = Counter[int](), dict[int, int]()
         for machine, first in found.items():
             counts[first] += 1
             kept |= {machine: first} if counts[first] <= len(self.steps) else {}

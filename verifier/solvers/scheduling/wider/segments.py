@@ -43,7 +43,8 @@ def segments_of(task: Task) -> list[Segment]:
         return [Segment(first, first, task.term(first), 0)] if last == first else []
     inner = (x for x in map(plain, bends) if x > first and (last is None or x < last))
     found = []
-    for low, high in pairwise(moments := [first, *inner, last]):
+    moments: list[Value] = [first, *inner, last]
+    for low, high in pairwise(moments):
         step = 1 if high is None else ratio(high - low, 3)
         slope = ratio(task.term(low + 2 * step) - task.term(low + step), step)
         found.append(Segment(low, high, task.term(low + step) - slope * (low + step), slope))

@@ -63,8 +63,8 @@ class Starts:
                 if not left:
                     yield {last: 1, task: -1}, -lengths[last]
             for step in left:
-                if len(step.machines) == 1 and (other := on_machine.get(step.machines[0])):
-                    yield {task: 1, other: -1}, lengths[other] + step.least
+                if len(step.machines) == 1 and (last := on_machine.get(step.machines[0])):
+                    yield {task: 1, last: -1}, lengths[last] + step.least
 
     def _best(self, rows: Sequence[Row]) -> _Moments | None:
         model = self._model
