@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from reductions.numbers.reals import ONE, ZERO, Real, is_zero, maximum
 from reductions.scheduling.job import NO_KIND, Job, Kind
+from reductions.scheduling.laws import Timing
 from reductions.scheduling.sequences import Placement
 from reductions.scheduling.usage import Usage
 from reductions.support.effort import spend
@@ -109,7 +110,7 @@ class Floor:
 
     def _fixed_length(self, job: Job, step: int, case: tuple[Any, ...]) -> Real:
         with located(f"job {quote(job.name)}"):
-            timing = self.problem.timing(job, step, *case)
+            timing: Timing = self.problem.timing(job, step, *case)
         if not timing.is_fixed or "set-ups" in self.problem.features:
             raise UndecidedError(
                 "a step that may be interrupted has no one start or place, so preemption is "
