@@ -123,6 +123,7 @@ def test_the_boundaries_that_soundness_rests_on():
     assert importers("numba", "reductions", "verifier") == {
         "verifier/solvers/optimising/fast/floats.py"
     }
+    assert importers("z3", "reductions", "verifier") == {"verifier/proofs/bounded/solver.py"}
     assert importers(r"flint\.(arb|ctx)", "reductions", "verifier") == {
         "reductions/numbers/reals/intervals.py"
     }
@@ -230,7 +231,7 @@ def test_the_public_names_are_pinned_and_documented(module):
             results.Claimed,
             "source target strong membership fault narrowest is_sampled needed steps",
         ),
-        (results.Review, "proof hunt"),
+        (results.Review, "proof hunt holds_up_to"),
         (results.Counterexample, "items kind detail is_smallest verification instance best link"),
         (results.Tables, "seed instances cells is_complete"),
         (reductions.Schedule, "sequence starts completions value names machines steps missed"),

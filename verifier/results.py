@@ -428,10 +428,15 @@ class Hunt(Displayed):
 
 @dataclass(frozen=True, kw_only=True)
 class Review(Displayed):
-    """One verdict, from an attempt at a proof and a hunt."""
+    """One verdict, from an attempt at a proof and a hunt.
+
+    If it is unsettled, z3 may have shown that the answers correspond for all numbers with up to
+    `holds_up_to` items.
+    """
 
     proof: Proof
     hunt: Hunt
+    holds_up_to: int | None = None
 
     @property
     def status(self) -> str:

@@ -35,7 +35,9 @@ def review(
 ) -> Review:
     """Try to prove it, and then hunt: briefly if it is proved, and in full if not.
 
-    The arguments are those of `prove` and `hunt`. The time limit is for both together, and the
+    If a table is still unsettled, z3 tries all numbers with up to 6 items, or up to `max_size`.
+
+    The arguments are those of `prove` and `hunt`. The time limit is for all together, and the
     proof may take half of it. Without one, the hunt stops after about a minute's work.
 
     `claim`, such as "partition -> 1 || sum wU", takes the place of the reduction's own. With
@@ -56,7 +58,10 @@ def review(
     if coq is not None:
         with effort.time_limit(time_left(9 / 10)):
             proof = exported(proof, coq)
-    plan = Plan(seed, instances, max_size, max_target, jobs, scheduler, campaign, time_left())
+    is_about_numbers = isinstance(subject, Reduction) and subject.source_problem is None
+    is_open_table = is_about_numbers and not proof.shows_equivalence
+    seconds = time_left(3 / 4 if is_open_table else 1)
+    plan = Plan(seed, instances, max_size, max_target, jobs, scheduler, campaign, seconds)
     if is_proved:
         jobs = 1 if jobs is None and scheduler is None else jobs
         plan = replace(plan, instances=min(instances, _CROSS_CHECKS), jobs=jobs)
@@ -66,4 +71,10 @@ def review(
     if is_proved and hunted.counterexample:
         found = hunted.counterexample.instance
         raise RuntimeError(f"the reduction was proved, but it fails on {found}")
-    return Review(proof=replace(proof, notes=(*notes, *proof.notes)), hunt=hunted)
+    result = Review(proof=replace(proof, notes=(*notes, *proof.notes)), hunt=hunted)
+    if not is_open_table or hunted.counterexample:
+        return result
+    from verifier.links.to_scheduling.all_numbers import for_all_numbers
+
+    with effort.time_limit(time_left()):
+        return for_all_numbers(link, result, max_size)

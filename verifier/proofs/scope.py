@@ -30,13 +30,23 @@ def require_in_scope(reduction: Reduction) -> None:
         raise Unsupported("the lemmas are for jobs of one step that may use any machine")
     if "k" in given:
         raise Unsupported("no lemma covers a time that depends on the position k")
-    unknown = given - _JOB_KEYS | _beyond(reduction, Reduction, _SETTINGS)
+    if unknown := undeclared(reduction, _SETTINGS, _JOB_KEYS | _SHOP_KEYS):
+        raise Unsupported(f"no lemma covers {', '.join(map(repr, sorted(unknown)))}")
+
+
+def undeclared(reduction: Reduction, settings: Collection[str], keys: Collection[str]) -> set[str]:
+    """All that the table uses beyond these settings and job keys, and the paper's laws."""
+    unknown = set(reduction.outline.given).difference(keys)
+    unknown |= _beyond(reduction, Reduction, settings)
     for family in reduction.jobs:
-        unknown |= _beyond(family, JobFamily, _FAMILY_KEYS | _JOB_KEYS | _SHOP_KEYS)
+        unknown |= _beyond(family, JobFamily, {*_FAMILY_KEYS, *keys})
+        if family.each not in (None, "item"):
+            unknown.add("each")
+        if family.route and not family.steps:
+            unknown.add("route as a formula")
     if reduction.law is not None and reduction.law not in LAWS:
         unknown.add(str(reduction.law))
-    if unknown:
-        raise Unsupported(f"no lemma covers {', '.join(map(repr, sorted(unknown)))}")
+    return unknown
 
 
 def _beyond(value: Reduction | JobFamily, base: type, known: Collection[str]) -> set[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from verifier.results import Failure, Hunt, Review
-from verifier.views import heading, hunt, proof, text
+from verifier.views import heading, hunt, proof, review, text
 from verifier.views.problems import both_shown
 from verifier.views.spreadsheet import to_csv
 
@@ -38,6 +38,8 @@ def _cells(place: str, result: Judged | str) -> dict[str, object]:
         cells["hardness"], detail = str(result.hardness or ""), [proof.conclusion(result.proof)]
     elif isinstance(result, Review) and result.proof.shows_equivalence:
         detail = [proof.short_of_claim(result.proof, result.claim)]
+    elif isinstance(result, Review) and result.holds_up_to:
+        detail.append(f"By z3, it holds {review.for_few_items(result)}.")
     return cells | {"undecided": tried.undecided, "detail": " ".join([*detail, *result.notes])}
 
 
@@ -62,4 +64,7 @@ def _finding(result: Judged | str) -> str:
         return proof.short_of_claim(result.proof, result.claim)
     tried = result.tried
     counts = f"{tried.yes:,} YES, {tried.no:,} NO, {tried.undecided:,} undecided"
-    return f"{counts} {heading.tested_domain(result) or ''}".rstrip()
+    said = f"{counts} {heading.tested_domain(result) or ''}".rstrip()
+    if isinstance(result, Review) and result.holds_up_to:
+        return f"{said}; by z3, it holds {review.for_few_items(result)}"
+    return said

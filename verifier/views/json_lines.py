@@ -110,6 +110,7 @@ def review(result: Review) -> Json:
     both = hunt(result.hunt) | proof(result.proof)
     return both | {
         "status": result.status,
+        "holds_up_to": result.holds_up_to,
         "claim": claim.as_json(result.claim),
         "notes": result.notes,
     }

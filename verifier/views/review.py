@@ -3,8 +3,14 @@
 from dataclasses import replace
 
 from reductions import Construction, Reduction
+from reductions.support.errors import counted
 from verifier.results import CoqStatus, HuntStatus, Review
 from verifier.views import heading, hunt, proof, text
+
+_Z3S_WORD = (
+    "That rests on the word of the solver z3, and on this program's translation of the table for "
+    "it. Neither Coq nor a certificate backs it."
+)
 
 
 def verdict(result: Review) -> str:
@@ -17,7 +23,13 @@ def verdict(result: Review) -> str:
         return f"Unsettled. {proof.short_of_claim(result.proof, result.claim)}{rest}"
     if _is_only_testable(result) and not rest:
         return _passed(result)
-    return f"Unsettled: it was neither proved nor refuted.{rest}"
+    few = f" By z3, it holds {for_few_items(result)}." if result.holds_up_to else ""
+    return f"Unsettled: it was neither proved nor refuted.{few}{rest}"
+
+
+def for_few_items(result: Review) -> str:
+    assert result.holds_up_to is not None
+    return f"for all numbers with up to {counted(result.holds_up_to, 'item')}"
 
 
 def _is_only_testable(result: Review) -> bool:
@@ -36,6 +48,8 @@ def _passed(result: Review) -> str:
 
 def what_was_checked(result: Review) -> list[tuple[str, str]]:
     facts = [] if result.counterexample else [("Proof", _proof(result))]
+    if result.holds_up_to:
+        facts.append(("Few items", f"The answers correspond {for_few_items(result)}. {_Z3S_WORD}"))
     facts.append(("Tests", _tests(result)))
     return [*facts, ("Not checked", _not_checked(result))]
 
@@ -72,7 +86,11 @@ def _not_checked(result: Review) -> str:
     if _is_only_testable(result):
         return "Every instance that was not tried."
     if not result.proof.shows_equivalence:
-        return "Every instance that was not tried, and whether the reduction takes polynomial time."
+        larger = " and has more items" if result.holds_up_to else ""
+        return (
+            f"Every instance that was not tried{larger}, and whether the reduction takes "
+            "polynomial time."
+        )
     if result.proof.coq is CoqStatus.CHECKED:
         return said
     return f"{said} Coq has not checked this use of the lemma; --coq asks it to."
