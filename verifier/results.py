@@ -347,8 +347,8 @@ class Check:
 class Proof(Displayed):
     """The steps stop at the first that does not hold. `hardness` is None unless it follows.
 
-    `paragraphs` tell a proof in words, each after its heading: "If", "Only if" and "Hardness", or
-    else "Not shown".
+    `paragraphs` tell a proof in words, each after its heading: perhaps "Preliminaries", then
+    "If", "Only if" and "Hardness", or else "Not shown". A line break starts a new paragraph.
     """
 
     reduction: Reduction | Construction

@@ -69,7 +69,7 @@ def test_a_proof_that_is_stopped_is_not_remembered_as_a_failure(monkeypatch):
 
     reduction = altered("theorem2", base="17")
     with monkeypatch.context() as patch:
-        patch.setattr("verifier.proofs.calculus.method.check_frame", stop)
+        patch.setattr("verifier.proofs.patterns.check_validity", stop)
         assert "interrupted" in prove(reduction).steps[0].method
     assert prove(reduction).status == "proved"
 

@@ -1,16 +1,27 @@
 """The whole file: the statement, the lemmas, their hypotheses, and the theorem."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from textwrap import indent
 from typing import NamedTuple
 
 from reductions import Reduction
 from reductions.support.effort import step_limit
-from verifier.coq.calculus import application as calculus
-from verifier.coq.loads import application as loads
+from verifier.coq.checks import Checks
+from verifier.coq.frame import ByFrame
+from verifier.coq.loads import ByLoads
 from verifier.coq.running import LAST_LINE
-from verifier.coq.script import NotExportable, text_of
+from verifier.coq.script import NotExportable, block, text_of
 from verifier.coq.statement import Statement, comment
-from verifier.proofs.calculus.method import ByCalculus
+from verifier.proofs.algebra import Unsupported
+from verifier.proofs.arithmetic.claims import every
+from verifier.proofs.lemmas.frame import Frame
+from verifier.proofs.moments import NOTHING
 from verifier.proofs.patterns import BEYOND_REACH, examine
+from verifier.proofs.polynomials import coefficients
+from verifier.proofs.setting import meaning_of, sums_in
+from verifier.proofs.table import Table
+from verifier.proofs.terms import Term
 
 IMPORTS = """\
 From Coq Require Import Reals List Permutation.
@@ -63,19 +74,62 @@ def coq_file(reduction: Reduction) -> str:
 def parts_for(reduction: Reduction) -> Parts:
     if (evidence := examine(reduction).evidence) is None:
         raise NotExportable("the reduction is not proved")
-    application: calculus.Application | loads.Application
+    table = evidence.table
+    checks = Checks(table)
     try:
         with step_limit(_MOST_STEPS):
-            statement = Statement(reduction, evidence)
-            if isinstance(evidence, ByCalculus):
-                application, tools = calculus.Application(evidence, statement), _CALCULUS_TOOLS
-            else:
-                application, tools = loads.Application(evidence, statement), _TOOLS
-            table, steps = statement.table(), application.text()
+            statement = Statement(reduction, table)
+            application = (
+                ByFrame(evidence, statement, checks)
+                if isinstance(evidence, Frame)
+                else ByLoads(evidence, statement, checks)
+            )
+            proof = indent("\n".join([*_opening(table), *application.steps()]), "  ")
     except BEYOND_REACH as error:
         raise NotExportable(str(error)) from None
-    lemmas = text_of("lemmas/Numbers", *application.files)
-    theorem = (
-        f"Theorem reduction_correct : Statement.claim.\nProof.\n  {application.theorem}\nQed.\n"
+    names = (
+        ["SizesAndValues", "Loads"] if statement.has_values else ["Sizes", "Loads", "PlainItems"]
     )
-    return Parts(statement.definitions(), table, lemmas, steps, tools, theorem)
+    names = ["Numbers", *names, f"sources/{table.question.name}", "Rules"]
+    names += ["Bounds"] if checks.uses_bounds else []
+    lemmas = text_of(*(f"lemmas/{name}" for name in names), *application.files)
+    steps = (
+        f"(** * The arithmetic, for this table *)\n\n{checks.text}\n"
+        f"Lemma all_together items {statement.reals}"
+        f" (fit : Forall (fits {table.question.least_size}) items) :\n"
+        f"  facts {statement.given} -> assumed {statement.given} ->\n"
+        f"  ({_yes(table)} <->\n   {statement.schedule(statement.reals)}).\nProof.\n{proof}\nQed.\n"
+    )
+    theorem = (
+        "Theorem reduction_correct : Statement.claim.\nProof.\n"
+        f"  intros items {statement.naturals} (fit & the_facts & yes)%Steps.instance_facts"
+        " the_assumptions.\n"
+        f"  exact (iff_trans yes (Steps.all_together items {statement.arguments} fit the_facts"
+        " the_assumptions)).\nQed.\n"
+    )
+    tools = _CALCULUS_TOOLS if checks.uses_bounds else _TOOLS
+    return Parts(statement.definitions(), statement.table(), lemmas, steps, tools, theorem)
+
+
+def _yes(table: Table) -> str:
+    """That the instance has a solution, in terms of loads."""
+    if not table.reduction.domain.source.fixed_groups:
+        return "in_groups items H"
+    load = NOTHING._replace(total=Term("V"), worth=Term("X"), multiplied=Term("P"))
+    return f"some_subset items (fun V X P : R => {table.question.accepts(load)})"
+
+
+def _opening(table: Table) -> Iterator[str]:
+    """What holds of all the items."""
+    yield "intros ? ?. pose proof (load_of _ _ fit). unpack."
+    yield "destruct (some_items _ _ fit); [lra|]."
+    stated = [term for row in table.rows for term in (row.time, *row.stated.values())]
+    for over in sums_in([table.y, table.machines, *stated, *every(*table.assumed).all_terms()]):
+        # A sum that only bounds can read is not needed here.
+        with suppress(Unsupported):
+            proof = "reflexivity."
+            if over.parts[0].head == "sum":
+                weights = " ".join(weight.tight for weight in coefficients(over.parts[2]))
+                law = f"apply (sum_law _ {weights}); unfold size, value; intros"
+                proof = f"etransitivity; [{law}|]; lra."
+            yield f"assert ({meaning_of(over)}).\n{block(proof)}"

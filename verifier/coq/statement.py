@@ -6,10 +6,7 @@ from reductions import Objective, Reduction
 from reductions.numbers.formulas import plain_text
 from verifier.coq.script import text_of
 from verifier.proofs.arithmetic.claims import every
-from verifier.proofs.loads.few_enforcers import count_of
-from verifier.proofs.loads.method import ByFewEnforcers
-from verifier.proofs.patterns import Evidence
-from verifier.proofs.table import Job
+from verifier.proofs.table import Job, Table
 
 _FIELDS = {"r": "release", "d": "due", "w": "weight"}
 
@@ -23,9 +20,8 @@ def comment(text: str) -> str:
 class Statement:
     """`reals` are the names that formulas use, and `given` what the table's definitions take."""
 
-    def __init__(self, reduction: Reduction, evidence: Evidence) -> None:
-        self._table = table = evidence.table
-        self._has_fixed_counts = isinstance(evidence, ByFewEnforcers)
+    def __init__(self, reduction: Reduction, table: Table) -> None:
+        self._table = table
         self._aside = [text for text in reduction.assume if text not in table.reduction.assume]
         source = table.reduction.domain.source
         self.has_values = "v" in source.item_names
@@ -55,10 +51,7 @@ class Statement:
             return f"each_{'numbered_' if self.has_positions else ''}item items ({family})"
         if "count" not in row.stated:
             return f"[{family}]"
-        if not self._has_fixed_counts:
-            return f"numbered {row['count'].tight} ({family})"
-        indices = range(1, count_of(row["count"]) + 1)
-        return f"map ({family}) [{'; '.join(map(str, indices))}]"
+        return f"numbered {row.count.tight} ({family})"
 
     def schedule(self, arguments: str) -> str:
         given = f"items {arguments}"

@@ -2,23 +2,38 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import NoReturn, TypeVar
+from typing import NamedTuple, NoReturn, TypeVar
 
 from reductions.support.effort import attempt
 from reductions.support.errors import shorten
 from verifier.proofs import algebra
 from verifier.proofs.algebra import Expr
-from verifier.proofs.calculus.signs import Domain, Sign
+from verifier.proofs.arithmetic.bounds import METHODS
+from verifier.proofs.arithmetic.claims import Claim
+from verifier.proofs.arithmetic.ranges import Range
+from verifier.proofs.setting import METHOD, Setting, Shown
+from verifier.proofs.terms import Term
 from verifier.results import LEMMA, Pattern, Step, StepKind
 
 T = TypeVar("T")
-_WORDING_STEPS = 250_000
+# Both directions in words, and perhaps what both rest on.
+Told = tuple[str, str] | tuple[str, str, str]
+_WORDING_STEPS = 400_000
 _TOO_LONG = "Its formulas are too long to tell in words. The steps have them."
-_SIGN_METHODS = (
-    "algebra",
-    "positive coefficients after a shift",
-    "bounds on powers and floors, then positive coefficients after a shift",
-)
+
+
+class Obligation(NamedTuple):
+    """A goal that has to hold `within` a range, given what is `known`. It is part of a step.
+
+    Unless it `is_needed`, it asks for more than the step claims. `name` is that of a lemma's
+    hypothesis in Coq, after that of its record and a dot.
+    """
+
+    goal: Claim
+    within: Range
+    known: tuple[Claim, ...] = ()
+    is_needed: bool = True
+    name: str = ""
 
 
 class Unproved(Exception):
@@ -33,18 +48,26 @@ def stopped(why: object) -> Step:
     return Step("Every obligation holds", f"not shown: {why}", False, StepKind.STOPPED, str(why))
 
 
-class Argument:
-    """`witnesses` has the values found for a lemma's open names, as its Coq file calls them.
+def in_paragraphs(wording: Callable[[], Told]) -> tuple[dict[str, str], str]:
+    """With "only if" as one line. A proof stands even if it is too long to be put into words."""
+    with suppress(algebra.Unsupported, ArithmeticError), attempt(_WORDING_STEPS):
+        forward, converse, *first = wording()
+        paragraphs = {"Preliminaries": first[0]} if any(first) else {}
+        paragraphs |= {"If": forward, "Only if": f"Conversely, {converse}"}
+        return paragraphs, converse.replace("\n", " ")
+    return {"Proof": _TOO_LONG}, ""
 
-    If the lemma can end in several ways, `way` names the record of hypotheses that held.
-    """
+
+class Argument:
+    """`witnesses` has the values found for a lemma's open names, as its Coq file calls them."""
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.pattern: Pattern | None = None
         self.notes: list[str] = []
-        self.witnesses: dict[str, Expr] = {}
-        self.way: str | None = None
+        self.witnesses: dict[str, Term] = {}
+        self.wording: Callable[[], Told] | None = None
+        self.hypotheses: dict[str, tuple[Range, Shown]] = {}
         # What the checks under way are for, in plain words, where their claims do not say so.
         self.aim = ""
         # That of the checks under way, by which a view picks some out.
@@ -73,41 +96,44 @@ class Argument:
         self.steps.append(step)
         raise Unproved
 
-    def identities(self, claim: str, *differences: Expr) -> None:
-        self.require(claim, "algebra", all(map(algebra.is_zero, differences)))
+    def show(self, claim: str, setting: Setting, *parts: Obligation) -> None:
+        methods = {METHODS[0]}
+        for part in parts:
+            shown = setting.show(part.goal, *part.known, within=part.within)
+            if shown is None:
+                self._give_up(self._failure(claim, setting, part))
+            methods |= shown.methods
+            if part.name:
+                self.hypotheses[part.name] = part.within, shown
+        self.holds(claim, max(methods, key=(*METHODS, METHOD).index))
 
-    def positive(self, claim: str, domain: Domain, *expressions: Expr) -> None:
-        self.signs(claim, [Sign(expr, domain, True) for expr in expressions])
+    def _failure(self, claim: str, setting: Setting, part: Obligation) -> Step:
+        if bounds := setting.bounds:
+            with suppress(algebra.Unsupported):
+                goal = next(
+                    each
+                    for each in part.goal.conjuncts()
+                    if not setting.show(each, *part.known, within=part.within)
+                )
+                first = goal.parts[0] if goal.kind == "or" else goal
+                gap = bounds.gap(first, part.within)
+                if goal.kind != "=":
+                    self.shortfall = gap
+                is_refutable = part.is_needed and not part.known and not setting.assumed
+                if is_refutable and (point := bounds.false_at(goal, part.within)) is not None:
+                    where = ", ".join(f"{name} = {value}" for name, value in point.items())
+                    outcome = f"false at {where}" if where else "false"
+                    return Step(claim, outcome, False, StepKind.FALSE)
+                sign = {"<": ">", "<=": ">=", "=": "=", "or": "!="}[goal.kind]
+                why = f"the method needs {shorten(algebra.text(gap), 120)} {sign} 0 throughout"
+                return Step(claim, f"not shown: {why}", False, reason=why)
+        return Step(claim, f"not shown ({METHOD})", False)
 
-    def not_negative(self, claim: str, domain: Domain, *expressions: Expr) -> None:
-        self.signs(claim, [Sign(expr, domain, False) for expr in expressions])
-
-    def signs(self, claim: str, parts: Iterable[Sign]) -> None:
-        rank = 0
-        for expr, domain, strictly, refuting in parts:
-            expr = algebra.tidy(expr)
-            if not strictly and algebra.is_zero(expr):
-                continue
-            rank = max(rank, 1 if all(part.is_Symbol for part in algebra.generators(expr)) else 2)
-            if not domain.holds(expr, strictly=strictly):
-                self.shortfall, wrong = expr, {-1, 0} if strictly else {-1}
-                point = domain.example_where(expr, wrong.intersection(refuting))
-                if point is None:
-                    needed = f"{shorten(algebra.text(expr), 120)} {'>' if strictly else '>='} 0"
-                    why = f"the method needs {needed} throughout"
-                    self._give_up(Step(claim, f"not shown: {why}", False, reason=why))
-                where = ", ".join(f"{name} = {value}" for name, value in point.items())
-                outcome = f"false at {where}" if where else "false"
-                self._give_up(Step(claim, outcome, False, StepKind.FALSE))
-        self.holds(claim, _SIGN_METHODS[rank])
-
-    def conclude(self, wording: Callable[[], tuple[str, str]]) -> None:
-        """A proof stands even if its formulas are too long to be put into sentences."""
+    def conclude(self, wording: Callable[[], Told] | None = None) -> None:
+        """Without a wording, the words are left for later."""
         self.aim = converse = ""
-        self.paragraphs["Proof"] = _TOO_LONG
-        with suppress(algebra.Unsupported, ArithmeticError), attempt(_WORDING_STEPS):
-            forward, converse = wording()
-            self.paragraphs = {"If": forward, "Only if": f"Conversely, {converse}"}
+        if wording:
+            self.paragraphs, converse = in_paragraphs(wording)
         claim = "So an instance is YES exactly when some schedule meets the threshold"
         claim += f", by the lemma '{self.pattern}'"
         self.steps.append(Step(claim, LEMMA, True, StepKind.LEMMA, converse))
@@ -117,7 +143,7 @@ class Argument:
         furthest = Argument()
         for way in attempts:
             trial = Argument()
-            trial.aim = self.aim
+            trial.aim, trial.witnesses = self.aim, dict(self.witnesses)
             try:
                 way(trial)
             except Unproved:
@@ -125,7 +151,7 @@ class Argument:
             else:
                 self.steps += trial.steps
                 self.witnesses |= trial.witnesses
-                self.way = trial.way
+                self.hypotheses |= trial.hypotheses
                 return
         self.steps += furthest.steps
         self.shortfall, self.aim = furthest.shortfall, furthest.aim

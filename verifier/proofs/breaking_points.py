@@ -10,7 +10,7 @@ import sympy
 from reductions import Reduction
 from reductions.support.effort import attempt, spend
 from verifier.proofs import algebra
-from verifier.proofs.calculus.symbols import SQUARES, H, h, i, m
+from verifier.proofs.arithmetic.bounds import SQUARES, H, h, i, m
 from verifier.proofs.patterns import by_calculus
 
 _STEPS = 50_000

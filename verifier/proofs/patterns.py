@@ -1,10 +1,10 @@
-"""Find the lemma that a reduction's table calls for, and draw the conclusions."""
+"""Try the lemmas that suit a reduction's table, and draw the conclusions."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 from sympy.polys.polyerrors import BasePolynomialError
 
@@ -13,17 +13,22 @@ from reductions.numbers.formulas import plain_text
 from reductions.support.effort import OutOfSteps, Stopped, attempt, step_limit, steps_left
 from reductions.support.errors import quote
 from verifier.proofs import algebra, polynomials
-from verifier.proofs.argument import Argument, Unproved, out_of_reach, stopped
+from verifier.proofs.argument import Argument, Told, Unproved, in_paragraphs, out_of_reach, stopped
 from verifier.proofs.assumptions import assuming, with_fewer_assumptions, with_usable_assumptions
-from verifier.proofs.calculus import method as calculus
 from verifier.proofs.hardness import check_hardness
-from verifier.proofs.loads import method as loads
+from verifier.proofs.lemmas import convex_well, due_dates, little_spare, loads
+from verifier.proofs.lemmas.frame import Frame
 from verifier.proofs.scope import require_in_scope
 from verifier.proofs.table import Table
-from verifier.proofs.validity import solved_instances
-from verifier.results import Proof
+from verifier.proofs.validity import check_validity, solved_instances
+from verifier.proofs.wording import convex_well as well_words
+from verifier.proofs.wording import due_dates as due_date_words
+from verifier.proofs.wording import few_enforcers as few_words
+from verifier.proofs.wording import little_spare as spare_words
+from verifier.proofs.wording import row_of_enforcers as row_words
+from verifier.results import Proof, StepKind
 
-Evidence = calculus.ByCalculus | loads.ByFewEnforcers | loads.ByRow
+Evidence = Frame | loads.ByFewEnforcers | loads.ByRow
 
 _CALCULUS_STEPS, _LOADS_STEPS, _FURTHER_STEPS = 600_000, 1_500_000, 400_000
 BEYOND_REACH = (
@@ -32,6 +37,30 @@ BEYOND_REACH = (
     ArithmeticError,
     RecursionError,
     BasePolynomialError,
+)
+
+
+class Lemma(NamedTuple):
+    """`check` shows its hypotheses, and `in_words` tells the proof from what that returns."""
+
+    suits: Callable[[Table], bool]
+    check: Callable[[Argument, Table], Evidence]
+    in_words: Callable[[Any], Told]
+
+
+def _has_fixed_groups(table: Table) -> bool:
+    return bool(table.reduction.domain.source.fixed_groups)
+
+
+# At most one lemma of each list suits a table. Those of the first use no assumption.
+_BY_CALCULUS = (
+    Lemma(little_spare.suits, little_spare.check, spare_words.in_words),
+    Lemma(due_dates.suits, due_dates.check, due_date_words.in_words),
+    Lemma(convex_well.suits, convex_well.check, well_words.in_words),
+)
+_BY_LOADS = (
+    Lemma(_has_fixed_groups, loads.by_few_enforcers, few_words.in_words),
+    Lemma(lambda table: not _has_fixed_groups(table), loads.by_row, row_words.in_words),
 )
 
 
@@ -45,10 +74,23 @@ class Findings(NamedTuple):
 
 def find_proof(reduction: Reduction) -> Proof:
     """Raises if a limit of the caller's is passed. Its own limits end in "not proved"."""
-    return examine(reduction).proof
+    found = examine(reduction)
+    if found.evidence is None or found.argument.wording is None:
+        return found.proof
+    paragraphs, converse = _told(found.argument.wording)
+    steps = (
+        replace(x, reason=converse) if x.kind is StepKind.LEMMA else x for x in found.proof.steps
+    )
+    return replace(
+        found.proof, steps=tuple(steps), paragraphs=(*paragraphs.items(), *found.proof.paragraphs)
+    )
+
+
+_told = lru_cache(maxsize=64)(in_paragraphs)
 
 
 def examine(reduction: Reduction) -> Findings:
+    """Without the two directions in words, which can take longer than the proof."""
     try:
         require_in_scope(reduction)
     except algebra.Unsupported as error:
@@ -77,7 +119,7 @@ def _examine(reduction: Reduction) -> Findings:
 
 
 def _by_either(reduction: Reduction) -> Findings:
-    """The lemmas that use calculus are tried first, as they are quicker and say more."""
+    """The lemmas that use calculus are tried first, as they are quicker."""
     first = by_calculus(reduction)
     if first.proof.status == "proved":
         return first
@@ -97,21 +139,24 @@ def _by_either(reduction: Reduction) -> Findings:
 
 @lru_cache(maxsize=64)
 def by_calculus(reduction: Reduction) -> Findings:
-    """These lemmas use no assumption."""
-    return _by(calculus.check, reduction, assuming(reduction), _CALCULUS_STEPS)
+    return _by(_BY_CALCULUS, reduction, assuming(reduction), _CALCULUS_STEPS)
 
 
 def by_loads(reduction: Reduction) -> Findings:
-    return _by(loads.check, reduction, reduction, _LOADS_STEPS)
+    return _by(_BY_LOADS, reduction, reduction, _LOADS_STEPS)
 
 
-def _by(
-    check: Callable[[Argument, Table], Evidence], reduction: Reduction, used: Reduction, steps: int
-) -> Findings:
+def _by(lemmas: tuple[Lemma, ...], reduction: Reduction, used: Reduction, steps: int) -> Findings:
     argument, evidence, hardness = Argument(), None, None
     try:
         with step_limit(steps), suppress(Unproved):
-            evidence = check(argument, Table(used))
+            table = Table(used)
+            if (lemma := next((each for each in lemmas if each.suits(table)), None)) is None:
+                raise algebra.Unsupported("no lemma suits the table")
+            check_validity(argument, table)
+            evidence = lemma.check(argument, table)
+            argument.conclude()
+            argument.wording = partial(lemma.in_words, evidence)
             hardness = check_hardness(argument, reduction, evidence.stated)
     except BEYOND_REACH as error:
         # The caller's limit says nothing of the table, and must not be remembered as a failure.

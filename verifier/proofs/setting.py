@@ -1,18 +1,24 @@
 """What is known of every instance of a reduction, and how a claim is shown from that."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from reductions import Reduction
 from reductions.numbers.formulas import Formula
+from reductions.support.effort import attempt
 from verifier.proofs.algebra import Unsupported
+from verifier.proofs.arithmetic.bounds import Bounded, Bounds
 from verifier.proofs.arithmetic.checks import Check, check
 from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every, less
+from verifier.proofs.arithmetic.ranges import Range
 from verifier.proofs.moments import ALL, QUESTIONS, Load
 from verifier.proofs.scope import require_in_scope
 from verifier.proofs.terms import ONE, Term, of_formula
 
 METHOD = "arithmetic with cases"
+# Cases seldom show what bounds could read and not show.
+_STEPS_AFTER_BOUNDS = 20_000
 _SOME_ITEMS = every(ALL.facts, at_most(ONE, ALL.total), at_most(ONE, ALL.worth))
 
 
@@ -20,10 +26,22 @@ class Shown(NamedTuple):
     """There is a check for each conjunct of the goal."""
 
     goal: Claim
-    checks: tuple[Check, ...]
+    checks: tuple[Check | Bounded, ...]
+
+    @property
+    def by_cases(self) -> list[Check]:
+        return [each for each in self.checks if isinstance(each, Check)]
+
+    @property
+    def methods(self) -> set[str]:
+        return {METHOD if isinstance(each, Check) else each.method for each in self.checks}
 
 
 class Setting:
+    """`bounds` is None unless that rule can read every formula of a table."""
+
+    bounds: Bounds | None = None
+
     def __init__(self, reduction: Reduction) -> None:
         require_in_scope(reduction)
         source = reduction.domain.source
@@ -36,24 +54,55 @@ class Setting:
         return of_formula(formula, self.item_names)
 
     def show(
-        self, goal: Claim, *claims: Claim, loads: Sequence[Claim] = (), assuming: bool = True
+        self,
+        goal: Claim,
+        *claims: Claim,
+        loads: Sequence[Claim] = (),
+        assuming: bool = True,
+        within: Range | None = None,
     ) -> Shown | None:
-        """Of the facts about `loads`, only those about sums that play a part are used."""
-        checks = []
+        """That the goal follows from the claims. None says nothing.
+
+        Of the facts about `loads`, only those about sums that play a part are used. If the goal is
+        to hold `within` a range, bounds are tried before cases.
+        """
+        own = [*(within.claims if within else ()), *claims, *(self.assumed if assuming else ())]
+        checks: list[Check | Bounded] = []
         for part in goal.conjuncts():
-            own = [*claims, *(self.assumed if assuming else ())]
-            own += map(meaning_of, sums_in(every(part, *own).all_terms()))
-            key = (
-                part,
-                *self._relevant([self.question.facts, _SOME_ITEMS, *loads], [part, *own]),
-                *own,
+            found = (
+                self._throughout(part, own, loads, within)
+                if within
+                else self._by_cases(part, own, loads)
             )
-            if key not in self._checks:
-                self._checks[key] = check(part, key[1:])
-            if (found := self._checks[key]) is None:
+            if found is None:
                 return None
             checks.append(found)
         return Shown(goal, tuple(checks))
+
+    def _throughout(
+        self, goal: Claim, claims: list[Claim], loads: Sequence[Claim], within: Range
+    ) -> Check | Bounded | None:
+        steps = None
+        if self.bounds:
+            with suppress(Unsupported):
+                if found := self.bounds.check(goal, within):
+                    return found
+                if claims == within.claims:
+                    if goal.kind != "whole" and self.bounds.false_at(goal, within) is not None:
+                        return None
+                    steps = _STEPS_AFTER_BOUNDS
+        if steps is None:
+            return self._by_cases(goal, claims, loads)
+        with suppress(Unsupported), attempt(steps):
+            return self._by_cases(goal, claims, loads)
+        return None
+
+    def _by_cases(self, goal: Claim, claims: list[Claim], loads: Sequence[Claim]) -> Check | None:
+        own = [*claims, *map(meaning_of, sums_in(every(goal, *claims).all_terms()))]
+        facts = self._relevant([self.question.facts, _SOME_ITEMS, *loads], [goal, *own])
+        if (key := (goal, *facts, *own)) not in self._checks:
+            self._checks[key] = check(goal, key[1:])
+        return self._checks[key]
 
     @property
     def size(self) -> int:

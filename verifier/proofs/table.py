@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import cast
 
 from reductions import JobFamily, Objective, Reduction
 from reductions.numbers.formulas import plain_text
+from reductions.sources.even_split import EvenSplit
 from reductions.support.errors import shorten
 from verifier.proofs.algebra import Unsupported
+from verifier.proofs.arithmetic.bounds import SOURCES, Bounds
 from verifier.proofs.arithmetic.claims import TRUE, Claim, Label, at_most, equal, every
+from verifier.proofs.arithmetic.ranges import ALWAYS, EACH_ITEM, Range
 from verifier.proofs.moments import ONE_ITEM
 from verifier.proofs.scope import LAWS
 from verifier.proofs.setting import Setting
@@ -38,6 +43,15 @@ class Job:
 
     def __getitem__(self, key: str) -> Term:
         return self.stated.get(key, ZERO)
+
+    @property
+    def count(self) -> Term:
+        return self.stated.get("count", ONE)
+
+    @property
+    def range(self) -> Range:
+        """All the family's jobs."""
+        return EACH_ITEM if self.family.each else Range(indices=(1, self.count))
 
     def where(self, **names: Term) -> Job:
         stated = {key: term.replaced(names) for key, term in self.stated.items()}
@@ -75,6 +89,13 @@ class Table(Setting):
         self.rows = [self._row(family) for family in reduction.jobs]
         self.items = [row for row in self.rows if row.family.each]
         self.others = [row for row in self.rows if not row.family.each]
+        # The source's own class counts, as a subclass may have other instances.
+        if (source := reduction.domain.source) in SOURCES:
+            formulas = [(term, ALWAYS) for term in (self.base, self.y)]
+            formulas += [(row.count, ALWAYS) for row in self.others]
+            formulas += [(term, row.range) for row in self.rows for term in row.stated.values()]
+            with suppress(Unsupported, ArithmeticError):
+                self.bounds = Bounds(cast(type[EvenSplit], source), formulas)
 
     def _row(self, family: JobFamily) -> Job:
         formulas = family.formulas(self.reduction.domain.scope)
@@ -85,6 +106,13 @@ class Table(Setting):
             time *= call("^", self.base, rate * (t - stated["r"]))
         name = "an item's job" if family.each else f"job {shorten(family.name or '', 30)}"
         return Job(family, name, time, stated)
+
+    @property
+    def input(self) -> list[tuple[Term, Range]]:
+        """The numbers of the problem that is built. A constant base is no part of them."""
+        terms = [(term, row.range) for row in self.rows for term in row.stated.values()]
+        base_varies = any(part.head in ("m", "H", "W", "over") for part in self.base.walk())
+        return [(self.y, ALWAYS), *terms, *([(self.base, ALWAYS)] if base_varies else [])]
 
     def starts(self, job: Job, free: Term, start: Term) -> Claim:
         ready = job.ready(free)

@@ -10,12 +10,13 @@ from reductions import InputError, JobFamily, Reduction
 from reductions.sources import Groups, Source
 from reductions.sources.domain import instances_up_to
 from reductions.support.effort import spend
-from verifier.proofs.argument import Argument
-from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, every, less, whole
+from verifier.proofs.argument import Argument, Obligation
+from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, every, less
 from verifier.proofs.arithmetic.laws import has_value
-from verifier.proofs.setting import METHOD
+from verifier.proofs.arithmetic.ranges import ALWAYS, EACH_ITEM, Range
+from verifier.proofs.moments import ONE_ITEM
 from verifier.proofs.table import Job, Table, t
-from verifier.proofs.terms import ONE, ZERO, Term
+from verifier.proofs.terms import ONE, ZERO, Term, substituted
 
 _SIZES = (3, 4, 6, 2, 12, 40, 150)
 _TARGETS = (*range(1, 65), *(10**k for k in (2, 3, 4, 6, 9, 20, 50, 100)))
@@ -28,23 +29,27 @@ def check_validity(argument: Argument, table: Table) -> None:
         has_distinct_names(table.reduction),
     )
     # A job's index is at most the count, which must not be used to show that the count has a value.
-    shared = have_values(
-        [table.base, table.y, table.machines, *(row["count"] for row in table.others)]
-    )
-    argument.require(
-        "Every formula has a value in every instance",
-        METHOD,
-        bool(table.show(shared))
-        and all(
-            table.show(have_values(job.stated.values()), *known) for job, known in _jobs(table)
-        ),
-    )
-    argument.require(
-        "The base is above 1, and no time, rate, release time or weight is negative",
-        METHOD,
-        bool(table.show(less(ONE, table.base)))
-        and all(table.show(_signs(job), *known) for job, known in _jobs(table)),
-    )
+    shared = [table.base, table.y, table.machines, *(row.count for row in table.others)]
+    values = [*_values(shared, EACH_ITEM)]
+    signs = [Obligation(less(ONE, table.base), ALWAYS)]
+    for job, within, known in _jobs(table):
+        values += _values(job.stated.values(), within, known)
+        signs.append(Obligation(_signs(job), within, known))
+    argument.show("Every formula has a value in every instance", table, *values)
+    claim = "The base is above 1, and no time, rate, release time or weight is negative"
+    argument.show(claim, table, *signs)
+    if table.assumed:
+        argument.has_instances = is_met = bool(solved_instances(table.reduction, 1))
+        argument.require("Some YES instance meets the assumptions", "an example", is_met)
+
+
+def _values(
+    terms: Iterable[Term], within: Range, known: tuple[Claim, ...] = ()
+) -> Iterator[Obligation]:
+    """A power may have a value without a positive base, so to fail there shows nothing."""
+    for part in dict.fromkeys(part for term in terms for part in term.walk()):
+        if (claim := has_value(part)) != TRUE:
+            yield Obligation(claim, within, known, is_needed=part.head != "^")
 
 
 def has_distinct_names(reduction: Reduction) -> bool:
@@ -59,16 +64,17 @@ def _may_clash(one: JobFamily, other: JobFamily) -> bool:
     return is_alike and (is_numbered or not also)
 
 
-def _jobs(table: Table) -> Iterator[tuple[Job, list[Claim]]]:
+def _jobs(table: Table) -> Iterator[tuple[Job, Range, tuple[Claim, ...]]]:
     """Each family, with what is known of its job's item or index, and of its start."""
     for row in table.rows:
-        job, known = row, []
-        if row.family.each:
-            job, known = row.of_one_item, [table.question.item_facts]
-        elif any(term.has("i") for term in row.stated.values()):
-            i = Term("i")
-            known = [whole(i), at_most(ONE, i), at_most(i, row["count"])]
-        yield job, [*known, at_most(job["r"], t)]
+        known = [at_most(row["r"], t)] if row["p"].has("t") else []
+        if row.family.each and (table.question.multiplies or "v" in table.item_names):
+            known.append(table.question.item_facts.mapped(_by_name))
+        yield row, row.range, tuple(known)
+
+
+def _by_name(term: Term) -> Term:
+    return substituted(term, {ONE_ITEM.total: Term("h"), ONE_ITEM.worth: Term("v")})
 
 
 def have_values(terms: Iterable[Term]) -> Claim:

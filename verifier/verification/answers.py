@@ -70,7 +70,7 @@ def take_witness(known: Findings) -> bool:
 
 
 def take_proof(known: Findings) -> bool:
-    proof = known.link.proof()
+    proof = known.link.proof(in_words=False)
     if proof is None or not proof.shows_equivalence:
         return False
     known.facts["steps"] = proof.steps

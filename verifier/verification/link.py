@@ -97,7 +97,7 @@ class Link(ABC):
         """What the source's guesses suggest for the target. None is one that was seen to fail."""
         return ()
 
-    def proof(self) -> Proof | None:
+    def proof(self, *, in_words: bool = True) -> Proof | None:
         """None if no method of proof applies to a reduction of this kind."""
         return None
 

@@ -66,6 +66,11 @@ def argument(proof: Proof) -> list[tuple[str, str]]:
     return list(proof.paragraphs) if is_proved else [("Not shown", what_is_missing(proof))]
 
 
+def parts_of(heading: str, words: str) -> list[str]:
+    """The paragraphs under one heading. Only a proof has several."""
+    return words.split("\n") if heading in ("Preliminaries", "If", "Only if") else [words]
+
+
 def construction(reduction: Reduction) -> str:
     outline = reduction.outline
     sentences = [f"Let {name} = {_typed(formula)}." for name, formula in reduction.domain.named]
@@ -122,7 +127,11 @@ def in_words(proof: Proof) -> list[list[str]]:
     paragraphs = argument(proof)
     if isinstance(proof.reduction, Reduction) and proof.shows_equivalence:
         paragraphs.insert(0, ("Construction", construction(proof.reduction)))
-    return [text.labelled([paragraph]) for paragraph in paragraphs]
+    return [
+        text.labelled([("" if number else heading, part)])
+        for heading, words in paragraphs
+        for number, part in enumerate(parts_of(heading, words))
+    ]
 
 
 def render(proof: Proof, *, with_steps: bool = False) -> str:

@@ -49,7 +49,7 @@ TABLES |= {name: BUILT_INS[name] for name in CLASSIC} | RELATIVES
 # With the files that stand alone, these use every file of lemmas.
 SAMPLE = [
     *("theorem1", "release-lateness", "waiting", "a high degree"),
-    *("late jobs from KNAPSACK", "linear-lateness", "within-intervals"),
+    *("numbered jobs", "late jobs from KNAPSACK", "linear-lateness", "within-intervals"),
     *("many-machines-completion", "windows by deadlines from 3-PARTITION"),
     *(
         "two jobs for an item, one of no time",

@@ -9,7 +9,7 @@ import pytest
 from reductions import InputError
 from tests.support import LOOSE, altered, with_names
 from verifier import prove
-from verifier.coq.calculus import inequalities
+from verifier.coq.bounds import inequalities
 from verifier.coq.export import coq_file
 from verifier.coq.script import NotExportable
 

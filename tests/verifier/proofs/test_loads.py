@@ -10,7 +10,7 @@ from tests.support import EXAMPLES, FAULTS, ROOT, altered
 from tests.verifier.proofs.relatives import RELATIVES, changed, table
 from verifier import generate, prove, verify
 from verifier.api.report import render
-from verifier.proofs.loads import method, wording
+from verifier.proofs.lemmas import loads
 from verifier.proofs.patterns import by_calculus, by_loads
 
 CLASSIC = [name for name in BUILT_INS if name not in THEOREMS and "shop" not in name]
@@ -35,7 +35,8 @@ def test_the_catalogue_is_proved_as_its_page_says(name):
     proof = prove(name)
     strength = "strongly NP-hard" if BUILT_INS[name].source == "3-partition" else "NP-hard"
     assert (proof.status, proof.hardness) == ("proved", strength.lower().replace(" ", "-"))
-    assert [heading for heading, _ in proof.paragraphs] == ["If", "Only if", "Hardness"]
+    assert [heading for heading, _ in proof.paragraphs][-3:] == ["If", "Only if", "Hardness"]
+    assert "spell out" not in str(proof.paragraphs)
     rows = (ROOT / "docs/catalogue.md").read_text().splitlines()
     assert next(row for row in rows if f"[{name}]" in row).endswith(f"| Proved; {strength} |")
 
@@ -106,12 +107,12 @@ def test_each_step_can_fail(claim, reduction):
 
 
 def test_a_proof_that_would_take_coq_too_long_is_not_given(monkeypatch):
-    monkeypatch.setattr(method, "_LARGEST", 10)
+    monkeypatch.setattr(loads, "_LARGEST", 10)
     assert "in a minute" in prove(replace(TWO, name="long")).steps[-1].method
 
 
 def test_a_proof_stands_without_its_wording(monkeypatch):
-    monkeypatch.setattr(wording, "of_few_enforcers", lambda *_: 1 / 0)
+    monkeypatch.setattr("verifier.proofs.wording.few_enforcers.told", lambda *_, **__: 1 / 0)
     proof = prove(replace(TWO, name="wordless"))
     assert (proof.status, proof.paragraphs[0][0]) == ("proved", "Proof")
 
@@ -153,11 +154,11 @@ def test_the_hardness_that_follows(reduction, hardness, words):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("theorem3", "starts at i*H + (i - 1)/2, takes 1/2 and ends by its due date i*H + i/2"),
-        ("theorem1", "waiting for its release at i*H + i - 1"),
-        ("release-completion", "If V > H, then the cost is above y, by at least V - H."),
+        ("theorem3", "so it takes 1/2, and it ends exactly at its due date i*H + i/2"),
+        ("theorem1", "its stretch would be at least 2^H - 1 > 0"),
+        ("release-completion", "Their sum exceeds y by V - H > 0."),
         ("step-improvement", "at 4*H - V or later"),
-        ("linear-lateness", "ends after its due date Y*(H + 1)/H, at Y + Y/V or later"),
+        ("linear-lateness", "end at Y + Y/V or later"),
     ],
 )
 def test_the_proof_is_told_with_the_tables_formulas(cli, name, words):

@@ -7,14 +7,18 @@ import sympy
 
 from benchmarks.measure import triples
 from reductions import BUILT_INS, JobFamily, Partition
+from reductions.numbers.formulas import Scope, parse
 from tests.support import CORRECT, EXAMPLES, LOOSE, WRONG, altered, is_close
 from verifier import certify, checker, generate, load_reduction, prove, verify
 from verifier.links.to_scheduling import closing
 from verifier.proofs import algebra
 from verifier.proofs.algebra import Floor, Ln, Power
-from verifier.proofs.calculus.symbols import H, Symbolic, m
+from verifier.proofs.arithmetic.bounds import H, m
+from verifier.proofs.arithmetic.claims import at_most, less
+from verifier.proofs.arithmetic.ranges import ALWAYS
 from verifier.proofs.patterns import by_calculus, by_loads
 from verifier.proofs.table import Table
+from verifier.proofs.terms import ONE, ZERO, Term, call, number, of_formula
 from verifier.results import LEMMA
 
 WINDOWS = load_reduction(EXAMPLES / "reductions/correct/release-lateness.toml")
@@ -146,10 +150,10 @@ FAILURES = [
     ("base is above 1", altered("theorem2", base="H")),
     ("is negative", altered("theorem2", enforcers={"w": "9 - H"})),
     (
-        "one family",
+        "within reach",
         replace(BUILT_INS["theorem2"], jobs=[ITEMS, ENFORCER, JobFamily(name="z", a="0")]),
     ),
-    ("other names", altered("theorem2", enforcers={"name": "7"})),
+    ("same name", altered("theorem2", enforcers={"name": "7"})),
     ("count of enforcers", altered("theorem1", enforcers={"count": "m + 1"})),
     ("fixed time", altered("theorem2", {"a": "h + 1"})),
     ("fixed time", altered("theorem2", {"b": "1/H"})),
@@ -159,12 +163,14 @@ FAILURES = [
     ("same moment", windows({"d": "m*H + m + h"})),
     ("ends in time", altered("theorem2", threshold="2*H")),
     ("ends in time", altered("theorem3", enforcers={"d": "i*H"})),
-    ("released at T(i)", altered("theorem2", enforcers={"r": "H - 1"})),
+    ("starts at T(i)", altered("theorem2", enforcers={"r": "H - 1"})),
+    ("released at T(i)", altered("theorem2", enforcers={"r": "H - 1", "b": "0"})),
+    ("released before the items", altered("theorem2", {"r": "2*H"})),
     (
         "Every job has to end",
         windows(
             enforcers={"count": "m", "d": "i*H + i + (m - i)/(2*m) + 1/4"},
-            items={"d": "m*H + m + 1/(4*m) + 1/8"},
+            items={"d": "m*H + m + 1/m + 1/8"},
         ),
     ),
     ("less than s", altered("theorem2", threshold="2*H + 2")),
@@ -199,7 +205,7 @@ FAILURES = [
     ),
     ("1/2 after T(i) is late", altered("theorem3", enforcers={"d": "i*H + i/2 + 3/4"})),
     ("in proportion", altered("theorem5", {"w": "1"})),
-    ("F''(V)", altered("theorem5", enforcers={"b": "0"})),
+    ("F''(V)", altered("theorem5", enforcers={"b": "0"}, threshold=f"{WELL} + 9*H^2")),
     ("at most y", altered("theorem5", threshold=f"{WELL} - 1/10^30")),
     ("are above y", altered("theorem5", threshold=f"{WELL} + 0.38")),
 ]
@@ -240,7 +246,7 @@ def test_each_obligation_can_fail(claim, reduction):
         ("theorem4", "np-hard", "only two due dates: 2*H + 1/2 and H + 1/2"),
         ("theorem5", None, "Some parameters are irrational"),
         ("theorem5", None, "more than 0.37 above F(H)"),
-        ("theorem5-rational", "np-hard", "within that gap"),
+        ("theorem5-rational", "np-hard", "F(H - 1) and F(H + 1) are above y"),
         (altered("theorem1", enforcers={"b": "2^H"}), None, "not shown to be rational and short"),
     ],
 )
@@ -272,10 +278,12 @@ def test_the_printed_cost_is_the_schedules(reduction):
 
     proof = prove(reduction)
     value = reduction.build(Partition([3, 2, 5])).evaluate(["1", "v", "2", "3"]).value
-    texts = [step.claim for step in proof.steps] + [dict(proof.paragraphs)["If"]]
-    formulas = re.findall(r"F\(V\) = (.*?)(?: is the|\. Here)", "\n".join(texts))
+    words = dict(proof.paragraphs)["Preliminaries"]
+    (a,) = re.findall(r"with a = (.*?)\. ", words)
+    texts = [step.claim for step in proof.steps] + [words]
+    formulas = re.findall(r"F\(V\) = (.*?)(?: is the|\.$)", "\n".join(texts))
     assert len(formulas) == 2
-    for formula in formulas:
+    for formula in (re.sub(r"\ba\b", f"({a})", each) for each in formulas):
         filled = formula.replace("sum(h^2)", "38").replace("H", "5").replace("V", "3")
         assert is_close(value, str(to_real(filled).bounds(70)[0]))
 
@@ -319,7 +327,26 @@ TWO, TINY = sympy.Integer(2), sympy.Rational(1, 10**40)
     ids=str,
 )
 def test_signs_are_proved_and_never_sampled(expr, is_positive):
-    assert Symbolic(Table(BUILT_INS["theorem2"])).domain.holds(expr, strictly=True) == is_positive
+    assert (
+        Table(BUILT_INS["theorem2"]).bounds.domain(ALWAYS).holds(expr, strictly=True) == is_positive
+    )
+
+
+def test_one_entry_decides_by_bounds_or_else_by_cases():
+    table, size = Table(BUILT_INS["theorem2"]), Term("H")
+    power = less(ONE + ONE / (number(2) * size), call("^", number(2), ONE / size))
+    choice = less(ZERO, call("max", size - number(5), ONE))
+    assert table.show(power) is None
+    assert not table.show(power, within=ALWAYS).by_cases
+    assert table.show(choice, within=ALWAYS).by_cases
+    assert table.show(less(ONE, size), within=ALWAYS) is None
+
+
+@pytest.mark.parametrize("name", ["H - 5", "V", "i"])
+def test_bounds_let_no_pole_cancel_and_know_nothing_of_other_names(name):
+    table, x = Table(BUILT_INS["theorem2"]), of_formula(parse(name, Scope(("H", "V", "i"), ())))
+    assert table.show(less(ZERO, x / x), within=ALWAYS) is None
+    assert table.show(at_most(ZERO, x), within=ALWAYS) is None
 
 
 @pytest.mark.parametrize("name", ["theorem1", "theorem3"])

@@ -5,7 +5,7 @@ import sympy
 
 import verifier
 from reductions import Job, Problem
-from verifier.proofs.wording import shortest
+from verifier.proofs.wording.shortest import shortest
 from verifier.views.reports.document import Document, Tabular
 from verifier.views.reports.latex import to_tex
 

@@ -160,11 +160,11 @@ class ByTable(Tabled, FromNumbers):
     def guesses(self, instance: Source, built: Problem) -> Iterable[Schedule | None]:
         return near_solutions(instance, built, roles(self.reduction, instance))
 
-    def proof(self) -> Proof:
+    def proof(self, *, in_words: bool = True) -> Proof:
         spend(0)
-        from verifier.proofs.patterns import find_proof
+        from verifier.proofs.patterns import examine, find_proof
 
-        return find_proof(self.reduction)
+        return find_proof(self.reduction) if in_words else examine(self.reduction).proof
 
     @property
     def identity(self) -> object:

@@ -1,5 +1,6 @@
-"""Arithmetic with cases: show that a claim about real and whole numbers follows from others.
+"""The two rules by which `Setting.show` decides a claim. Coq can replay both.
 
-The search may be as clever as it likes. Only `facts.py`, the laws in `laws.py` and the splitting
-into cases in `checks.py` have to be right, and Coq can replay all three.
+*Cases* show that a claim follows from others. The search may be as clever as it likes: only
+`facts.py`, `laws.py` and the splitting in `checks.py` have to be right. *Bounds* show a comparison
+of formulas in m, H, i and h, with powers and logarithms: see `bounds.py` and `signs.py`.
 """

@@ -97,7 +97,8 @@ def playground(problem: Problem, schedule: Schedule, cast: Cast) -> Iterator[Blo
 def proof_blocks(proof: Proof, *, with_steps: bool = False) -> Iterator[Block]:
     yield Heading("The proof for every size")
     for heading, words in proof_view.argument(proof):
-        yield say(f"{heading}. {words}")
+        first, *others = proof_view.parts_of(heading, words)
+        yield from map(say, [f"{heading}. {first}", *others])
     if with_steps:
         yield Steps([([f"{x.claim}."], proof_view.how(x)) for x in proof.steps])
 

@@ -39,3 +39,10 @@ Qed.
 Ltac count_events :=
   apply same_events; intros; cbn - [list_sum];
   repeat rewrite ?map_app, ?list_sum_app; simpl; repeat (rewrite ?map_app, ?list_sum_app; simpl); lia.
+
+(* That a numbered family is this list of its jobs, where its count is known to be n. *)
+Lemma listed {A} n count indices (f : R -> A) : count = INR n -> map INR (seq 1 n) = indices ->
+  map f indices = numbered count f.
+Proof. intros -> <-. unfold numbered. now rewrite Int_part_INR, Znat.Nat2Z.id, map_map. Qed.
+Ltac listing n real := apply (listed n);
+  [transitivity real; [assumption | simpl; lra] | simpl; repeat (apply f_equal2; [lra|]); reflexivity].

@@ -1,1 +1,0 @@
-"""A proof by calculus, as steps for Coq."""

@@ -1,0 +1,1 @@
+"""A proof in words. A formula gets into a sentence only as part of a claim that was shown."""

@@ -1,0 +1,130 @@
+"""One case of a proof about loads: what can be shown in it, and how that reads."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from reductions.numbers.formulas import plain_text
+from reductions.support.effort import attempt
+from reductions.support.errors import shorten
+from verifier.proofs.arithmetic.claims import Claim, at_most
+from verifier.proofs.lemmas.few_enforcers import Walk, chosen
+from verifier.proofs.moments import ALL, Load
+from verifier.proofs.polynomials import Unknowns, simplified
+from verifier.proofs.table import Job, Table
+from verifier.proofs.terms import ZERO, Term, call, substituted
+from verifier.proofs.wording.reader import Reader
+from verifier.proofs.wording.runs import due_date, in_time, limits, settled
+from verifier.proofs.wording.telling import listed
+
+DETAIL_STEPS = 30_000
+_MOST_TERMS = 8
+
+
+class Case:
+    """A schedule of which a `claim` is known.
+
+    `letters` has the parts of the items, which of them are marked, and what their load is called.
+    """
+
+    def __init__(
+        self,
+        read: Reader,
+        table: Table,
+        walk: Walk,
+        claim: Claim,
+        letters: tuple[Sequence[Load], Sequence[bool], Load] | None = None,
+    ) -> None:
+        self.table, self.read, self._loads, self._claim = table, read, walk.loads, claim
+        self._values = _in_terms_of(*letters) if letters else {}
+        self._meanings: dict[Term, Term] = {}
+        if letters:
+            pairs = zip(letters[2], chosen(*letters[:2]), strict=True)
+            is_product = table.question.multiplies
+            self._meanings = dict(list(pairs)[:: 1 if is_product else -1])
+        parts = (part for each in walk.claims for part in each.conjuncts())
+        # Without the limits, so that nothing follows just because the schedule is impossible.
+        self._run = [part for part in parts if not part.label]
+
+    def text(self, term: Term) -> str:
+        return self.read(substituted(term, self._values))
+
+    def is_zero(self, term: Term) -> bool:
+        return self.read.is_zero(substituted(term, self._values))
+
+    def in_time(self, end: Term, job: Job) -> str:
+        """A clause with the limits, and the due date, that this end keeps."""
+        bounds = limits(self.table, job, self.read)
+        measure = self.table.measure
+        if measure.is_sum and "d" in measure.reads and not job["d"].has("h", "v"):
+            bounds.append((job["d"], due_date(job, self.read)))
+        kept = [each for each in bounds if self.holds(at_most(end, each[0]))]
+        return in_time(self.read, substituted(end, self._values), kept)
+
+    def settled(self, term: Term) -> Term:
+        return settled(self.table, term, [self._claim], self._loads)
+
+    def holds(self, claim: Claim, *, assuming: bool = True) -> bool:
+        """Of the loads alone."""
+        with attempt(DETAIL_STEPS):
+            return bool(self.table.show(claim, self._claim, loads=self._loads, assuming=assuming))
+        return False
+
+    def runs_so(self, claim: Claim) -> bool:
+        """Of the schedule too. What is shown helps to show what comes later."""
+        with attempt(DETAIL_STEPS):
+            if self.table.show(claim, self._claim, *self._run, loads=self._loads):
+                self._run.insert(0, claim)
+                return True
+        return False
+
+    def because(self, claim: Claim) -> str:
+        """The table's assumptions that a claim which holds rests on."""
+        if not self.table.assumed or self.holds(claim, assuming=False):
+            return ""
+        shown = self.table.show(claim, self._claim, loads=self._loads)
+        used = {x.claim for check in (shown.by_cases if shown else ()) for x in check.hypotheses}
+        pairs = zip(self.table.assumed, self.table.reduction.assume, strict=True)
+        texts = [shorten(plain_text(text), 120) for each, text in pairs if each in used]
+        return f", by the assumption {listed(texts)}" if texts else ""
+
+    def not_negative(self, term: Term) -> str:
+        """If possible, as a sum of products each of which is shown not to be negative."""
+        plain = self.text(term)
+        for way in self.read.ways(substituted(term, self._values)):
+            unknowns = Unknowns(divides=True)
+            total = unknowns.expr(simplified(way))
+            is_long = total.is_Add and 4 <= len(total.args) <= _MOST_TERMS
+            is_sum = is_long and not sympy.factor(total).is_Mul
+            if is_sum and (parts := self._split(total, unknowns)):
+                return " + ".join(self.read.in_factors(unknowns.term(part)) for part in parts)
+        return plain
+
+    def _split(self, total: sympy.Expr, unknowns: Unknowns) -> list[sympy.Expr]:
+        def is_signed(expr: sympy.Expr) -> bool:
+            meant = substituted(self.read.meant(unknowns.term(expr)), self._meanings)
+            return self.holds(at_most(ZERO, meant))
+
+        if not total.is_Add or sympy.factor(total).is_Mul:
+            return [total] if is_signed(total) else []
+        for name in sorted(total.free_symbols, key=str):
+            rest, own = total.as_independent(name, as_Add=True)
+            if own.is_Add and is_signed(own) and (others := self._split(rest, unknowns)):
+                return [own, *others]
+        return []
+
+
+def _in_terms_of(parts: Sequence[Load], marks: Sequence[bool], load: Load) -> dict[Term, Term]:
+    """Values for one marked and one other part, if the marked ones make up this load."""
+    values: dict[Term, Term] = {}
+    for field, (own, everything) in enumerate(zip(load, ALL, strict=True)):
+        without = Term.__truediv__ if everything == ALL.multiplied else Term.__sub__
+        own = call("total", Term("unknown")) if everything == ALL.number else own
+        for is_marked, rest in ((True, own), (False, without(everything, own))):
+            terms = [
+                part[field] for part, mark in zip(parts, marks, strict=True) if mark == is_marked
+            ]
+            for term in terms[1:]:
+                rest = without(rest, term)
+            values |= dict.fromkeys(terms[:1], rest)
+    return values

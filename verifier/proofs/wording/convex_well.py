@@ -1,0 +1,140 @@
+"""The cost F(V), and why only its value at H meets the threshold."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from reductions.numbers.rationals import number_text
+from verifier.proofs.argument import Told
+from verifier.proofs.arithmetic.claims import at_most, every, less
+from verifier.proofs.arithmetic.ranges import ALWAYS
+from verifier.proofs.lemmas.convex_well import V, Well
+from verifier.proofs.lemmas.frame import Frame
+from verifier.proofs.moments import H
+from verifier.proofs.terms import TWO, ZERO, Term, constant_value, number
+from verifier.proofs.wording.frame import Words
+from verifier.proofs.wording.telling import BREAK, told
+
+_A = Term("a")
+
+
+def in_words(frame: Frame) -> Told:
+    words, well = Words(frame), Well(frame, _A)
+    bottom, y = words.shown("well.bottom_meets").terms
+    room = "" if frame.is_zero(y - bottom) else f" - {frame.read.factor(y - bottom)} <= y"
+    forward = [
+        f"Run one half, then {words.job}, then the other half.",
+        f"Then V = H, and the cost is F(H) = {frame.read(well.F(H))} = y{room}.",
+    ]
+    backward = [
+        f"Its load V in front of {words.job} is a whole number from 0 to 2*H, and F(V) <= y.",
+        *_convexity(words, well),
+        BREAK,
+        *_margins(words, well),
+        "Hence V = H.",
+    ]
+    first = [*words.waiting(), *_cost(words, well)]
+    return told(
+        frame.table, first=first, forward=forward, backward=backward, solution=words.solution
+    )
+
+
+def _cost(words: Words, well: Well) -> Iterator[str]:
+    read, frame = words.read, words.frame
+    yield "All jobs are released together and none waits, so the machine is never idle."
+    yield (
+        "Over the items, in any order, add up h times the total size up to and including h. Each "
+        "square and each product of two items occurs once, so the sum is (sum(h)^2 + sum(h^2))/2."
+    )
+    yield (
+        f"An item's job takes {read(frame.s * Term('h'))} and has the weight "
+        f"{read(well.share * Term('h'))}, and sum(h) = 2*H. So without {words.job}, every order "
+        f"costs {read(well.alone)}."
+    )
+    yield f"Now put {words.job} behind items of total size V, which we call the load."
+    yield (
+        f"It starts at {read(well.start(V))} and takes p = {read(well.time(V))}, with a = "
+        f"{read(frame.a)}."
+    )
+    yield (
+        f"It costs {read.times(well.w, f'({read(well.start(V))} + p)')} itself, and delays items "
+        f"of total weight {read(well.delayed(V) - well.w)} by p."
+    )
+    yield f"So the schedule costs F(V) = {read(well.F(V))}."
+
+
+def _convexity(words: Words, well: Well) -> Iterator[str]:
+    read = words.read
+    yield f"We have F'(V) = {read(well.derivative(1))} and F''(V) = {read(well.derivative(2))}."
+    yield (
+        "Apart from the positive power, F''(V) is linear in V, and positive at V = 0 and at "
+        "V = 2*H. So F is strictly convex between them."
+    )
+
+
+def _margins(words: Words, well: Well) -> Iterator[str]:
+    read, frame = words.read, words.frame
+    exact = Well(frame)
+    slope, slack = exact.derivative(1, H), frame.table.y - exact.F(H)
+    below, above = map(read, well.rises)
+    margins = f"F(H - 1) - F(H) = {below} and F(H + 1) - F(H) = {above}"
+    gap = f"Both exceed {_decimal(words.found['gap'])} for every H" if "gap" in words.found else ""
+    taylor = "as bounding the powers by their Taylor polynomials shows"
+    is_level = frame.is_zero(slope)
+    if is_level:
+        yield f"As F'(H) = {read(well.derivative(1, H))} = 0, its only minimum there is at V = H."
+    if is_level and frame.is_zero(slack):
+        yield "So F(V) > F(H) = y for every other V."
+    elif reason := list(_by_curvature(words, exact, slope, slack)):
+        yield from reason
+    else:
+        yield f"The margins at the nearest other loads are {margins}."
+        yield f"Both exceed y - F(H) = {read(slack)} for every H, {taylor}."
+        yield "By convexity, F(V) > y for every V <= H - 1 and every V >= H + 1."
+        return
+    yield f"(The margins at the nearest other loads are {margins}."
+    yield f"{gap}, {taylor}.)" if gap else "The proof does not need them.)"
+
+
+def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterator[str]:
+    """A bound on the margins that a reader can follow by hand, if there is one."""
+    frame, read, flattest = words.frame, words.read, well.derivative(2, TWO * H)
+    short = Well(frame, _A)
+    falls = every(at_most(well.growth, ZERO), at_most(well.bend(TWO * H), well.bend(ZERO)))
+    least = well.short_bound([flattest]) if frame.table.show(falls, within=ALWAYS) else None
+    if least is None:
+        return
+    is_level = frame.is_zero(slope)
+    for tilt in [Fraction(0)] if is_level else [Fraction(1, 50), Fraction(1, 10)]:
+        margin, bound = least / 2 - tilt, number(tilt)
+        claims = at_most(slope, bound), at_most(-bound, slope), less(slack, number(margin))
+        if frame.table.show(every(*claims), within=ALWAYS):
+            break
+    else:
+        return
+    yield (
+        "Neither factor rises with V, so F''(V) >= F''(2*H) = "
+        f"{read(short.derivative(2, TWO * H))} > {number_text(least)}."
+    )
+    lowest = f"{number_text(least)}/2"
+    if not is_level:
+        yield (
+            f"And F'(H) = {read(short.derivative(1, H))} lies between -{number_text(tilt)} and "
+            f"{number_text(tilt)}"
+        )
+        yield _why_flat(slope)
+        lowest += f" - {number_text(tilt)}"
+    yield (
+        "By Taylor's theorem, every V at a distance of 1 or more from H has F(V) - F(H) > "
+        f"{lowest} = {number_text(margin)}. That is more than y - F(H) = {read(slack)}."
+    )
+
+
+def _why_flat(slope: Term) -> str:
+    has_floor = any(part.head == "floor" for part in slope.walk())
+    return "for every H, as x - 1 < floor(x) <= x." if has_floor else "for every H."
+
+
+def _decimal(term: Term) -> str:
+    value = constant_value(term)
+    assert value is not None
+    return number_text(value.as_fraction() or Fraction(0))

@@ -1,0 +1,57 @@
+"""The shortest way to write a quotient of polynomials."""
+
+import sympy
+
+from verifier.proofs import algebra
+
+_MOST_GROUPED = 7
+
+
+def bracketed(text: str) -> str:
+    return text if text.isalnum() else f"({text})"
+
+
+def shortest(expr: algebra.Expr, *, expands: bool = True) -> str:
+    """Multiplied out or in factors, without a leading minus that a factor could take in."""
+    factored = sympy.factor(expr)
+    texts = [_positive_first(sympy.expand(expr)), _turned(factored) or _positive_first(factored)]
+    if expands and (grouped := _grouped(sympy.expand(expr))):
+        texts.append(grouped)
+    return min(texts if expands else texts[1:], key=len)
+
+
+def _grouped(total: algebra.Expr) -> str:
+    """A sum with a name taken out of some of its terms, or empty."""
+    texts = []
+    for name in (
+        sorted(total.free_symbols, key=str) if 4 <= len(total.args) <= _MOST_GROUPED else ()
+    ):
+        rest, own = total.as_independent(name, as_Add=True)
+        if total.is_Add and own.is_Add and rest != 0:
+            parts = [shortest(own, expands=False), shortest(rest)]
+            texts.append(" + ".join(sorted(parts, key=lambda x: x[0] == "-")).replace("+ -", "- "))
+    return min(texts, key=len, default="")
+
+
+def _turned(product: algebra.Expr) -> str:
+    """A negative product with one of its differences turned round, or empty if it has none."""
+    if not product.is_Mul or not product.as_coeff_Mul()[0].is_negative:
+        return ""
+    powers = [factor.as_base_exp() for factor in product.args]
+    odd = [base for base, power in powers if base.is_Add and power.is_odd and _minuses(base)]
+    if not odd:
+        return ""
+    base = max(odd, key=_minuses)
+    # As a symbol, the turned factor keeps its order and is not multiplied out.
+    turned = sympy.Symbol(f"({_positive_first(-base)})")
+    rest = [(-turned if each == base else each) ** power for each, power in powers]
+    return algebra.text(sympy.Mul(*rest))
+
+
+def _minuses(total: algebra.Expr) -> int:
+    return sum(term.could_extract_minus_sign() for term in total.args)
+
+
+def _positive_first(expr: algebra.Expr) -> str:
+    terms = sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+    return " + ".join(map(algebra.text, terms)).replace("+ -", "- ")
