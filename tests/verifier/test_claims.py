@@ -52,12 +52,9 @@ def test_hardness_is_claimed_only_where_it_follows(reduction, hardness):
 @pytest.mark.parametrize(
     "reduction",
     [
-        FAULTS / "sqrt-zero.toml",
-        FAULTS / "sign-change.toml",
         FAULTS / "pole.toml",
         altered("theorem2", enforcers={"b": "2 + (-1)^m"}),
         # These fail only where no instance is: m items add up to at least m, and h is below 2H.
-        altered("theorem2", enforcers={"w": "2*H - m"}),
         altered("theorem2", {"w": "2*H - h"}),
         altered("theorem2", enforcers={"w": "sum(h^2) - H"}),
         altered("theorem1", {"w": "3*m - i"}),
@@ -68,6 +65,20 @@ def test_what_is_true_is_never_called_false(reduction):
     proof = by_calculus(load_reduction(reduction)).proof
     assert proof.status == "not-proved"
     assert proof.steps[-1].method.startswith("not shown")
+
+
+@pytest.mark.parametrize(
+    "reduction",
+    [
+        FAULTS / "sqrt-zero.toml",
+        FAULTS / "sign-change.toml",
+        altered("theorem2", enforcers={"w": "2*H - m"}),
+    ],
+)
+def test_cases_show_what_is_true_and_beyond_bounds(reduction):
+    proof = by_calculus(load_reduction(reduction)).proof
+    assert proof.status == "proved"
+    assert "arithmetic with cases" in {step.method for step in proof.steps}
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from fractions import Fraction
 import pytest
 
 from reductions import BUILT_INS, Knapsack, Partition, SubsetSum, ThreePartition
-from tests.support import CORRECT, altered, program, with_names
+from tests.support import CORRECT, FAULTS, altered, program, with_names
 from tests.verifier.proofs.relatives import RELATIVES, changed
 from tests.verifier.proofs.test_loads import CLASSIC
 from tests.verifier.proofs.test_prove import VARIANTS
@@ -33,6 +33,8 @@ SPELLINGS = {
     "the wider model's keys": altered(
         "theorem2", {"a": None, "p": "h"}, let={"y": "2*H"}, threshold="y + 1", assume=["m > 1"]
     ),
+    "both rules": load_reduction(FAULTS / "sqrt-zero.toml"),
+    "a sign that changes": load_reduction(FAULTS / "sign-change.toml"),
     "a high degree": altered("theorem1", enforcers={"b": "(m + H)^40/H^17"}),
     "an assumption left aside": changed(
         "release-lateness-subset-sum", assume=["max(h) <= H", "H < sum(h)"]
@@ -48,7 +50,7 @@ TABLES = {path.stem: load_reduction(path) for path in CORRECT} | VARIANTS | SPEL
 TABLES |= {name: BUILT_INS[name] for name in CLASSIC} | RELATIVES
 # With the files that stand alone, these use every file of lemmas.
 SAMPLE = [
-    *("theorem1", "release-lateness", "waiting", "a high degree"),
+    *("theorem1", "release-lateness", "waiting", "a high degree", "both rules"),
     *("numbered jobs", "late jobs from KNAPSACK", "linear-lateness", "within-intervals"),
     *("many-machines-completion", "windows by deadlines from 3-PARTITION"),
     *(

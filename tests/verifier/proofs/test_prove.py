@@ -342,9 +342,9 @@ def test_one_entry_decides_by_bounds_or_else_by_cases():
     assert table.show(less(ONE, size), within=ALWAYS) is None
 
 
-@pytest.mark.parametrize("name", ["H - 5", "V", "i"])
+@pytest.mark.parametrize("name", ["H - 5", "t", "i"])
 def test_bounds_let_no_pole_cancel_and_know_nothing_of_other_names(name):
-    table, x = Table(BUILT_INS["theorem2"]), of_formula(parse(name, Scope(("H", "V", "i"), ())))
+    table, x = Table(BUILT_INS["theorem2"]), of_formula(parse(name, Scope(("H", "t", "i"), ())))
     assert table.show(less(ZERO, x / x), within=ALWAYS) is None
     assert table.show(at_most(ZERO, x), within=ALWAYS) is None
 

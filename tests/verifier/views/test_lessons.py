@@ -158,7 +158,7 @@ def test_only_the_steps_about_the_cost_are_marked_so(waiting):
     steps = prove(altered("theorem5-rational", waiting=waiting)).steps
     marked = [(step.claim[:5], step.kind) for step in steps if step.kind not in ("check", "lemma")]
     assert marked == [
-        *(("F(V) ", "cost"), ("F''(V", "well"), ("F'(V)", "cost")),
+        *(("F(V) ", "cost"), ("F'(V)", "cost"), ("F''(V", "well")),
         *(("F(H) ", "well"), ("F(H -", "well"), ("F(H -", "well")),
     ]
 

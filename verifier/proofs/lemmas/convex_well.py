@@ -108,11 +108,7 @@ def check(argument: Argument, table: Table) -> Frame:
     level = ", so F'(H) = 0" if frame.is_zero(well.derivative(1, H)) else ""
     argument.holds(f"F'(V) = {read(well.derivative(1))}{level}", "algebra")
 
-    argument.aim, argument.kind = SOLUTION_MEETS, StepKind.WELL
-    relation = "= y" if frame.is_zero(y - well.F(H)) else "is at most y"
-    bottom = hypothesis("well.bottom_meets", ALWAYS, at_most(well.F(H), y))
-    argument.show(f"F(H) {relation}, the threshold", table, bottom)
-
+    argument.kind = StepKind.WELL
     argument.aim = "the cost is convex in the load in front of the enforcer"
     first, last = well.bend(ZERO), well.bend(TWO * H)
     argument.show(
@@ -122,6 +118,11 @@ def check(argument: Argument, table: Table) -> Frame:
         hypothesis("well.bends_at_first", ALWAYS, at_most(ZERO, first)),
         hypothesis("well.bends_at_last", ALWAYS, at_most(ZERO, last)),
     )
+
+    argument.aim = SOLUTION_MEETS
+    relation = "= y" if frame.is_zero(y - well.F(H)) else "is at most y"
+    bottom = hypothesis("well.bottom_meets", ALWAYS, at_most(well.F(H), y))
+    argument.show(f"F(H) {relation}, the threshold", table, bottom)
 
     argument.aim = "any load other than H in front of the enforcer costs more than the threshold"
     if (gap := well.short_bound(well.rises)) is not None:
