@@ -14,10 +14,11 @@ TARGET = FOLDER.parent / "verifier/checker.py"
 # In the order of reading. Each may import only from those before it.
 PARTS = """reading arithmetic formulas instances problems timing
     rules.groups rules.splits rules.remainders rules.products rules.choices
-    rules.schedule rules.steps rules.anchors rules.prices rules.states rules.windows
-    versions rules.table theorems targets
     general.values general.syntax general.evaluation general.kinds general.library general.questions
-    general.circuit general.unknowns general.encoding rules.clauses general.answers
+    general.circuit general.unknowns general.encoding rules.clauses
+    wider.language wider.jobs wider.costs wider.grid wider.moments
+    rules.schedule rules.steps rules.anchors rules.prices rules.states rules.windows rules.moments
+    versions rules.table theorems targets general.answers wider.tables
     claims wording command"""
 _NOTICE = "# Generated from the modules in checker/. Edit those, and run `make checker`."
 _WIDTH = 100

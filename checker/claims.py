@@ -4,7 +4,8 @@ from typing import Any
 
 from checker.arithmetic import Arithmetic
 from checker.formulas import Formulas
-from checker.general.answers import general_claims
+from checker.general.answers import answered_source, general_claims, read_source
+from checker.general.questions import Question
 from checker.instances import Instance, read_instance
 from checker.problems import SETTINGS, Problem
 from checker.reading import list_of, rational_of, require, table, typed
@@ -20,6 +21,8 @@ from checker.rules.table import (
 from checker.targets import check_target
 from checker.theorems import is_built_in
 from checker.versions import FORMAT, LATEST, WORDS, words_lacked
+from checker.wider.jobs import WIDER_SETTINGS
+from checker.wider.tables import formulas_for, read_problem
 
 
 def is_yes(side: dict[str, Any]) -> bool:
@@ -44,12 +47,9 @@ def reduction_claims(stated: dict[str, Any], kind: str, formulas: Formulas) -> d
     totals = stated.get("totals", "even")
     require(totals == "even" or (totals, kind) == ("any", "partition"), "totals is not known")
     let, assume = stated.get("let", {}), list_of(stated.get("assume", []), str, "assume")
-    do = formulas.arithmetic
     formulas.define(let)
     for text in assume:
-        difference, signs = formulas.compared(formulas.parse(text)[0], formulas.names, do)
-        is_met = do.sign(difference) in signs
-        require(is_met, f"the instance does not meet the assumption {text[:80]}")
+        require(formulas.holds(text), f"the instance does not meet the assumption {text[:80]}")
     claims = {"reduction": typed(stated["name"], str, "the name"), "let": let, "assume": assume}
     return claims | {"totals": totals if kind == "partition" else None}
 
@@ -85,9 +85,13 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     if "problems" in certificate:
         return general_claims(certificate)
     what, head, keys = "the certificate", "format version digits", "objective base jobs"
+    settings = SETTINGS
+    if is_wider := "model" in certificate:
+        require(certificate["model"] == "wider", "the model is not known")
+        head, settings = f"{head} model", f"{SETTINGS} {WIDER_SETTINGS}"
     if is_linked := "reduction" in certificate:
         top = table(certificate, what, f"{head} reduction source scheduling", "target")
-        keys, optional = f"name source threshold {keys}", f"{SETTINGS} totals assume let"
+        keys, optional = f"name source threshold {keys}", f"{settings} totals assume let"
         stated = table(top["reduction"], "reduction", keys, optional)
     else:
         # A target speaks of the question with its threshold, and of no other.
@@ -97,21 +101,29 @@ def check_claims(certificate: Any) -> dict[str, Any]:
             claimed = "source scheduling optimum infeasible"
             top = table(certificate, what, f"{head} problem", claimed)
         keys = f"{keys} threshold" if "scheduling" in top else keys
-        stated = table(top["problem"], "problem", keys, f"{SETTINGS} threshold")
+        stated = table(top["problem"], "problem", keys, f"{settings} threshold")
     arithmetic = Arithmetic(typed(top["digits"], int, "digits"))
-    formulas = Formulas(arithmetic, (), {})
     claims: dict[str, Any] = {}
-    if "source" in top:
+    source: Instance | Question | None = None
+    if is_wider and "definition" in typed(top.get("source", {}), dict, "source"):
+        source = read_source(top["source"], arithmetic)
+        claims["general_source"] = answered_source(source, top["source"], "even")
+        claims["source"], kind = top["source"]["answer"], source.name
+    elif "source" in top:
         totals = stated.get("totals") if is_linked else "any"
-        instance = read_instance(top["source"], arithmetic, totals)
-        claims |= source_claims(top["source"], instance, arithmetic, version)
+        source = read_instance(top["source"], arithmetic, totals)
+        claims |= source_claims(top["source"], source, arithmetic, version)
+        kind = source.problem
+    formulas = formulas_for(source if is_linked else None, arithmetic, is_wider=is_wider)
     if is_linked:
-        formulas = instance.formulas(arithmetic)
-        claims |= reduction_claims(stated, instance.problem, formulas)
-    problem = Problem(stated, formulas)
+        claims |= reduction_claims(stated, kind, formulas)
+    problem = read_problem(stated, formulas)
+    if is_wider:
+        claims["wider"] = {key: stated[key] for key in WIDER_SETTINGS.split() if stated.get(key)}
     if is_linked:
         claims["built_in"] = built_in = is_built_in(stated)
-        require(built_in is not False, "the name is a built-in's, but the formulas are not")
+        is_honest = built_in is None or (built_in and not is_wider)
+        require(is_honest, "the name is a built-in's, but the formulas are not")
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
     claims |= {

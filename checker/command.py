@@ -15,7 +15,7 @@ MAX_BYTES = 20_000_000
 
 FIELDS = """reduction built_in source_problem given items target source objective law base jobs
     definition threshold scheduling optimum values goal totals assume let machines open waiting
-    infeasible named_problem problems"""
+    infeasible named_problem problems wider general_source"""
 
 
 class Outcome(NamedTuple):

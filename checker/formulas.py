@@ -111,15 +111,19 @@ class Formulas:
             require(is_new, "a named formula has a name that is malformed or already in use")
             self.named[name] = tree, words
 
-    def value(self, text: Any, **own: Number) -> Number:
+    def value(self, text: Any, /, **own: Number) -> Number:
         if type(text) is int:
             return Fraction(text)
         return self.walk(self.parse(text)[0], self.names | own, self.arithmetic)
 
-    def whole(self, text: Any, least: int, most: int, what: str, **own: Number) -> int:
+    def whole(self, text: Any, least: int, most: int, what: str, /, **own: Number) -> int:
         whole = self.arithmetic.floor(value := self.value(text, **own))
         require(whole == value and least <= whole <= most, f"{what} is not whole, or out of range")
         return int(whole)
+
+    def holds(self, text: str) -> bool:
+        difference, signs = self.compared(self.parse(text)[0], self.names, self.arithmetic)
+        return self.arithmetic.sign(difference) in signs
 
     def compared(self, node: ast.expr, names: Names, do: Arithmetic) -> tuple[Number, list[int]]:
         """The difference of a comparison's sides, and the signs of it for which that holds."""

@@ -10,6 +10,7 @@ from typing import Any
 from checker.arithmetic import Arithmetic, Number
 from checker.problems import OBJECTIVES, Problem
 from checker.reading import list_of, require, table, typed
+from checker.rules.table import lacking
 
 MACHINES = r"1|(FJ|FO|[PQRFJO])(m|[1-9][0-9]{0,19})?"
 EXPONENT = r"p = a\*([0-9]+|\([0-9a-z .+*/^()-]+\))\^\((-?)b(t|\(t-r\))\)"
@@ -35,6 +36,7 @@ def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
     machines = re.fullmatch(MACHINES, first)
     require(machines and is_known and last in SYMBOLS, "the target has a word that is not known")
     assert machines
+    inside(not lacking("steps", problem.features), "a key of the wider model")
     shop, count = machines[1] or "P", machines[2] if machines[1] else "1"
     inside(count in (None, "m", str(problem.machines)), "the number of machines")
     check_routes(problem, shop, set(words))

@@ -28,12 +28,16 @@ WORDS = {
         "function": "abs mod if prod-of-items min-of-items max-of-items",
     },
     3: {"top": "target"},
+    # A certificate with a `model` may have all that is in the part wider.jobs.
+    4: {"top": "model", "evidence": "loads crowds lemmas"},
 }
 LATEST = max(WORDS)
 
 
 def words_lacked(version: int, top: dict[str, Any], formulas: Formulas) -> list[str]:
     """What this version does not have, of a certificate whose formulas have been read."""
+    if "model" in top:
+        return ["model"] if version < 4 else []
     stated = top.get("reduction") or top["problem"]
     claims = [top[key] for key in ("source", "scheduling", "optimum") if key in top]
     evidence = [top.get("infeasible", {}), *(claim["evidence"] for claim in claims)]

@@ -9,8 +9,10 @@ from checker.general.questions import MEANING
 from checker.instances import SOURCES
 from checker.problems import JOB_KEYS, OBJECTIVES
 from checker.reading import rational_of
+from checker.wider.jobs import WIDER_JOB_KEYS
 
 SHOWN_JOBS = 100
+OF_COSTS = {"sum": "total cost", "max": "largest cost"}
 
 
 def listed(numbers: Sequence[object]) -> str:
@@ -33,15 +35,16 @@ def source_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"Those items were made from {listed(given)} by {how}."
     if claims.get("totals") == "any":
         yield "The reduction takes odd totals as they are."
-    yield from (
-        f"It assumes {text}, and the instance meets that." for text in claims.get("assume", ())
-    )
 
 
-def job_line(family: dict[str, Any]) -> str:
-    keys = (key for key in ("count", *JOB_KEYS.split()) if key in family)
+def job_line(family: dict[str, Any], is_wider: bool = False) -> str:
+    keys = (key for key in f"count {JOB_KEYS} {WIDER_JOB_KEYS}".split() if key in family)
     values = [f"{key} = {json.dumps(family[key])}".replace('"', "") for key in keys]
-    name = "each item" if "each" in family else ascii(family.get("name", ""))
+    name = ascii(family.get("name", ""))
+    if "each" in family:
+        # An identity has the name, so that is shown wherever a formula could use one.
+        is_short = family["each"] == "item" and not (is_wider and family.get("name"))
+        name = "each item" if is_short else f"{name}, for each {on_one_line(family['each'])}"
     return f"  {name}: {', '.join(values)}"
 
 
@@ -55,12 +58,31 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"A job's steps run one at a time, in {order} order."
     if claims["law"]:
         law, sign = claims["law"], "-" if claims["law"] == "decreasing" else ""
-        yield f"The law is {law}, with base c = {claims['base']}: p = a*c^({sign}b*(t - r))."
+        base = on_one_line(claims["base"])
+        yield f"The law is {law}, with base c = {base}: p = a*c^({sign}b*(t - r))."
     if claims["varies"]:
         yield "t is a step's start, and k its position on its machine. No time may be negative."
+    if "wider" in claims:
+        yield from wider_lines(claims["wider"], keys)
+    objective = claims["objective"]
     for key in "dw":
-        if key in keys and key not in OBJECTIVES[claims["objective"]]:
-            yield f"The parameter {key} plays no part in {claims['objective']}."
+        if key in keys and "agent" not in keys and key not in OBJECTIVES.get(objective, ""):
+            yield f"The parameter {key} plays no part in {objective}."
+
+
+def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
+    if "after" in keys:
+        yield "A job starts only when those in its after have ended."
+    if "resources" in settings:
+        amounts = json.dumps(settings["resources"]).replace('"', "")
+        yield f"At no moment do the running steps use more than {amounts}."
+    if "no_wait" in settings:
+        yield "Each step of a job starts as the one before it ends."
+    if "preemptive" in settings:
+        yield "A step may be interrupted."
+    for name, agent in settings.get("agents", {}).items():
+        bound = f"{agent['objective']} at most {on_one_line(agent['threshold'])}"
+        yield f"The jobs of agent {name!a} have to have {bound}. The objective does not count them."
 
 
 def on_one_line(value: Any) -> str:
@@ -95,8 +117,7 @@ def problem_lines(role: str, side: dict[str, Any]) -> Iterator[str]:
         yield from formula_lines(f"[{heading}] ", side["definition"].get(heading, {}))
 
 
-def general_lines(claims: dict[str, Any]) -> Iterator[str]:
-    source, target = claims["problems"]["source"], claims["problems"]["target"]
+def instance_lines(source: dict[str, Any]) -> Iterator[str]:
     yield from problem_lines("source", source)
     yield f"This instance of it is {source['answer'].upper()}:"
     for name, value in source["instance"].items():
@@ -104,6 +125,11 @@ def general_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"  {on_one_line(name)} = {text[:400]}{'... (--json has it all)' * (len(text) > 400)}"
     if not source["as_assumed"]:
         yield "It lies outside what a source is assumed to meet, so it refutes no reduction."
+
+
+def general_lines(claims: dict[str, Any]) -> Iterator[str]:
+    source, target = claims["problems"]["source"], claims["problems"]["target"]
+    yield from instance_lines(source)
     yield from problem_lines("target", target)
     yield f"The certificate's own reduction {claims['reduction']!a} builds this instance of it:"
     yield from formula_lines("", target["build"])
@@ -119,18 +145,24 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "problems" in claims:
         yield from general_lines(claims)
         return
-    families, objective = claims["definition"], claims["objective"]
-    if "source" in claims:
+    families = claims["definition"]
+    objective = OF_COSTS.get(claims["objective"], claims["objective"])
+    if "general_source" in claims:
+        yield from instance_lines(claims["general_source"])
+    elif "source" in claims:
         yield from source_lines(claims)
+    for text in claims.get("assume", ()):
+        yield f"It assumes {on_one_line(text)}, and the instance meets that."
     if "reduction" in claims:
         whose = "the built-in theorem" if claims["built_in"] else "the certificate's own reduction"
-        yield f"From them, with H = {claims['target']}, {whose} {claims['reduction']!a} builds:"
+        given = f"them, with H = {claims['target']}" if "target" in claims else "it"
+        yield f"From {given}, {whose} {claims['reduction']!a} builds:"
     else:
         yield "These jobs are listed, and nothing says where they come from:"
-    yield from map(job_line, families[:SHOWN_JOBS])
+    yield from (job_line(family, "wider" in claims) for family in families[:SHOWN_JOBS])
     if len(families) > SHOWN_JOBS:
         yield f"  and {len(families) - SHOWN_JOBS} more, which --json lists"
-    yield from (f"  where {name} = {text}" for name, text in claims.get("let", {}).items())
+    yield from formula_lines("where ", claims.get("let", {}))
     yield from model_lines(claims)
     if "named_problem" in claims:
         yield f"This instance lies inside the problem {claims['named_problem']}."
@@ -139,13 +171,15 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "scheduling" in claims:
         some = "Some" if claims["scheduling"] == "yes" else "No"
         meets = "meets every deadline and " if has_deadlines else ""
-        yield f"{some} {schedule} {meets}has {objective} at most {claims['threshold']}."
+        most = on_one_line(claims["threshold"])
+        yield f"{some} {schedule} {meets}has {objective} at most {most}."
     if "optimum" in claims:
         bounds = "above {lower} and at most {upper}".format(**claims["optimum"])
         within = " within the deadlines" if has_deadlines else ""
         yield f"The least {objective}{within} is {bounds}."
     if "infeasible" in claims:
-        yield f"No {schedule} meets every deadline."
+        agents = " and the bound of every agent" if "agents" in claims.get("wider", ()) else ""
+        yield f"No {schedule} meets every deadline{agents}."
     if "reduction" in claims:
         is_same = claims["source"] == claims["scheduling"]
         yield f"The answers {'agree' if is_same else 'disagree'}."

@@ -22,15 +22,15 @@ import re
 import sys
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache, partial, reduce
+from functools import cache, cached_property, cmp_to_key, lru_cache, partial, reduce
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
-from itertools import accumulate, chain, combinations, pairwise, product
+from itertools import accumulate, chain, combinations, groupby, pairwise, product
 from operator import length_hint
 from typing import Any, NamedTuple, cast
 
@@ -401,15 +401,19 @@ class Formulas:
             require(is_new, "a named formula has a name that is malformed or already in use")
             self.named[name] = tree, words
 
-    def value(self, text: Any, **own: Number) -> Number:
+    def value(self, text: Any, /, **own: Number) -> Number:
         if type(text) is int:
             return Fraction(text)
         return self.walk(self.parse(text)[0], self.names | own, self.arithmetic)
 
-    def whole(self, text: Any, least: int, most: int, what: str, **own: Number) -> int:
+    def whole(self, text: Any, least: int, most: int, what: str, /, **own: Number) -> int:
         whole = self.arithmetic.floor(value := self.value(text, **own))
         require(whole == value and least <= whole <= most, f"{what} is not whole, or out of range")
         return int(whole)
+
+    def holds(self, text: str) -> bool:
+        difference, signs = self.compared(self.parse(text)[0], self.names, self.arithmetic)
+        return self.arithmetic.sign(difference) in signs
 
     def compared(self, node: ast.expr, names: Names, do: Arithmetic) -> tuple[Number, list[int]]:
         """The difference of a comparison's sides, and the signs of it for which that holds."""
@@ -554,7 +558,7 @@ LAWS = ("increasing", "decreasing")
 # The keys that every rule is written for, and those that are used up in making the jobs.
 NO_FEATURES = {"objective", "law", "base", "threshold", "jobs"}
 NO_FEATURES |= {"name", "each", "count", "source", "totals", "assume", "let"}
-# Which of a job's d and w each objective reads. Those with w are sums, and the others maxima.
+# Which of a job's d and w each objective reads.
 OBJECTIVES = {
     "makespan": "",
     "max-lateness": "d",
@@ -562,13 +566,16 @@ OBJECTIVES = {
     "weighted-tardiness": "dw",
     "weighted-late-jobs": "dw",
 }
+SUMS = ("weighted-completion", "weighted-tardiness", "weighted-late-jobs", "sum")
 
-# A time that varies, from an arithmetic, the start and the position on the machine.
-Varying = Callable[[Arithmetic, Any, int], Any]
+# A time that varies, from an arithmetic, the start and the position on the machine. One of the
+# wider model may also need the machine's number, and the label of the step before it there.
+Varying = Callable[..., Any]
+NO_LABEL = "none"
 
 
 class Step(NamedTuple):
-    """`on` counts from 0, and is None if any machine will do."""
+    """`on` counts from 0, and is None if there is a choice of machines."""
 
     on: int | None
     time: Number | Varying
@@ -585,6 +592,34 @@ class Job(NamedTuple):
     w: Number
     deadline: Number | None
     kind: object
+    # The rest is of the wider model. `places` has the machines of each step, or none for all.
+    places: Sequence[tuple[int, ...]] = ()
+    after: tuple[Any, ...] = ()
+    label: Any = None
+    uses: Mapping[Any, Number] = {}
+    cost: Callable[[Arithmetic, Any], Any] | None = None
+    agent: str | None = None
+
+
+class Bound(NamedTuple):
+    """The sum or the largest of these jobs' terms may be at most `most`."""
+
+    names: list[str]
+    is_sum: bool
+    most: Number
+
+
+def route_of(family: dict[str, Any], *, may_be_formula: bool = False) -> Any:
+    shape = family.keys() & {"a", "b", "p", "on", "route"}
+    is_clear = shape - {"on"} in ({"a"}, {"a", "b"}, {"p"}) or shape == {"route"}
+    require(is_clear, "a job's time is not given by just one of a, p and route")
+    if "route" not in family:
+        return [family]
+    if may_be_formula and type(family["route"]) is str:
+        return family["route"]
+    route = [table(s, "a step", "p", "on") for s in typed(family["route"], list, "a route")]
+    require(route, "a route is empty")
+    return route
 
 
 class Problem:
@@ -594,18 +629,37 @@ class Problem:
     """
 
     def __init__(self, stated: dict[str, Any], formulas: Formulas) -> None:
+        self.read_settings(stated, formulas, OBJECTIVES)
+        needed = "d" if "d" in OBJECTIVES[self.objective] else ""
+        allowed = f"name {JOB_KEYS} each count" if formulas.items else f"name {JOB_KEYS}"
+        for entry in typed(stated["jobs"], list, "jobs"):
+            family = table(entry, "a job", needed, allowed)
+            route, words = self.outline(family)
+            row = json.dumps(family | {"name": ""})
+            for name, own in self.members(family):
+                self.arithmetic.spend(len(name) // 4)
+                require(name not in self.jobs, "two jobs have one name")
+                kind = row, *(x for key, x in own.items() if key in words)
+                self.jobs[name] = self.job(family, route, own, kind)
+        require(self.jobs, "there are no jobs")
+
+    def read_settings(self, stated: dict[str, Any], formulas: Formulas, objectives: Any) -> None:
         self.formulas, self.arithmetic = formulas, (do := formulas.arithmetic)
         self.objective, self.law = typed(stated["objective"], str, "objective"), stated.get("law")
-        require(self.objective in OBJECTIVES, "the objective is not known")
+        require(self.objective in objectives, "the objective is not known")
         require("law" not in stated or self.law in LAWS, "the law is not known")
-        self.is_sum = "w" in OBJECTIVES[self.objective]
+        self.is_sum = self.objective in SUMS
         self.base = formulas.value(stated["base"])
         require(do.sign(do.apply("sub", self.base, Fraction(1))) > 0, "the base is not above 1")
         self.machines = formulas.whole(stated.get("machines", 1), 1, 100_000, "machines")
         self.open, self.waiting = (
             typed(stated.get(k, False), bool, k) for k in ("open", "waiting")
         )
+        self.no_wait = self.preemptive = False
         self.jobs: dict[str, Job] = {}
+        self.resources: dict[Any, Number] = {}
+        # The objective and the threshold of each.
+        self.agents: dict[str, tuple[str, Number]] = {}
         # Whether some formula p mentions t.
         self.uses_start = False
         self.features = {self.objective, *stated.keys() - NO_FEATURES}
@@ -616,18 +670,6 @@ class Problem:
             "waiting": not self.waiting,
         }
         self.features -= {key for key in unused if unused[key]}
-        needed = "d" if "d" in OBJECTIVES[self.objective] else ""
-        allowed = f"name {JOB_KEYS} each count" if formulas.items else f"name {JOB_KEYS}"
-        for entry in typed(stated["jobs"], list, "jobs"):
-            family = table(entry, "a job", needed, allowed)
-            route, words = self.outline(family)
-            row = json.dumps(family | {"name": ""})
-            for name, own in self.members(family):
-                do.spend(len(name) // 4)
-                require(name not in self.jobs, "two jobs have one name")
-                kind = row, *(x for key, x in own.items() if key in words)
-                self.jobs[name] = self.job(family, route, own, kind)
-        require(self.jobs, "there are no jobs")
 
     @property
     def uses_position(self) -> bool:
@@ -638,13 +680,7 @@ class Problem:
 
         Every formula is parsed, as the claim shows them also for a family that makes no job.
         """
-        shape = family.keys() & {"a", "b", "p", "on", "route"}
-        is_clear = shape - {"on"} in ({"a"}, {"a", "b"}, {"p"}) or shape == {"route"}
-        require(is_clear, "a job's time is not given by just one of a, p and route")
-        route = [family]
-        if "route" in family:
-            route = [table(s, "a step", "p", "on") for s in typed(family["route"], list, "a route")]
-            require(route, "a route is empty")
+        route = route_of(family)
         texts = (part[key] for part in (family, *route) for key in FORMULA_KEYS if key in part)
         words = [self.formulas.parse(text)[1] for text in texts if type(text) is not int]
         return route, {name for name in "ihv" if any(name in each for each in words)}
@@ -664,13 +700,8 @@ class Problem:
 
     def job(self, family: dict[str, Any], route: list[Any], own: Names, kind: object) -> Job:
         do, formulas = self.arithmetic, self.formulas
-        self.features |= set().union(family, *route) - NO_FEATURES
-        a, b, r, d, w = (
-            formulas.value(family[k], **own) if k in family else ABSENT[k] for k in "abrdw"
-        )
-        require(all(do.sign(x) >= 0 for x in (a, b, r, w)), "a parameter is negative")
-        require(self.law or b == 0, "a job has a rate, but there is no law")
-        deadline = formulas.value(family["deadline"], **own) if "deadline" in family else None
+        self.features |= set().union(*route) - NO_FEATURES
+        a, b, r, d, w, deadline = self.numbers(family, own)
         steps = [
             Step(
                 formulas.whole(s["on"], 1, self.machines, "on", **own) - 1 if "on" in s else None,
@@ -690,8 +721,19 @@ class Problem:
         due = d if "d" in OBJECTIVES[self.objective] else ABSENT["d"]
         return Job(steps * repeat, normal, b, r, due, w, deadline, kind)
 
+    def numbers(self, family: dict[str, Any], own: Names) -> tuple[Any, ...]:
+        do, formulas = self.arithmetic, self.formulas
+        self.features |= family.keys() - NO_FEATURES
+        a, b, r, d, w = (
+            formulas.value(family[k], **own) if k in family else ABSENT[k] for k in "abrdw"
+        )
+        require(all(do.sign(x) >= 0 for x in (a, b, r, w)), "a parameter is negative")
+        require(self.law or b == 0, "a job has a rate, but there is no law")
+        deadline = formulas.value(family["deadline"], **own) if "deadline" in family else None
+        return a, b, r, d, w, deadline
+
     def law_time(self, a: Number, b: Number, r: Number) -> Number | Varying:
-        def time(do: Arithmetic, start: Number, _: int) -> Number:
+        def time(do: Arithmetic, start: Number, *_: Any) -> Number:
             ends = (start, r) if self.law == "increasing" else (r, start)
             exponent = do.apply("mul", b, do.apply("sub", *ends))
             return do.apply("mul", a, do.power(self.base, exponent))
@@ -711,20 +753,37 @@ class Problem:
         self.features |= {"varying-time", "position"} if "k" in words else {"varying-time"}
         self.uses_start |= "t" in words
 
-        def time(do: Arithmetic, start: Number, position: int) -> Number:
+        def time(do: Arithmetic, start: Number, position: int, *_: Any) -> Number:
             place = {"k": Fraction(position)} if position else {}
             return formulas.walk(tree, {**names, **place, "t": start}, do)
 
         return time
 
-    def term(self, job: Job, end: Number) -> Number:
+    def places(self, job: Job, step: int) -> Sequence[int]:
+        """The machines that may run a step. Both count from 0."""
+        if (on := job.steps[step].on) is not None:
+            return (on,)
+        return (job.places and job.places[step]) or range(self.machines)
+
+    def term(self, job: Job, end: Number) -> Any:
         do = self.arithmetic
+        if job.cost:
+            return job.cost(do, end)
+        objective = self.objective if job.agent is None else self.agents[job.agent][0]
         lateness = do.apply("sub", end, job.d)
-        if self.objective == "weighted-tardiness":
+        if objective == "weighted-tardiness":
             lateness = do.larger(lateness, Fraction(0))
-        if self.objective == "weighted-late-jobs":
+        if objective == "weighted-late-jobs":
             lateness = Fraction(do.sign(lateness) > 0)
-        return do.apply("mul", job.w, lateness) if self.is_sum else lateness
+        return do.apply("mul", job.w, lateness) if objective in SUMS else lateness
+
+    def bounds(self, threshold: Number | None) -> Iterator[Bound]:
+        """If every job has an agent, the objective is 0."""
+        own = [] if threshold is None else [(None, (self.objective, threshold))]
+        for agent, (objective, most) in [*own, *self.agents.items()]:
+            self.arithmetic.spend(len(self.jobs) // 10)
+            names = [name for name, job in self.jobs.items() if job.agent == agent]
+            yield Bound(names, objective in SUMS or (agent is None and not names), most)
 
 
 # ---- timing --------------------------------------------------------------------------------------
@@ -1184,1108 +1243,6 @@ def by_choices(instance: Instance, evidence: Any, do: Arithmetic) -> None:
     require(price >= 0 and not reaches_goal(instance, price, do), "choices: one is left open")
 
 
-# ---- rules.schedule ------------------------------------------------------------------------------
-# The rules sequence and schedule: this schedule will do.
-# Uses arithmetic, problems, reading.
-
-
-def completions(problem: Problem, rows: Any) -> dict[str, Number]:
-    """Put each step behind the others on its machine, and return when each job ends."""
-    do, zero = problem.arithmetic, Fraction(0)
-    left = {name: set(range(1, len(job.steps) + 1)) for name, job in problem.jobs.items()}
-    ends = {name: job.r for name, job in problem.jobs.items()}
-    free: dict[int, Number] = {}
-    positions: Counter[int] = Counter()
-    for entry in typed(rows, list, "the schedule"):
-        row = table(entry, "a row", "job step machine", "start" if problem.waiting else "")
-        name = typed(row["job"], str, "job")
-        number, machine = (typed(row[key], int, key) for key in ("step", "machine"))
-        require(number in left.get(name, ()), "a step is unknown or repeated: list each job once")
-        require(problem.open or number - 1 not in left[name], "a step comes out of its turn")
-        left[name].remove(number)
-        on, time = problem.jobs[name].steps[number - 1]
-        is_allowed = 1 <= machine <= problem.machines and on in (None, machine - 1)
-        require(is_allowed, "a step is on a machine that it may not use")
-        start = do.larger(free.get(machine, zero), ends[name])
-        if "start" in row:
-            start = do.larger(start, problem.formulas.value(row["start"]))
-        positions[machine] += 1
-        length = time(do, start, positions[machine]) if callable(time) else time
-        # The paper's laws are positive, also where an enclosure is too wide to show that.
-        is_positive = problem.jobs[name].b != 0
-        require(is_positive or do.sign(length) >= 0, "a step's time is negative")
-        free[machine] = ends[name] = do.apply("add", start, length)
-    require(not any(left.values()), "a step is missing: list each job once")
-    return ends
-
-
-def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
-    """It meets every deadline, and the threshold."""
-    do, rule = problem.arithmetic, evidence["rule"]
-    listed = table(evidence, rule, f"rule {rule}")[rule]
-
-    def at_most(x: Number, y: Number) -> bool:
-        return do.sign(do.apply("sub", y, x)) >= 0
-
-    if rule == "sequence":
-        listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
-    total: Number = Fraction(0)
-    for name, end in completions(problem, listed).items():
-        job, which = problem.jobs[name], f"job {name[:40]!a}"
-        require(job.deadline is None or at_most(end, job.deadline), f"{which} misses its deadline")
-        term = problem.term(job, end)
-        if problem.is_sum:
-            total = do.apply("add", total, term)
-        else:
-            require(at_most(term, threshold), f"{which} ends too late for the threshold")
-    is_met = not problem.is_sum or at_most(total, threshold)
-    require(is_met, f"the {rule} costs more than the threshold")
-
-
-# ---- rules.steps ---------------------------------------------------------------------------------
-# The rule steps: no schedule will do, by states that are one step apart.
-# Uses arithmetic, problems, reading, timing.
-
-
-class Task(NamedTuple):
-    """A job with its numbers rounded in its favour. `limit` is its latest allowed end.
-
-    Each of `steps` is a bit of a state's `done`, a machine or None, and a timing; `mask` has all
-    those bits, and `twin` those of the last equal job before it. Only a job of several steps has a
-    `clock`.
-    """
-
-    steps: list[tuple[int, int | None, Timing]]
-    mask: int
-    twin: int
-    clock: int | None
-    release: Exact
-    late_release: Limit
-    limit: Limit
-    due: Exact
-    weight: Exact
-
-
-class Partial(NamedTuple):
-    """A state: every partial schedule that has run the steps `done`, so many on each machine as
-    `counts` says, and will use no more of the first `closed` machines.
-
-    It has cost at least `cost`. A clock says when a machine or a job is free, and each is from
-    `early` to `late`. Without `late`, steps may also wait.
-    """
-
-    done: int
-    closed: int
-    counts: tuple[int, ...]
-    early: tuple[Exact, ...]
-    late: tuple[Any, ...] | None
-    cost: Exact
-
-    def contains(self, other: Partial) -> bool:
-        """For two states that agree in `done`, `closed` and `counts`."""
-        if self.cost > other.cost or not all(map(operator.le, self.early, other.early)):
-            return False
-        return not self.late or bool(other.late and all(map(operator.ge, self.late, other.late)))
-
-
-class Move(NamedTuple):
-    task: Task
-    bit: int
-    machine: int
-    timing: Timing
-
-
-class Steps:
-    """What can follow a state. Without a threshold, only the deadlines count."""
-
-    def __init__(self, problem: Problem, threshold: Number | None) -> None:
-        self.problem, self.machines, self.do = problem, problem.machines, (do := problem.arithmetic)
-        self.counts_cost = problem.is_sum and threshold is not None
-        self.threshold = NEVER if threshold is None else do.above(threshold)
-        self.tasks: list[Task] = []
-        self.size, clocks = 0, problem.machines
-        twins: dict[object, int] = {}
-        for job in problem.jobs.values():
-            do.spend(len(job.steps) * (60 + self.size // 20 + len(job.steps) // 20))
-            steps = [
-                (1 << bit, on, Timing(time, do))
-                for bit, (on, time) in enumerate(job.steps, self.size)
-            ]
-            mask, clock = sum(bit for bit, _, _ in steps), clocks if len(steps) > 1 else None
-            numbers = (
-                do.below(job.r),
-                do.above(job.r),
-                limit_of(job, problem, threshold),
-                cast(Exact, do.above(job.d)),
-                do.below(job.w),
-            )
-            self.tasks.append(Task(steps, mask, twins.get(job.kind, 0), clock, *numbers))
-            twins[job.kind] = mask
-            self.size, clocks = self.size + len(steps), clocks + (clock is not None)
-        self.is_shop, self.all_done = clocks > problem.machines, (1 << self.size) - 1
-        self.has_lines = all(step[2].is_line for task in self.tasks for step in task.steps)
-        zeros, counts = (0,) * clocks, (0,) * problem.machines * problem.uses_position
-        self.start = Partial(0, 0, counts, zeros, None if problem.waiting else zeros, 0)
-        self.by_limit = sorted(self.tasks, key=lambda task: task.limit)
-        # A bound adds up the numbers of all steps, and multiplies their growths.
-        self.price, common, grown = 1, 1, 0
-        for task in self.tasks:
-            for _, _, timing in task.steps:
-                parts = task.release, task.due, task.weight, timing.least
-                common = math.lcm(common, *(part.denominator for part in parts))
-                grown += bits(timing.growth) - 1
-                self.allow_for(*parts, length=common.bit_length() + grown)
-                self.spend(1)
-
-    def allow_for(self, *numbers: Exact, length: int = 0) -> None:
-        """Long numbers make each unit of work dearer, and long denominators much dearer."""
-        length = max(length, *(number.denominator.bit_length() for number in numbers))
-        self.price = max(self.price, 1 + length**2 // 2_000_000 + max(map(bits, numbers)) // 2_000)
-
-    def spend(self, units: int) -> None:
-        self.do.spend(units * self.price)
-
-    def term(self, task: Task, end: Exact) -> Exact:
-        """What a job adds to the cost. A maximum is in the jobs' limits instead."""
-        if not self.counts_cost or end <= (due := task.due):
-            return 0
-        return task.weight * (1 if self.problem.objective == "weighted-late-jobs" else end - due)
-
-    def moves(self, state: Partial) -> list[Move]:
-        """The steps that may come next. Of equal jobs that have not begun, one will do."""
-        # Without routes the machines are independent, so they are filled one after another.
-        machines = range(self.machines) if self.is_shop else (state.closed,)
-        options, done = [], state.done
-        for task in self.tasks:
-            if done & task.mask != task.mask and (done & (task.mask | task.twin) or not task.twin):
-                for bit, on, timing in task.steps:
-                    if not done & bit:
-                        places = machines if on is None else {on}.intersection(machines)
-                        options.append((task, bit, places, timing))
-                        if not self.problem.open:
-                            break
-        count = sum(len(places) for _, _, places, _ in options)
-        self.spend(self.size + count * (4 + len(state.early) // 2))
-        moves = [Move(task, bit, k, time) for task, bit, places, time in options for k in places]
-        if not self.is_shop or not self.has_lines or state.late:
-            return moves
-        # The step that can end first may as well come next, unless it would hold another up.
-        starts = [self.ready(state.early, move, move.task.release) for move in moves]
-        ends = [m.timing.growth * t + m.timing.least for m, t in zip(moves, starts, strict=True)]
-        end = min(ends)
-        first = moves[ends.index(end)]
-        return [
-            move
-            for move, start in zip(moves, starts, strict=True)
-            if move is first
-            or (start < end and (move.machine == first.machine or move.task is first.task))
-        ]
-
-    def ready(self, clocks: tuple[Any, ...], move: Move, release: Limit) -> Any:
-        own = move.task.clock
-        return max(clocks[move.machine], release, 0 if own is None else clocks[own])
-
-    def successors(self, state: Partial) -> Iterator[tuple[Move | None, Partial]]:
-        """Each move that meets its job's limit, and the closing of a machine."""
-        done, closed, counts, early, late, cost = state
-        for move in self.moves(state):
-            task, bit, machine, timing = move
-            start, position = self.ready(early, move, task.release), counts and counts[machine] + 1
-            if late:
-                last_start = self.ready(late, move, task.late_release)
-                end, last_end = timing.ends(start, last_start, position or 0)
-            elif timing.is_line:
-                end = timing.growth * start + timing.least
-            else:
-                end = timing.soonest(start, position or 0, task.limit)
-            if end <= task.limit:
-                # The bounds add this end to every step's numbers, and `price` has not seen it.
-                self.do.spend(self.size * (end.denominator.bit_length() ** 2 // 1_000_000))
-                is_last = (done | bit) & task.mask == task.mask
-                yield (
-                    move,
-                    Partial(
-                        done | bit,
-                        closed,
-                        counts and changed(counts, machine, position),
-                        advanced(early, move, end, is_last),
-                        late and advanced(late, move, last_end, is_last),
-                        cost + self.term(task, end) if is_last else cost,
-                    ),
-                )
-        if not self.is_shop and closed + 1 < self.machines:
-            counts, early = counts and changed(counts, closed, 0), changed(early, closed, 0)
-            late = late and changed(late, closed, 0)
-            yield None, Partial(done, closed + 1, counts, early, late, cost)
-
-
-def changed(values: tuple[Any, ...], place: int, value: Any) -> tuple[Any, ...]:
-    return (*values[:place], value, *values[place + 1 :])
-
-
-def advanced(clocks: tuple[Any, ...], move: Move, end: Limit, is_last: bool) -> tuple[Any, ...]:
-    """The clock of a job that is complete has no more use, and goes back to 0."""
-    clocks, own = changed(clocks, move.machine, end), move.task.clock
-    return clocks if own is None else changed(clocks, own, 0 if is_last else end)
-
-
-def is_hopeless(rules: Steps, state: Partial) -> bool:
-    """Whether a bound shows that every way to go on misses a limit or the threshold."""
-    done, closed, _, early, _, cost = state
-    rules.spend(15 + 3 * rules.size + rules.machines)
-    first_free, count = min(early[closed : rules.machines]), rules.machines - closed
-    only = closed if count == 1 else None
-    # For each machine, of the steps so far that need it: the first start, the growth and the work.
-    queues: dict[int, tuple[Exact, Exact, Exact]] = {}
-    works: list[tuple[Exact, Exact]] = []
-    total: Exact = cost
-    all_work: Exact = 0
-    for task in rules.by_limit:
-        if done & task.mask == task.mask:
-            continue
-        ready = task.release if task.clock is None else max(task.release, early[task.clock])
-        work: Exact = 0
-        end: Exact = ready
-        first_start: Any = NEVER
-        for bit, on, timing in task.steps:
-            if done & bit:
-                continue
-            on = only if on is None else on
-            start = max(
-                ready if rules.problem.open else end, first_free if on is None else early[on]
-            )
-            work, first_start = work + timing.least, min(first_start, start)
-            end = max(end, timing.growth * start + timing.least, first_start + work)
-            if on is not None:
-                begin, growth, load = queues.get(on, (start, 1, 0))
-                begin, growth, load = min(begin, start), growth * timing.growth, load + timing.least
-                queues[on] = begin, growth, load
-                if on < closed or begin * growth + load > task.limit:
-                    return True
-        all_work, total = all_work + work, total + rules.term(task, end)
-        if end > task.limit or first_free * count + all_work > task.limit * count:
-            return True
-        works.append((work, task.weight))
-    if rules.counts_cost and rules.problem.objective == "weighted-completion":
-        rules.spend(8 * len(works))
-        total = max(total, cost + least_weighted_sum(works, first_free, count))
-    return rules.counts_cost and total > rules.threshold
-
-
-def least_weighted_sum(jobs: list[tuple[Exact, Exact]], start: Exact, machines: int) -> Exact:
-    """Smith's order on one machine as fast as all of them bounds the middles of the jobs."""
-    before: Exact = 0
-    doubled: Exact = 0
-    for work, weight in sorted((job for job in jobs if job[1]), key=lambda job: Fraction(*job)):
-        doubled += weight * (2 * before + work + machines * (2 * start + work))
-        before += work
-    return Fraction(doubled, 2 * machines)
-
-
-def read_partial(entry: Any, rules: Steps) -> Partial:
-    start = rules.start
-    keys = "done early counts" if start.counts else "done early"
-    entry = table(entry, "a state", keys, "closed late cost")
-    done, closed = typed(entry["done"], str, "done"), typed(entry.get("closed", 0), int, "closed")
-    counts = tuple(list_of(entry.get("counts", []), int, "counts"))
-    early, late = (
-        tuple(map(rules.do.read, typed(entry.get(key, entry["early"]), list, key)))
-        for key in ("early", "late")
-    )
-    shape = len(done), len(counts), len(early), len(late)
-    is_possible = (
-        shape == (rules.size, len(start.counts), len(start.early), len(start.early))
-        and {"0"} <= set(done) <= {"0", "1"}
-        and 0 <= closed < (1 if rules.is_shop else rules.machines)
-        and min(early + counts) >= 0
-    )
-    require(is_possible, "a state is impossible, or complete")
-    cost = rules.do.read(entry.get("cost", 0))
-    rules.allow_for(cost, *early, *late)
-    return Partial(
-        int(done[::-1], 2), closed, counts, early, late if "late" in entry else None, cost
-    )
-
-
-def check_steps(rules: Steps, listed: Any) -> None:
-    """The empty schedule is covered, and so is all that follows a listed state."""
-    states = [read_partial(entry, rules) for entry in typed(listed, list, "states")]
-    by_key: dict[object, list[Partial]] = {}
-    for state in states:
-        by_key.setdefault(state[:3], []).append(state)
-    covered = set(states)
-
-    def is_covered(state: Partial) -> bool:
-        if state in covered:
-            return True
-        others = by_key.get(state[:3], ())
-        rules.spend(len(others) * (1 + len(state.early) // 8))
-        return any(other.contains(state) for other in others) or is_hopeless(rules, state)
-
-    require(is_covered(rules.start), "steps: no state contains the empty schedule")
-    for number, state in enumerate(states, 1):
-        for _, successor in rules.successors(state):
-            require(is_covered(successor), f"steps: state {number} leaves a way open")
-            covered.add(successor)
-
-
-def by_steps(problem: Problem, threshold: Number | None, evidence: Any) -> None:
-    table(evidence, "the rule steps", "rule states")
-    check_steps(Steps(problem, threshold), evidence["states"])
-
-
-# ---- rules.anchors -------------------------------------------------------------------------------
-# The jobs and the states of the rule states.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, problems.
-
-
-class Anchor:
-    """A job's numbers from below or from above, as the bounds need them. `rate` is b * ln(base)."""
-
-    def __init__(self, job: Job, problem: Problem) -> None:
-        self.do = do = problem.arithmetic
-        self.up, self.grows = do.up, problem.law != "decreasing"
-        rate = do.apply("mul", job.b, do.ln(problem.base))
-        self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
-        self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
-        self.least = ZERO
-
-    def end_by(self, deadline: Decimal) -> None:
-        """A job that has to end by a deadline starts at least its least time before that."""
-        for _ in range(4):
-            self.least = self.time_below(ZERO, self.up.subtract(deadline, self.least))
-
-    def time_below(self, early: Decimal, late: Decimal) -> Decimal:
-        """At most the job's time, if the machine is free at some moment from early to late."""
-        if self.grows or self.rate.high == 0:
-            exponent = self.rate.low * max(ZERO, early - self.release.high)
-        else:
-            exponent = self.rate.high * min(ZERO, self.release.low - late)
-        return self.length.low * self.do.exp_below(exponent)
-
-    def time_above(self, early: Decimal) -> Decimal:
-        """Under the decreasing law: at least the job's time, from this moment on."""
-        wait = min(ZERO, self.up.subtract(self.release.high, early))
-        factor = self.do.exp_above(self.up.multiply(self.rate.low, wait))
-        return self.up.multiply(self.length.high, factor)
-
-    def is_monotone(self, early: Decimal) -> bool:
-        """Whether, from this moment on, a later start never ends the job sooner."""
-        if self.grows or self.up.multiply(self.rate.high, self.length.high) <= 1:
-            return True
-        return self.up.multiply(self.rate.high, self.time_above(early)) <= 1
-
-    def shortest(self, time: Decimal) -> Decimal:
-        return self.time_below(time, time) if self.grows else self.least
-
-    def end_below(self, time: Decimal) -> Decimal:
-        length = self.time_below(time, time) if self.is_monotone(time) else self.least
-        return max(time, self.release.low) + length
-
-
-class State(NamedTuple):
-    """Every partial schedule that has run these anchors, with runs of fillers of these loads
-    before them, ends from `early` to `late`, and has cost at least `cost` so far.
-    """
-
-    done: frozenset[str]
-    loads: tuple[int, ...]
-    early: Decimal
-    late: Decimal
-    cost: Decimal
-
-    def contains(self, other: State) -> bool:
-        return self.early <= other.early and other.late <= self.late and self.cost <= other.cost
-
-
-# ---- rules.prices --------------------------------------------------------------------------------
-# A bound for the rule states, from prices for the machine's time.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, reading, rules.anchors.
-
-
-class Prices:
-    """Prices for the machine's time. If each job paid for the time that it holds, together they
-    would pay at most what all the time that is left is worth. That bounds a weighted sum.
-    """
-
-    def __init__(self, listed: Sequence[Any], anchors: dict[str, Anchor], do: Arithmetic) -> None:
-        do.spend(len(listed) * (10 + do.up.prec // 10))
-        rows = [list_of(row, str, "a price") for row in listed]
-        require(all(len(row) == 2 for row in rows), "prices: each needs a moment and a price")
-        self.do, self.up = do, do.up
-        # Piece k begins at moments[k], and the time before it is worth[k]. The last one is free.
-        self.moments = [ZERO, *(decimal_of(row[0]) for row in rows)]
-        self.rates, self.worth = [*(decimal_of(row[1]) for row in rows), ZERO], [ZERO]
-        is_rising = all(x < y for x, y in pairwise(self.moments))
-        require(is_rising and min(self.rates) >= 0, "prices: a piece is empty or a price negative")
-        for piece, moment in enumerate(self.moments[1:]):
-            self.worth.append(self.worth_above(piece, moment))
-        self.charges = {name: self.charges_of(job) for name, job in anchors.items()}
-
-    def piece_of(self, moment: Decimal) -> int:
-        return max(0, bisect_right(self.moments, moment) - 1)
-
-    def worth_below(self, piece: int, moment: Decimal) -> Decimal:
-        return self.worth[piece] + self.rates[piece] * (moment - self.moments[piece])
-
-    def worth_above(self, piece: int, moment: Decimal) -> Decimal:
-        within = self.up.subtract(moment, self.moments[piece])
-        return self.up.fma(self.rates[piece], within, self.worth[piece])
-
-    def corners(self, job: Anchor, piece: int) -> Iterator[tuple[Decimal, Decimal, int]]:
-        """Starts in this piece, each with an end and a piece for it. One of them pays least."""
-        first = max(self.moments[piece], job.release.low)
-        if piece == len(self.moments) - 1:
-            yield first, first, piece
-        elif first < (last := self.moments[piece + 1]):
-            # The time lies above its tangent, which is level if the release may be still to come.
-            length = job.time_below(first, first)
-            growth = job.rate.low * (last - first) * (first >= job.release.high)
-            change = growth if job.grows else job.rate.high * (first - last)
-            ends = first + length, last + length * (1 + change)
-            for other in range(self.piece_of(min(ends)), self.piece_of(max(ends)) + 1):
-                self.do.spend(20 + self.up.prec**2 // 2_000)
-                yield from ((first, ends[0], other), (last, ends[1], other))
-
-    def charges_of(self, job: Anchor) -> list[Decimal]:
-        """The least that the job costs and pays, if it starts in each piece or later."""
-        least, charges = INFINITY, []
-        for piece in reversed(range(len(self.moments))):
-            self.do.spend(3)
-            for start, end, other in self.corners(job, piece):
-                paid = self.worth_below(other, end) - self.worth_above(piece, start)
-                least = min(least, job.weight * end + paid)
-            charges.append(least)
-        return charges[::-1]
-
-    def bound(self, state: State) -> Decimal:
-        self.do.spend(10 + len(self.charges) // 2)
-        piece = self.piece_of(state.early)
-        left = (charges[piece] for name, charges in self.charges.items() if name not in state.done)
-        return sum(left, state.cost) + self.worth_below(piece, state.early) - self.worth[-1]
-
-
-# ---- rules.states --------------------------------------------------------------------------------
-# The rule states: no schedule will do in the paper's model, at any size.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, problems, reading, rules.anchors, rules.prices, rules.splits.
-
-
-class Runs:
-    """What can follow a state: a run of fillers, and then an anchor."""
-
-    def __init__(
-        self,
-        problem: Problem,
-        threshold: Number,
-        fillers: list[str],
-        unit: Fraction,
-        prices: Sequence[Any] = (),
-    ) -> None:
-        self.do = do = problem.arithmetic
-        self.up, self.is_sum = do.up, problem.is_sum
-        self.threshold, self.unit = do.enclosed(threshold).high, do.enclosed(unit)
-        self.anchors = {name: Anchor(job, problem) for name, job in problem.jobs.items()}
-        last_release = max(job.release.high for job in self.anchors.values())
-        horizon = reduce(self.up.add, (j.length.high for j in self.anchors.values()), last_release)
-
-        is_known = len(set(fillers) & problem.jobs.keys()) == len(fillers)
-        require(is_known, "a filler is repeated or unknown")
-        sizes = []
-        for job in map(problem.jobs.__getitem__, fillers):
-            size = do.apply("truediv", cast(Number, job.a), unit)
-            is_whole = do.sign(size) > 0 and do.floor(size) == size
-            require(is_whole and job.b == 0, "a filler's time is not fixed and whole")
-            sizes.append(int(do.floor(size)))
-        self.splits, self.total = Splits(sizes, do), sum(sizes)
-        require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
-        filling = [self.anchors.pop(name) for name in fillers]
-        self.first_release = min((job.release.low for job in filling), default=ZERO)
-        self.last_release = max((job.release.high for job in filling), default=ZERO)
-        self.due = max((job.due for job in filling), default=ZERO)
-        self.ratio = min((job.weight / job.length.high for job in filling), default=ZERO)
-        squares = sum(job.length.low * job.length.low for job in filling) * self.ratio / 2
-        self.start = State(frozenset(), (), ZERO, ZERO, squares if self.is_sum else ZERO)
-        for anchor in self.anchors.values():
-            deadline = self.up.add(self.threshold, anchor.due)
-            anchor.end_by(horizon if self.is_sum else min(horizon, deadline))
-        require(not prices or (self.is_sum and not fillers), "prices need a sum, and no fillers")
-        self.prices = Prices(prices, self.anchors, do) if prices else None
-
-    def before_run(self, state: State, job: Anchor, low: int) -> tuple[Decimal, Decimal, Decimal]:
-        """When a run may begin, and the latest beginning that the job's bound has to allow for."""
-        early = max(state.early, self.first_release if low else ZERO)
-        late = max(state.late, self.last_release if low else ZERO)
-        return early, late, early if job.is_monotone(early + low * self.unit.low) else late
-
-    def after(self, begin: Decimal, load: int) -> Decimal:
-        return self.up.fma(load, self.unit.high, begin)
-
-    def successor(self, state: State, name: str, load: int) -> State:
-        job, run = self.anchors[name], load * self.unit.low
-        early, late, worst = self.before_run(state, job, load)
-        length = job.time_below(early + run, self.after(worst, load))
-        end, last_end = max(early + run, job.release.low) + length, INFINITY
-        if not job.grows and late < INFINITY:
-            last_start = max(self.after(late, load), job.release.high)
-            last_end = self.up.add(last_start, job.time_above(early + run))
-        cost = state.cost + self.ratio * run * (early + run / 2) + job.weight * end
-        loads = tuple(sorted((*state.loads, load) if load else state.loads))
-        return State(state.done | {name}, loads, end, last_end, cost if self.is_sum else ZERO)
-
-    def misses(self, state: State, name: str, low: int, high: int) -> bool:
-        """Whether the threshold is missed after a run with a load in this range and then this job.
-
-        The range is [0, 0], or all of the load that is left, or lies strictly between.
-        """
-        if self.prices and self.prices.bound(self.successor(state, name, 0)) > self.threshold:
-            return True
-        others = [job for key, job in self.anchors.items() if key not in state.done and key != name]
-        self.do.spend(20 + len(self.anchors) * (3 + self.up.prec // 50))
-        bounds = sum_bounds if self.is_sum else max_bounds
-        values = bounds(self, state, self.anchors[name], others, low, high)
-        return any(value > self.threshold for value in values)
-
-    def last_run_misses(self, state: State) -> bool:
-        """Whether the threshold is missed once only fillers are left."""
-        run = (self.total - sum(state.loads)) * self.unit.low
-        early = max(state.early, self.first_release)
-        if self.is_sum:
-            return state.cost + self.ratio * run * (early + run / 2) > self.threshold
-        return run > 0 and early + run - self.due > self.threshold
-
-    def all_loads(self, state: State) -> list[int]:
-        return [load for load in (*state.loads, self.total - sum(state.loads)) if load]
-
-
-def max_bounds(
-    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
-) -> Iterator[Decimal]:
-    left, unit = runs.total - sum(state.loads), runs.unit.low
-    early, _, worst = runs.before_run(state, job, low)
-    length = job.time_below(early + low * unit, runs.after(worst, high))
-    end = max(early + low * unit, job.release.low) + length
-    yield end - job.due
-    if low:
-        yield early + low * unit - runs.due
-    # `filled` is when the fillers would be done if the rest of them came next.
-    filled = max(early + left * unit, job.release.low + (left - high) * unit) + length
-    if high < left:
-        yield max(filled, runs.first_release + (left - high) * unit) - runs.due
-    work, lengths = ZERO, {}
-    for other in sorted(others, key=lambda other: other.due):
-        lengths[other] = other.shortest(end)
-        work += lengths[other]
-        yield end + work - other.due
-        if high < left:
-            yield filled + work - max(other.due, runs.due)
-    work, due = ZERO, -INFINITY
-    for other in sorted(others, key=lambda other: other.release.low, reverse=True):
-        work, due = work + lengths[other], max(due, other.due)
-        yield other.release.low + work - due
-        yield other.end_below(end) - other.due
-
-
-def sum_bounds(
-    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
-) -> Iterator[Decimal]:
-    left, unit, ratio, up = runs.total - sum(state.loads), runs.unit.low, runs.ratio, runs.up
-    early, _, worst = runs.before_run(state, job, low)
-    weight = sum((other.weight for other in others), job.weight)
-    end = max(early + low * unit, job.release.low)
-    end += job.time_below(early + low * unit, runs.after(worst, high))
-    fixed = state.cost + ratio * left * unit * (early + left * unit / 2)
-
-    # Smith's order is the best one for fixed times.
-    pairs = [(other.shortest(end), other.weight) for other in others if other.weight]
-    work = among_others = ZERO
-    for length, own in sorted(pairs, key=lambda pair: Fraction(pair[0]) / Fraction(pair[1])):
-        work += length
-        among_others += own * work
-
-    if not job.grows and worst < INFINITY and early + low * unit >= job.release.high:
-        # The bound is convex in the load here, so a slope can show which end is least.
-        pull = job.rate.low * (weight + ratio * (left - high) * unit) + ratio
-        push = up.fma(job.rate.high, up.fma(ratio, runs.after(ZERO, left - low), weight), ratio)
-        if weight <= job.time_below(ZERO, runs.after(worst, high)) * pull:
-            low = high
-        elif weight >= up.multiply(job.time_above(worst + low * unit), push):
-            high = low
-    delay = max(ZERO, job.release.low - runs.after(early, high))
-    delay += job.time_below(early + low * unit, runs.after(worst, high))
-    delayed = weight + ratio * (left - high) * unit
-    yield fixed + weight * (early + low * unit) + delay * delayed + among_others
-    yield fixed + job.weight * end + sum(other.weight * other.end_below(end) for other in others)
-
-
-def read_state(entry: Any, runs: Runs) -> State:
-    table(entry, "a state", "done loads early", "late cost cuts split")
-    done = frozenset(list_of(entry["done"], str, "done"))
-    loads = tuple(sorted(list_of(entry["loads"], int, "loads")))
-    early, cost = decimal_of(entry["early"]), decimal_of(entry.get("cost", "0"))
-    is_possible = all(load > 0 for load in loads) and sum(loads) <= runs.total and early >= 0
-    require(is_possible and done <= runs.anchors.keys(), "a state is impossible")
-    late = decimal_of(entry["late"]) if "late" in entry else INFINITY
-    return State(done, loads, early, late, cost)
-
-
-def check_states(runs: Runs, entries: Any) -> None:
-    """The empty schedule is in a state, and each state leads only to states or to misses."""
-    states = [read_state(entry, runs) for entry in typed(entries, list, "states")]
-    by_key: dict[object, list[State]] = {}
-    for state in states:
-        by_key.setdefault(state[:2], []).append(state)
-
-    def is_listed(state: State) -> bool:
-        runs.do.spend(len(by_key.get(state[:2], ())))
-        return any(other.contains(state) for other in by_key.get(state[:2], ()))
-
-    require(is_listed(runs.start), "no state contains the empty schedule")
-    for number, (state, entry) in enumerate(zip(states, entries, strict=True), 1):
-        left = runs.total - sum(state.loads)
-        if "split" in entry:
-            runs.splits.refute(runs.all_loads(state), entry["split"])
-            continue
-        names = [name for name in runs.anchors if name not in state.done]
-        require(names or runs.last_run_misses(state), f"state {number} may meet the threshold")
-        all_cuts = typed(entry.get("cuts", {}), dict, "cuts")
-        require(all_cuts.keys() <= set(names), "there are cuts for a job that is not left")
-        for name in names:
-            cuts = list_of(all_cuts.get(name, []), int, "cuts")
-            require(all(0 <= cut <= left for cut in cuts), "a cut is outside the load")
-            for low, beyond in pairwise(sorted({0, 1, left, left + 1, *cuts})):
-                is_closed = (
-                    (beyond == low + 1 and is_listed(runs.successor(state, name, low)))
-                    or runs.misses(state, name, low, beyond - 1)
-                    or not runs.splits.reaches(low, beyond - 1)
-                )
-                require(is_closed, f"state {number} leaves job {name[:40]!a} open at load {low}")
-
-
-def by_states(problem: Problem, threshold: Number, evidence: Any) -> None:
-    table(evidence, "the rule states", "rule fillers unit states", "prices")
-    fillers, unit = list_of(evidence["fillers"], str, "fillers"), rational_of(evidence["unit"])
-    require(unit > 0, "the unit is not positive")
-    prices = typed(evidence.get("prices", []), list, "prices")
-    with decimal.localcontext(problem.arithmetic.down):
-        check_states(Runs(problem, threshold, fillers, unit, prices), evidence["states"])
-
-
-# ---- rules.windows -------------------------------------------------------------------------------
-# The rule windows: the jobs of one machine do not fit their time windows.
-# Uses arithmetic, problems, reading, timing.
-
-
-def least_time(problem: Problem, job: Job, release: Exact, limit: Exact) -> Exact:
-    """At most the job's time at any start and position from which it ends by its limit."""
-    do, time = problem.arithmetic, job.steps[0].time
-    if not callable(time):
-        return do.below(time)
-    least: Exact = 0
-    positions = range(1, len(problem.jobs) + 1 if problem.uses_position else 2)
-    with suppress(Rejected, ArithmeticError):
-        for _ in range(2):
-            first, last = (do.enclosed(Fraction(x)) for x in (release, max(release, limit - least)))
-            starts = do.named(first.low, last.high)
-            least = max(least, min(do.below(time(Along(do, None), starts, k)) for k in positions))
-    return least
-
-
-class Windows:
-    """For each job with a limit, by its number: a head, a length and a tail, in one whole unit.
-
-    The head is its release. The tail is minus its limit, which is its head if time runs backwards.
-    """
-
-    def __init__(self, problem: Problem, threshold: Number | None) -> None:
-        self.do = do = problem.arithmetic
-        rows, unit = {}, 1
-        for number, job in enumerate(problem.jobs.values(), 1):
-            release, limit = do.below(job.r), limit_of(job, problem, threshold)
-            if not isinstance(limit, float):
-                rows[number] = release, least_time(problem, job, release, limit), -limit
-                unit = math.lcm(unit, *(x.denominator for x in rows[number]))
-                do.spend(10 + unit.bit_length() ** 2 // 500_000)
-        longest = max((bits(x) for row in rows.values() for x in row), default=0)
-        self.price = 1 + (unit.bit_length() + longest) // 500
-        do.spend(len(rows) * 20 * self.price)
-        self.heads, self.lengths, self.tails = (
-            {number: int(row[k] * unit) for number, row in rows.items()} for k in range(3)
-        )
-
-    def cases(self, listed: Any) -> Iterator[tuple[dict[int, int], int, int]]:
-        """A job runs after a set or before it. Each case raises its head or its tail, if it can."""
-        jobs, lengths = list_of(listed, int, "a fork"), self.lengths
-        self.do.spend((10 + 3 * len(jobs)) * self.price)
-        is_known = 1 < len(jobs) == len({job for job in jobs if job in lengths})
-        require(is_known, "windows: a fork needs two or more different jobs that have limits")
-        job, *others = jobs
-        head, tail = (min(side[other] for other in others) for side in (self.heads, self.tails))
-        is_crowded = head + sum(lengths[each] for each in jobs) + tail > 0
-        require(is_crowded, f"windows: job {job} may run among the others of its fork")
-        for side, opposite in ((self.heads, self.tails), (self.tails, self.heads)):
-            end = min(side[other] for other in others)
-            for other in sorted(others, key=side.__getitem__):
-                end = max(end, side[other]) + lengths[other]
-            if end + lengths[job] + opposite[job] <= 0:
-                yield side, job, max(end, side[job])
-
-
-def check_windows(windows: Windows, forks: Any) -> None:
-    """Each fork replaces the last case that is open by its own cases, until none is left."""
-    heads, tails, lengths = windows.heads, windows.tails, windows.lengths
-    # A case is a change to the windows, made after the first so many changes that are in force.
-    changes: list[tuple[dict[int, int], int, int]] = []
-    cases: list[tuple[int, dict[int, int], int, int]] = []
-    if all(heads[job] + lengths[job] + tails[job] <= 0 for job in lengths):
-        cases.append((0, {0: 0}, 0, 0))
-    for fork in typed(forks, list, "forks"):
-        require(cases, "windows: there are forks left over")
-        count, side, job, value = cases.pop()
-        while len(changes) > count:
-            changed_side, changed_job, old = changes.pop()
-            changed_side[changed_job] = old
-        changes.append((side, job, side[job]))
-        side[job] = value
-        cases += [(len(changes), *case) for case in windows.cases(fork)]
-    require(not cases, "windows: a case is left open")
-
-
-def by_windows(problem: Problem, threshold: Number | None, evidence: Any) -> None:
-    table(evidence, "the rule windows", "rule forks")
-    check_windows(Windows(problem, threshold), evidence["forks"])
-
-
-# ---- versions ------------------------------------------------------------------------------------
-# What each version of the format has.
-# Uses formulas.
-
-
-FORMAT = "reduction-verifier certificate"
-# The keys of each place, and the values and functions, that each version adds. "problem" is also
-# for a reduction. The table of rules dates the rules.
-WORDS = {
-    1: {
-        "top": "format version digits reduction problem source scheduling optimum",
-        "problem": "name source objective law base threshold jobs",
-        "job": "name each count a b r d w",
-        "claim": "problem given multiply add answer evidence lower upper sequence",
-        "evidence": "rule groups sequence load weights sizes fillers unit states",
-        "value": """partition 3-partition makespan max-lateness weighted-completion
-            increasing decreasing""",
-        "function": "ln log2 exp sqrt floor ceil min max sum-of-items",
-    },
-    2: {
-        "top": "infeasible",
-        "problem": "machines open waiting totals assume let",
-        "job": "p on route repeat deadline",
-        "claim": "target values goal schedule",
-        "evidence": "schedule modulus price prices forks",
-        "value": "subset-sum subset-product knapsack weighted-tardiness weighted-late-jobs no-law",
-        "function": "abs mod if prod-of-items min-of-items max-of-items",
-    },
-    3: {"top": "target"},
-}
-LATEST = max(WORDS)
-
-
-def words_lacked(version: int, top: dict[str, Any], formulas: Formulas) -> list[str]:
-    """What this version does not have, of a certificate whose formulas have been read."""
-    stated = top.get("reduction") or top["problem"]
-    claims = [top[key] for key in ("source", "scheduling", "optimum") if key in top]
-    evidence = [top.get("infeasible", {}), *(claim["evidence"] for claim in claims)]
-    sources = [top["source"]["problem"]] if "source" in top else []
-    used = {
-        "top": set(top),
-        "problem": set(stated),
-        "job": set().union(*stated["jobs"]),
-        "claim": set().union(*claims),
-        "evidence": set().union(*evidence),
-        "value": {stated["objective"], stated.get("law", "no-law"), *sources},
-        "function": set(formulas.functions),
-    }
-    for each in range(1, version + 1):
-        for place, words in WORDS[each].items():
-            used[place] -= set(words.split())
-    return sorted(set().union(*used.values()))
-
-
-# ---- rules.table ---------------------------------------------------------------------------------
-# The table of rules, and the one way to reach a rule.
-# Uses arithmetic, instances, problems, reading, rules.choices, rules.groups, rules.products,
-# rules.remainders, rules.schedule, rules.splits, rules.states, rules.steps, rules.windows,
-# versions.
-
-
-class Rule(NamedTuple):
-    """The claim that it shows, the first version that has it, and the features that it supports."""
-
-    shows: str
-    since: int
-    supports: str
-    check: Callable[..., None]
-
-
-SOURCE_YES, SOURCE_NO = "a source's YES", "a source's NO"
-SOME_SCHEDULE, NO_SCHEDULE = "a scheduling YES", "a scheduling NO"
-
-# These are spelled out, and not taken from the keys that can be read: a new key gets no support
-# from a rule until someone has shown that the rule's argument still holds.
-SPLITS = "partition 3-partition subset-sum knapsack"
-PAPERS_MODEL = """makespan max-lateness weighted-completion increasing decreasing
-    a b r d w p on route repeat open"""
-ONE_MACHINE = f"""{PAPERS_MODEL} weighted-tardiness weighted-late-jobs
-    deadline varying-time position waiting"""
-SHOPS = f"{ONE_MACHINE} machines several-steps"
-
-RULES = {
-    "groups": Rule(
-        SOURCE_YES, 1, f"{SPLITS} subset-product odd-total own-values no-rest", by_groups
-    ),
-    "sums": Rule(SOURCE_NO, 1, f"{SPLITS} no-rest", by_split),
-    "weights": Rule(SOURCE_NO, 1, SPLITS, by_split),
-    "cases": Rule(SOURCE_NO, 1, SPLITS, by_split),
-    "remainders": Rule(SOURCE_NO, 2, f"{SPLITS} no-rest", by_remainders),
-    "parity": Rule(SOURCE_NO, 2, "partition odd-total", by_parity),
-    "products": Rule(SOURCE_NO, 2, "subset-product", by_products),
-    "choices": Rule(SOURCE_NO, 2, "knapsack own-values no-rest", by_choices),
-    "sequence": Rule(SOME_SCHEDULE, 1, SHOPS, by_schedule),
-    "schedule": Rule(SOME_SCHEDULE, 2, SHOPS, by_schedule),
-    "states": Rule(NO_SCHEDULE, 1, PAPERS_MODEL, by_states),
-    "windows": Rule(NO_SCHEDULE, 2, f"{ONE_MACHINE} no-threshold", by_windows),
-    "steps": Rule(NO_SCHEDULE, 2, f"{SHOPS} no-threshold", by_steps),
-}
-
-
-def lacking(name: str, features: set[str]) -> list[str]:
-    return sorted(features.difference(RULES[name].supports.split()))
-
-
-def rule_for(claim: str, features: set[str], evidence: Any, version: int) -> Callable[..., None]:
-    """The check of the rule that the evidence names, if that rule may be used here."""
-    name = typed(typed(evidence, dict, "the evidence").get("rule"), str, "the rule")
-    require(name in RULES and RULES[name].shows == claim, f"that rule does not show {claim}")
-    require(RULES[name].since <= version, f"version {version} lacks the rule {name}")
-    unsupported = lacking(name, features)
-    require(not unsupported, f"the rule {name} does not support: {', '.join(unsupported)}")
-    return RULES[name].check
-
-
-def features_of(problem: Problem, threshold: Number | None) -> set[str]:
-    return problem.features | {"no-threshold"} if threshold is None else problem.features
-
-
-def is_as_in_the_paper(problem: Problem) -> bool:
-    return not lacking("states", problem.features)
-
-
-def refute_source(instance: Instance, evidence: Any, do: Arithmetic, version: int = LATEST) -> None:
-    rule_for(SOURCE_NO, instance.features, evidence, version)(instance, evidence, do)
-
-
-def check_schedule(
-    problem: Problem, threshold: Number, rule: str, listed: Any, version: int = LATEST
-) -> None:
-    evidence = {"rule": rule, rule: listed}
-    rule_for(SOME_SCHEDULE, problem.features, evidence, version)(problem, threshold, evidence)
-
-
-def refute_schedules(
-    problem: Problem, threshold: Number | None, evidence: Any, version: int = LATEST
-) -> None:
-    """No schedule meets the deadlines and the threshold, if there is one."""
-    check = rule_for(NO_SCHEDULE, features_of(problem, threshold), evidence, version)
-    check(problem, threshold, evidence)
-
-
-# ---- theorems ------------------------------------------------------------------------------------
-# The paper's theorems, whose names no other reduction may take.
-# Uses problems.
-
-
-# Name: source, objective, law, threshold, and the families of jobs, without spaces.
-THEOREM_5 = "partition weighted-completion decreasing"
-RATIONAL = "floor(200*H^2/(2*ln(2)+1))"
-BUILT_INS = {
-    "theorem1": "3-partition makespan increasing m*H+m | a=h each=item"
-    " | a=1 b=H count=m name=v r=i*H+i-1",
-    "theorem2": "partition makespan increasing 2*H+1 | a=h each=item | a=1 b=H name=v r=H",
-    "theorem3": "3-partition max-lateness decreasing 0 | a=h d=m*H+(m-1)/2 each=item"
-    " | a=1 b=1/(i*H+(i-1)/2) count=m d=i*H+i/2 name=v",
-    "theorem4": "partition max-lateness decreasing 0 | a=h d=2*H+1/2 each=item"
-    " | a=1 b=1/H d=H+1/2 name=v",
-    "theorem5": f"{THEOREM_5} sum(h^2)/2+H^2*(3+2/(2*ln(2)+1)) | a=h each=item w=h"
-    " | a=2*H/(2*ln(2)+1) b=1/H name=v w=H",
-    "theorem5rational": f"{THEOREM_5} sum(h^2)/2+3*H^2+{RATIONAL}/100 | a=h each=item w=h"
-    f" | a={RATIONAL}/(100*H) b=1/H name=v w=H",
-}
-BUILT_INS["theorem5withrationalparameters"] = BUILT_INS["theorem5rational"]
-
-
-def built_in_named(name: str) -> str | None:
-    return BUILT_INS.get(re.sub(r"[^a-z0-9]", "", name.lower()))
-
-
-def is_built_in(reduction: dict[str, Any]) -> bool | None:
-    """Whether the formulas are the named theorem's; None if the name is no theorem's."""
-    expected = built_in_named(reduction["name"])
-    if expected is None:
-        return None
-
-    def plain(value: Any) -> str:
-        return str(value).replace(" ", "")
-
-    head = ("source", "objective", "law", "threshold")
-    parts = [" ".join(plain(reduction.get(key)) for key in head)]
-    for family in reduction["jobs"]:
-        pairs = [(key, plain(family[key])) for key in sorted(family)]
-        parts.append(" ".join(f"{key}={text}" for key, text in pairs if DEFAULTS.get(key) != text))
-    has_no_more = reduction.keys() == {*head, "name", "base", "jobs"}
-    return has_no_more and (" | ".join(parts), plain(reduction["base"])) == (expected, "2")
-
-
-# ---- targets -------------------------------------------------------------------------------------
-# That the jobs are an instance of a named problem.
-# Uses arithmetic, problems, reading.
-
-
-MACHINES = r"1|(FJ|FO|[PQRFJO])(m|[1-9][0-9]{0,19})?"
-EXPONENT = r"p = a\*([0-9]+|\([0-9a-z .+*/^()-]+\))\^\((-?)b(t|\(t-r\))\)"
-CHAINS = {"chains", "intree", "outtree", "tree", "sp-graph", "prec"}
-PROPERTIES = """r|r in {0, R}|deadlines|d = d|d in {d, D}|p = 1|p = p|p(t)|p(k)|p(t, k)|waiting
-|missing steps|rcrc|M_j|pmtn|no-wait|res|s"""
-# Each is one of the objectives, perhaps with every due date 0 or every weight 1.
-SYMBOLS = {"Cmax": "makespan", "Lmax": "max-lateness"}
-SYMBOLS |= dict.fromkeys(("sum C", "sum wC"), "weighted-completion")
-SYMBOLS |= dict.fromkeys(("sum T", "sum wT"), "weighted-tardiness")
-SYMBOLS |= dict.fromkeys(("sum U", "sum wU"), "weighted-late-jobs")
-WITH_DUE_DATES = {"makespan": "max-lateness", "weighted-completion": "weighted-tardiness"}
-
-
-def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
-    """Raise Rejected, or return the problem's name."""
-    target = table(stated, "target", "machines properties objective")
-    first, last = (typed(target[key], str, key) for key in ("machines", "objective"))
-    words = list_of(target["properties"], str, "properties")
-    laws = [found for word in words if (found := re.fullmatch(EXPONENT, word))]
-    known = {*PROPERTIES.replace("\n", "").split("|"), *CHAINS, *(law[0] for law in laws[:1])}
-    is_known = all(word in known or re.fullmatch("res [1-9.]{3}", word) for word in words)
-    machines = re.fullmatch(MACHINES, first)
-    require(machines and is_known and last in SYMBOLS, "the target has a word that is not known")
-    assert machines
-    shop, count = machines[1] or "P", machines[2] if machines[1] else "1"
-    inside(count in (None, "m", str(problem.machines)), "the number of machines")
-    check_routes(problem, shop, set(words))
-    check_objective(problem, last, threshold, shop in "PQR")
-    check_dates(problem, set(words), "d" in OBJECTIVES[SYMBOLS[last]])
-    check_times(problem, set(words), laws[0] if laws else None)
-    return f"{first} | {', '.join(words)} | {last}" if words else f"{first} || {last}"
-
-
-def inside(holds: object, feature: str) -> None:
-    require(holds, f"the jobs are not shown to lie inside the target, because of {feature}")
-
-
-def are_few(do: Arithmetic, values: Iterable[Number | None], most: int) -> bool:
-    seen: list[Number | None] = []
-    for x in values:
-        if not any(x is y or not (x is None or y is None or differs(do, x, y)) for y in seen):
-            seen.append(x)
-        if len(seen) > most:
-            return False
-    return True
-
-
-def differs(do: Arithmetic, x: Number, y: Number | int) -> bool:
-    return do.sign(do.apply("sub", x, Fraction(y) if isinstance(y, int) else y)) != 0
-
-
-def check_routes(problem: Problem, shop: str, words: set[str]) -> None:
-    is_alone, is_long = problem.machines == 1, "several-steps" in problem.features
-    routes = {tuple(0 if is_alone else s.on for s in job.steps) for job in problem.jobs.values()}
-    places = set().union(*routes)
-    inside("pmtn" not in words, "preemption")
-    inside(not is_long or "no-wait" not in words, "pauses between steps")
-    inside(not is_long or problem.open == shop.endswith("O"), "the order of the steps")
-    if shop in "PQR":
-        inside(not is_long or words & CHAINS, "a job of several steps")
-        may_tie = "M_j" in words or (shop == "R" and not words & {"p = 1", "p = p"})
-        inside(is_alone or may_tie or places == {None}, "a job that is tied to a machine")
-    inside(shop not in ("F", "J", "O") or None not in places, "a step that may use any machine")
-    if shop in ("F", "O"):
-        may_return = shop == "O" and "rcrc" in words
-        inside(may_return or all(len(set(x)) == len(x) for x in routes), "a second visit")
-        is_complete = all(len(set(route)) == problem.machines for route in routes)
-        inside(is_complete or "missing steps" in words, "a missing step")
-    inside(shop != "F" or has_one_order(routes), "the order of the machines")
-
-
-def has_one_order(routes: Iterable[tuple[int | None, ...]]) -> bool:
-    order: TopologicalSorter[int | None] = TopologicalSorter()
-    for route in routes:
-        for before, after in pairwise(route):
-            order.add(after, before)
-    try:
-        order.prepare()
-    except CycleError:
-        return False
-    return True
-
-
-def check_objective(problem: Problem, symbol: str, threshold: Number, is_parallel: bool) -> None:
-    do, jobs = problem.arithmetic, problem.jobs.values()
-    own, claimed = problem.objective, SYMBOLS[symbol]
-    loses_weights = problem.is_sum and "w" not in symbol
-    if all("d" in OBJECTIVES[each] for each in (own, claimed)) and threshold == 0:
-        # Both then ask whether every job that counts can be on time.
-        inside(not loses_weights or all(do.sign(job.w) for job in jobs), "a weight of 0")
-        return
-    inside(WITH_DUE_DATES.get(own, own) == WITH_DUE_DATES.get(claimed, claimed), "the objective")
-    inside(claimed not in WITH_DUE_DATES or not any(do.sign(job.d) for job in jobs), "a due date")
-    if loses_weights:
-        inside(not any(differs(do, job.w, 1) for job in jobs), "a weight")
-        inside(not is_parallel or "several-steps" not in problem.features, "the ends in a chain")
-
-
-def check_dates(problem: Problem, words: set[str], has_due_dates: bool) -> None:
-    do, jobs = problem.arithmetic, problem.jobs.values()
-    most = 1 if "r in {0, R}" in words else None if "r" in words else 0
-    releases = (job.r for job in jobs if do.sign(job.r))
-    inside(most is None or are_few(do, releases, most), "the release times")
-    inside("deadlines" in words or all(job.deadline is None for job in jobs), "a deadline")
-    for word, most in (("d = d", 1), ("d in {d, D}", 2)):
-        dates = (job.d if has_due_dates else job.deadline for job in jobs)
-        inside(word not in words or are_few(do, dates, most), "too many different dates")
-
-
-def check_times(problem: Problem, words: set[str], law: re.Match[str] | None) -> None:
-    """A formula counts as depending on each of t and k that it mentions."""
-    do, jobs = problem.arithmetic, problem.jobs.values()
-    times = [step.time for job in jobs for step in job.steps]
-    if words & {"p = 1", "p = p"}:
-        fixed = [time for time in times if not callable(time)]
-        unit = [Fraction(1)] if "p = 1" in words else []
-        inside(len(fixed) == len(times) and are_few(do, [*unit, *fixed], 1), "unequal times")
-    inside(not problem.uses_position or words & {"p(k)", "p(t, k)"}, "a time that depends on k")
-    rated = [(job, time) for job in jobs if callable(time := job.steps[0].time) and do.sign(job.b)]
-    if not words & {"p(t)", "p(t, k)"}:
-        inside(not problem.uses_start and (law or not rated), "a time that depends on t")
-    if law and rated:
-        is_timed = law[3] != "t" or not any(do.sign(job.r) for job, _ in rated)
-        inside(is_timed and bool(law[2]) == (problem.law == "decreasing"), "the law")
-        is_free = law[1] in ("(c)", "(x)")
-        inside(is_free or not differs(do, problem.base, problem.formulas.value(law[1])), "the base")
-    if problem.waiting != ("waiting" in words):
-        # Waiting is of no use unless a time can fall faster than the clock runs.
-        falling = rated if problem.law == "decreasing" else []
-        slopes = (do.apply("mul", time(do, job.r, 1), job.b) for job, time in falling)
-        steep = (do.apply("mul", slope, do.ln(problem.base)) for slope in slopes)
-        is_gentle = all(do.sign(do.apply("sub", x, Fraction(1))) <= 0 for x in steep)
-        inside(is_gentle and not problem.uses_start, "waiting")
-
-
 # ---- general.values ------------------------------------------------------------------------------
 # The values of formulas about collections: rationals, text, tuples, sets and maps.
 # Uses arithmetic, reading.
@@ -2295,11 +1252,14 @@ class Undefined(Rejected):
     """The language gives the formula no value here."""
 
 
+UNSUPPORTED = "this checker does not work out"
+
+
 class Unsupported(Rejected):
     """The formula may have a value here, but this checker does not work it out."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(f"this checker does not work out {what}", 3)
+        super().__init__(f"{UNSUPPORTED} {what}", 3)
 
 
 def defined(condition: object, what: str) -> None:
@@ -3600,6 +2560,2009 @@ def by_clauses(question: Question, evidence: Any) -> None:
     check_lemmas(clauses, evidence["lemmas"], question.evaluator.do)
 
 
+# ---- wider.language ------------------------------------------------------------------------------
+# The formulas of the wider model, which are those of the whole language.
+# Uses arithmetic, formulas, general.evaluation, general.syntax, general.values, reading.
+
+
+# The signs of x - y for which each comparison holds.
+HOLDS_AT = {"<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
+
+
+class WholeLanguage(Formulas):
+    """`scope` has the source's names, and `rows` those of each of its items."""
+
+    def __init__(self, do: Arithmetic, scope: Scope, rows: list[Scope]) -> None:
+        super().__init__(do, rows, {})
+        self.scope, self.evaluator, self.texts = scope, Evaluator(do), dict[str, str]()
+
+    def spelled_out(self, text: Any) -> str:
+        def spell(word: re.Match[str]) -> str:
+            self.arithmetic.spend(1 + len(found := self.texts.get(word[0], word[0])))
+            return found
+
+        text = re.sub(
+            TOKEN, spell, str(text) if type(text) is int else typed(text, str, "a formula")
+        )
+        require(len(text) <= 100_000, "a formula is too long", 3)
+        return str(text)
+
+    def tree(self, text: Any) -> Node:
+        return parsed(self.spelled_out(text), frozenset(self.scope))
+
+    def define(self, let: Any) -> None:
+        for name, text in typed(let, dict, "let").items():
+            require(name.isidentifier(), "a named formula has a name that is malformed")
+            self.tree(text)
+            self.texts[name] = f"({self.spelled_out(text)}\n)"
+
+    def plain(self, node: Node, own: Scope, may_be_irrational: bool = False) -> Any:
+        self.arithmetic.spend(len(names := self.scope | own) // 10)
+        require(node.names <= names.keys(), "a formula uses a name that has no meaning")
+        return self.evaluator.value(node, names, may_be_irrational)
+
+    def value(self, text: Any, /, **own: Any) -> Number:
+        return as_number(Curve(self, self.tree(text), own, "")(self.arithmetic, None))
+
+    def holds(self, text: str) -> bool:
+        return bool(self.plain(self.tree(text), {}))
+
+
+def as_number(value: Any) -> Number:
+    defined(type(value) in (*RATIONALS, Irrational), "something else where a number should be")
+    return value if type(value) is Irrational else Fraction(value)
+
+
+class Curve:
+    """A formula as a function of one `variable`, whose values may be those of any arithmetic."""
+
+    def __init__(self, language: WholeLanguage, tree: Node, own: Scope, variable: str) -> None:
+        self.language, self.tree, self.own, self.variable = language, tree, own, variable
+        self.known: dict[int, Number] = {}
+
+    def __call__(self, do: Arithmetic, x: Any) -> Any:
+        return self.walk(self.tree, do, x)
+
+    def walk(self, node: Node, do: Arithmetic, x: Any) -> Any:
+        do.spend(1)
+        if self.variable in node.names:
+            return x if node.head == "name" else self.operation(node, do, x)
+        if id(node) not in self.known:
+            self.known[id(node)] = self.operation(node, self.language.arithmetic, x)
+        return self.known[id(node)]
+
+    def operation(self, node: Node, do: Arithmetic, x: Any) -> Any:
+        head, parts = node.head, node.parts
+        if head == "if":
+            then, otherwise = (
+                (lambda: self.walk(parts[1], do, x)),
+                (lambda: self.walk(parts[2], do, x)),
+            )
+            return self.branch(parts[0], do, x, then, otherwise)
+        if head == "negate":
+            return do.apply("sub", Fraction(0), self.walk(parts[0], do, x))
+        if head in NUMERIC or (head in ("min", "max") and parts[1:]):
+            return calculate(do, NUMERIC.get(head, head), [self.walk(p, do, x) for p in parts])
+        return as_number(self.plain(node, x))
+
+    def plain(self, node: Node, x: Any) -> Any:
+        if self.variable not in node.names:
+            return self.language.plain(node, self.own, True)
+        if type(x) is not Fraction:
+            raise Unsupported(f"{self.variable} inside more than arithmetic")
+        return self.language.plain(node, self.own | {self.variable: exact(x)}, True)
+
+    def branch(
+        self, test: Node, do: Arithmetic, x: Any, then: Callable[[], Any], other: Callable[[], Any]
+    ) -> Any:
+        head, parts = test.head, test.parts
+        if head == "not":
+            return self.branch(parts[0], do, x, other, then)
+        if head in ("and", "or"):
+            rest = joined(head, *parts[1:]) if parts[2:] else parts[1]
+
+            def onward() -> Any:
+                return self.branch(rest, do, x, then, other)
+
+            return self.branch(
+                parts[0], do, x, *((onward, other) if head == "and" else (then, onward))
+            )
+        if head in HOLDS_AT and self.variable in test.names:
+            gap = do.apply("sub", *(self.walk(part, do, x) for part in parts))
+            return do.choose(gap, lambda sign: then() if sign in HOLDS_AT[head] else other())
+        return then() if self.plain(joined("not", test), x) is False else other()
+
+
+# ---- wider.jobs ----------------------------------------------------------------------------------
+# A scheduling problem of the wider model.
+# Uses arithmetic, general.evaluation, general.syntax, general.values, problems, reading,
+# wider.language.
+
+
+WIDER_JOB_KEYS = "after kind uses cost agent"
+WIDER_SETTINGS = "resources agents no_wait preemptive"
+# Which of a job's keys each objective needs.
+NEEDS = {objective: reads.strip("w") for objective, reads in OBJECTIVES.items()}
+NEEDS |= {"sum": "cost", "max": "cost"}
+# The names that a time may use, and the feature that each makes.
+OF_STEP = {"t": "varying-time", "k": "position", "position": "position"}
+OF_STEP |= {"machine": "machine-times", "last": "set-ups"}
+
+
+class WiderProblem(Problem):
+    """In a table, each key but `name` and `agent` is a formula. A list has some as plain values."""
+
+    formulas: WholeLanguage
+
+    def __init__(self, stated: dict[str, Any], formulas: WholeLanguage) -> None:
+        self.read_settings(stated, formulas, NEEDS)
+        self.is_table = "source" in stated
+        self.no_wait, self.preemptive = (
+            typed(stated.get(key, False), bool, key) for key in ("no_wait", "preemptive")
+        )
+        self.features -= {key for key in ("no_wait", "preemptive") if not stated.get(key)}
+        self.features.add("wider-model")
+        self.resources = self.amounts(stated.get("resources"), {})
+        for name, entry in typed(stated.get("agents", {}), dict, "agents").items():
+            objective = table(entry, "an agent", "objective threshold")["objective"]
+            require(typed(objective, str, "objective") in NEEDS, "the objective is not known")
+            self.agents[name] = objective, formulas.value(entry["threshold"])
+        names: dict[Any, list[str]] = {}
+        allowed = f"name {JOB_KEYS} {WIDER_JOB_KEYS}{' each count' * self.is_table}"
+        for entry in typed(stated["jobs"], list, "jobs"):
+            family = table(entry, "a job", "", allowed)
+            if self.is_table:
+                self.parse(family)
+            for name, identity, own in self.identities(family):
+                self.arithmetic.spend(60 + len(name) // 4)
+                require(name not in self.jobs, "two jobs have one name")
+                names.setdefault(identity, []).append(name)
+                self.jobs[name] = self.wider_job(family, name, identity, own)
+        require(self.jobs, "there are no jobs")
+        for name, job in self.jobs.items():
+            self.jobs[name] = job._replace(after=self.predecessors(job.after, names))
+        try:
+            TopologicalSorter({name: job.after for name, job in self.jobs.items()}).prepare()
+        except CycleError:
+            raise Rejected("the precedence runs in a circle") from None
+        if self.preemptive:
+            jobs = self.jobs.values()
+            may_move = any(self.places(job, k)[1:] for job in jobs for k in range(len(job.steps)))
+            if may_move or self.features & {"b", "varying-time", "set-ups", "no_wait"}:
+                raise Unsupported("preemption with no_wait, or unless times and machines are fixed")
+
+    def predecessors(self, after: Any, names: dict[Any, list[str]]) -> tuple[str, ...]:
+        """One identity may stand alone. Equal elements of a list share theirs."""
+        listed = elements(after) if type(after) in COLLECTIONS else [after]
+        if not all(x in names for x in listed):
+            require(after in names, "a job comes after one that is not there")
+            listed = [after]
+        self.arithmetic.spend(sum(len(names[x]) for x in listed))
+        return tuple(sorted({name for x in listed for name in names[x]}))
+
+    def plain(self, text: Any, own: Scope) -> Any:
+        return self.formulas.plain(self.formulas.tree(text), own)
+
+    def parse(self, family: dict[str, Any]) -> None:
+        """The claim shows these also for a family that makes no job."""
+        route = route_of(family, may_be_formula=True)
+        for part in (family, *([{"p": route}] if type(route) is str else route)):
+            for key in sorted(part.keys() - {"name", "each", "agent", "route"}):
+                self.formulas.tree(part[key])
+
+    def identities(self, family: dict[str, Any]) -> Iterator[tuple[str, Any, Scope]]:
+        """Each job's name in a schedule, its identity, and its own names."""
+        name, each = typed(family.get("name", ""), str, "a name"), family.get("each")
+        require("each" not in family or "count" not in family, "each stands beside count")
+        if "each" not in family or each == "item":
+            require(each is None or self.formulas.items, "the source has no items")
+            for numbered, given in self.members(family):
+                own: Scope = (
+                    given if each else {key: int(cast(Fraction, x)) for key, x in given.items()}
+                )
+                yield numbered, (name, own["i"]) if own else name, own
+            return
+        loop = self.formulas.tree(f"[1 for {typed(each, str, 'each')}\n]")
+        require(loop.head == "for", "each is not a loop")
+        for i, (row, own) in enumerate(self.turns(loop, (), {}), 1):
+            own = own if "i" in self.formulas.scope else {"i": i} | own
+            yield f"{name}#{i}", (name, row if row[1:] else row[0]), own
+
+    def turns(self, node: Node, row: tuple[Any, ...], own: Scope) -> Iterator[tuple[Any, Scope]]:
+        """For each turn, the element of each loop, and the names that they bind."""
+        first = self.formulas.plain(node.parts[0], own)
+        if node.head == "for":
+            for element in elements(first):
+                self.formulas.evaluator.bind(node.value, element, inner := dict(own))
+                yield from self.turns(node.parts[1], (*row, element), inner)
+        elif node.head == "yield":
+            yield row, own
+        elif first:
+            yield from self.turns(node.parts[1], row, own)
+
+    def amounts(self, stated: Any, own: Scope) -> dict[Any, Number]:
+        if type(stated) is dict:
+            found = {key: self.formulas.value(x, **own) for key, x in stated.items()}
+        else:
+            pairs = Lookup() if stated is None else self.plain(stated, own)
+            require(type(pairs) is Lookup or not elements(pairs), "amounts are not a map")
+            found = {key: as_number(pairs[key]) for key in pairs}
+        require(all(self.arithmetic.sign(x) >= 0 for x in found.values()), "an amount is negative")
+        return found
+
+    def wider_job(self, family: dict[str, Any], name: str, identity: Any, own: Scope) -> Job:
+        formulas, agent = self.formulas, family.get("agent")
+        is_known = "agent" not in family or typed(agent, str, "agent") in self.agents
+        require(is_known, "an agent has no bound")
+        needed = NEEDS[self.objective if agent is None else self.agents[agent][0]]
+        require(not needed or needed in family, f"a job has no {needed}")
+        a, b, r, d, w, deadline = self.numbers(family, own)
+        lap = self.lap(family, own, self.law_time(a, b, r))
+        repeat = formulas.whole(family.get("repeat", 1), 1, 100_000, "repeat", **own)
+        self.arithmetic.spend(5 * len(lap) * repeat)
+        places = [self.chosen(on) for on, _ in lap]
+        steps = [
+            Step(each[0] if len(each) == 1 else None, time)
+            for each, (_, time) in zip(places, lap, strict=True)
+        ]
+        self.features |= {"several-steps"} if len(lap) * repeat > 1 else set()
+        uses = self.amounts(family.get("uses"), own)
+        require(uses.keys() <= self.resources.keys(), "a job uses a resource that is not there")
+        after, label = family.get("after", []), family.get("kind", identity)
+        if self.is_table:
+            after = self.plain(after, own) if "after" in family else ()
+            label = self.plain(label, own) if "kind" in family else label
+        else:
+            after = tuple(list_of(after, str, "after"))
+            require(type(label) in (int, str), "a kind is neither text nor an integer")
+        cost = (
+            Curve(formulas, formulas.tree(family["cost"]), own, "C") if needed == "cost" else None
+        )
+        is_fixed = len(steps) * repeat == 1 and not callable(steps[0].time)
+        normal: Any = a if "a" in family else steps[0].time if is_fixed else None
+        due = d if needed == "d" else ABSENT["d"]
+        more = places * repeat, after, label, uses, cost, agent
+        return Job(steps * repeat, normal, b, r, due, w, deadline, name, *more)
+
+    def lap(self, family: dict[str, Any], own: Scope, by_law: Any) -> list[tuple[Any, Any]]:
+        """The machines and the time of each step."""
+        route = route_of(family, may_be_formula=True)
+        if type(route) is str:
+            pairs = elements(self.plain(route, own))
+            is_fit = pairs and all(type(x) is tuple and len(x) == 2 for x in pairs)
+            require(is_fit, "a route is not a list of pairs")
+            return [(on, self.fixed(as_number(time))) for on, time in pairs]
+        return [
+            (
+                self.plain(step["on"], own) if type(step.get("on")) is str else step.get("on"),
+                self.time(step["p"], own) if "p" in step else by_law,
+            )
+            for step in route
+        ]
+
+    def chosen(self, on: Any) -> tuple[int, ...]:
+        """The machines from 0, or none if any will do."""
+        if on is None:
+            return ()
+        numbers = tuple(on) if type(on) in (list, *COLLECTIONS) else (on,)
+        is_fit = all(type(x) is int and 1 <= x <= self.machines for x in numbers)
+        require(numbers and is_fit, "on is not whole, or out of range")
+        self.features |= {"machine-sets"} if len(set(numbers)) > 1 else set()
+        return tuple(sorted({x - 1 for x in numbers}))
+
+    def fixed(self, time: Number) -> Any:
+        require(self.arithmetic.sign(time) >= 0, "a fixed time is negative")
+        return time
+
+    def time(self, text: Any, own: Scope) -> Any:
+        """A name of the source or of the job wins over one of the step."""
+        formulas = self.formulas
+        tree = formulas.tree(text)
+        if not (used := tree.names.difference(formulas.scope, own) & OF_STEP.keys()):
+            return self.fixed(formulas.value(text, **own))
+        self.features |= {OF_STEP[name] for name in used}
+        self.features |= {"varying-time"} if "position" in self.features else set()
+        self.uses_start |= "t" in used
+
+        @cache
+        def curve(position: int, case: tuple[Any, ...]) -> Curve:
+            known: Scope = dict(zip(("machine", "last"), case, strict=False))
+            known |= {"k": position, "position": position} if position else {}
+            names = own | {name: known[name] for name in used & known.keys()}
+            return Curve(formulas, tree, names, "t" if "t" in used else "")
+
+        def time(do: Arithmetic, start: Any, position: int, *case: Any) -> Any:
+            return curve(position, case)(do, start)
+
+        return time
+
+
+# ---- wider.costs ---------------------------------------------------------------------------------
+# The shape of a cost, over all completions from 0 on.
+# Uses arithmetic, general.values.
+
+
+Cost = Callable[[Arithmetic, Any], Any]
+LINEAR = ("x",)
+
+
+class Onward(Arithmetic):
+    """Arithmetic on polynomials in x, for every x above 0 and below the least of `turns`."""
+
+    def __init__(self, parent: Arithmetic) -> None:
+        self.parent, self.turns = parent, list[Fraction]()
+
+    def spend(self, work: int) -> None:
+        self.parent.spend(work)
+
+    def refuse(self, *_: Any, **__: Any) -> Any:
+        raise Unsupported("the shape of a cost that is not made of lines and rising polynomials")
+
+    floor = ln = exp = enclosed = refuse
+
+    def polynomial(self, x: Any) -> Polynomial:
+        if type(x) is Fraction:
+            return {(): x} if x else {}
+        return x if type(x) is dict else self.refuse()
+
+    def apply(self, name: str, x: Any, y: Any) -> Any:
+        if name == "truediv":
+            y = 1 / y if type(y) is Fraction else self.refuse()
+        x, y = self.polynomial(x), self.polynomial(y)
+        size = sum(len(term) + bits(q) // 100 + 1 for term, q in (*x.items(), *y.items()))
+        self.spend(10 + size**2)
+        if name == "sub":
+            y = times(y, {(): Fraction(-1)})
+        found = plus(x, y) if name in ("add", "sub") else times(x, y)
+        return found if any(found) else found.get((), Fraction(0))
+
+    def sign(self, x: Any) -> int:
+        if not (x := self.polynomial(x)).keys() <= {(), LINEAR}:
+            self.refuse()
+        value, slope = x.get((), Fraction(0)), x.get(LINEAR, Fraction(0))
+        if value * slope < 0:
+            self.turns.append(-value / slope)
+        return super().sign(value or slope)
+
+
+class Stretch(NamedTuple):
+    """Strictly between `start` and the next stretch's, the cost at start + x is `curve`."""
+
+    start: Fraction
+    curve: Polynomial
+
+    @property
+    def is_line(self) -> bool:
+        return self.curve.keys() <= {(), LINEAR}
+
+    @property
+    def falls(self) -> bool:
+        return any(term and factor < 0 for term, factor in self.curve.items())
+
+    def at(self, moment: Fraction) -> Fraction:
+        terms = (q * (moment - self.start) ** len(term) for term, q in self.curve.items())
+        return sum(terms, Fraction(0))
+
+
+def stretches(cost: Cost, do: Arithmetic) -> list[Stretch]:
+    """Each is a line or never falls, and the last never falls."""
+    found, start = list[Stretch](), Fraction(0)
+    while True:
+        onward = Onward(do)
+        curve = cost(onward, plus({(): start}, {LINEAR: Fraction(1)}))
+        found.append(last := Stretch(start, onward.polynomial(curve)))
+        if last.falls and not (last.is_line and onward.turns):
+            onward.refuse()
+        if not onward.turns:
+            return found
+        start += min(onward.turns)
+
+
+def never_falls(cost: Cost, do: Arithmetic) -> bool:
+    found = stretches(cost, do)
+    limits = [each.at(each.start) for each in found[:1]]
+    for before, after in pairwise(found):
+        limits += [before.at(after.start), cost(do, after.start), after.at(after.start)]
+    limits.insert(0, cost(do, Fraction(0)))
+    rises = all(do.sign(do.apply("sub", y, x)) >= 0 for x, y in pairwise(limits))
+    return rises and not any(each.falls for each in found)
+
+
+# ---- wider.grid ----------------------------------------------------------------------------------
+# A problem with fixed times, in whole units of time.
+# If some schedule will do, so does one whose steps start and end at whole moments up to `horizon`,
+# where each job is charged as `costs` says. docs/certificate-format.md has the argument.
+# Uses arithmetic, general.values, problems, reading, wider.costs.
+
+
+# A step's length for each machine that it may use and each label that may come before it there.
+Lengths = dict[tuple[int, Any], Any]
+
+
+def rational(x: Number) -> Fraction:
+    if not isinstance(x, Fraction):
+        raise Unsupported("clauses for an irrational time")
+    return x
+
+
+class Grid:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.do, jobs = problem, problem.arithmetic, problem.jobs
+        self.has_set_ups = "set-ups" in problem.features
+        if problem.preemptive and (problem.open or problem.resources):
+            raise Unsupported("clauses for preemption in an open shop or with resources")
+        lengths = {x: [self.ways(x, k) for k in range(len(job.steps))] for x, job in jobs.items()}
+        # Otherwise every schedule is on the grid as it is.
+        is_rounded = problem.waiting or problem.preemptive
+        self.shapes = {
+            name: stretches(job.cost, self.do)
+            for name, job in jobs.items()
+            if job.cost and is_rounded
+        }
+        shapes = [each for found in self.shapes.values() for each in found]
+        is_one_sum = problem.objective == "sum" and not problem.agents
+        self.is_shifted = (
+            is_one_sum and all(x.is_line for x in shapes) and any(x.falls for x in shapes)
+        )
+        marks = [*(rational(job.r) for job in jobs.values()), *(each.start for each in shapes)]
+        deadlines = (job.deadline for job in jobs.values() if self.is_shifted)
+        spans = [x for steps in lengths.values() for ways in steps for x in ways.values()]
+        top, bottom = 0, 1
+        for x in {*marks, *spans, *(rational(x) for x in deadlines if x is not None)}:
+            top, bottom = math.gcd(top, x.numerator), math.lcm(bottom, x.denominator)
+            self.do.spend(2 + (bits(top) + bits(bottom)) ** 2 // 500_000)
+        self.unit = Fraction(top or 1, bottom)
+        self.lengths = {
+            name: [{way: x // self.unit for way, x in ways.items()} for ways in steps]
+            for name, steps in lengths.items()
+        }
+        work = sum(max(ways.values()) for steps in self.lengths.values() for ways in steps)
+        self.horizon: int = max(marks) // self.unit + work
+        self.do.spend(10 * (self.horizon + 1) * len(jobs))
+
+    def ways(self, name: str, step: int) -> Lengths:
+        problem, job = self.problem, self.problem.jobs[name]
+        time, found = job.steps[step].time, {}
+        for machine in problem.places(job, step):
+            labels = [NO_LABEL]
+            for other, rival in problem.jobs.items() if self.has_set_ups else ():
+                self.do.spend(len(rival.steps))
+                steps = (k for k in range(len(rival.steps)) if (other, k) != (name, step))
+                labels += [rival.label] * any(machine in problem.places(rival, k) for k in steps)
+            for last in labels:
+                self.do.spend(10)
+                length = time(self.do, None, 0, machine + 1, last) if callable(time) else time
+                found[machine, last] = rational(length)
+                require(found[machine, last] >= 0, "a step's time is negative")
+        return found
+
+    def release(self, job: Job) -> int:
+        return rational(job.r) // self.unit
+
+    def deadline(self, job: Job) -> int:
+        late = math.inf if job.deadline is None else self.do.above(job.deadline)
+        return int(min(late, self.horizon * self.unit) // self.unit)
+
+    def cost(self, name: str, end: int) -> Exact:
+        moment = end * self.unit
+        found = [self.do.below(self.problem.term(self.problem.jobs[name], moment))]
+        if shape := self.shapes.get(name):
+            self.do.spend(40)
+            ahead = shape[bisect_right(shape, moment, key=lambda each: each.start) - 1]
+            behind = shape[max(0, bisect_left(shape, moment, key=lambda each: each.start) - 1)]
+            other = behind.at(moment) if self.is_shifted else ahead.at(moment + self.unit)
+            found += map(self.do.below, (ahead.at(moment), other))
+        return min(found)
+
+
+# ---- wider.moments -------------------------------------------------------------------------------
+# Clauses to which every schedule on the grid gives a model, once equal jobs are sorted.
+# Uses arithmetic, general.circuit, problems, reading, wider.grid.
+
+
+class Moment(NamedTuple):
+    """An unknown moment. `later` says for each one after `first` whether it is reached."""
+
+    first: int
+    later: list[int]
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.later)
+
+    def reaches(self, t: int) -> int:
+        return (
+            TRUE if t <= self.first else FALSE if t > self.last else self.later[t - self.first - 1]
+        )
+
+
+class Run(NamedTuple):
+    """A step, with a literal for each machine, and for each label that may come before it."""
+
+    name: str
+    start: Moment
+    end: Moment
+    lengths: Lengths
+    on: dict[int, int]
+    behind: dict[Any, int]
+
+
+class Moments(Circuit):
+    """Where it does not matter which machine runs a step, they are one, with so many `lanes`."""
+
+    def __init__(self, problem: Problem, threshold: Number | None) -> None:
+        super().__init__(problem.arithmetic)
+        self.problem, self.grid = problem, (grid := Grid(problem))
+        every = [ways for steps in grid.lengths.values() for ways in steps]
+        is_alike = all(len(x) == problem.machines and len({*x.values()}) == 1 for x in every)
+        is_pooled = is_alike and not grid.has_set_ups and all(all(x.values()) for x in every)
+        self.lanes = problem.machines if is_pooled else 1
+        # The cost of each job for each end that it may have.
+        self.costs = {name: self.costs_of(name) for name in problem.jobs}
+        bounds = list(problem.bounds(threshold))
+        for bound in bounds:
+            self.narrow(bound)
+        self.steps = {name: self.steps_of(name) for name in problem.jobs}
+        self.runs = [run for steps in self.steps.values() for run in steps]
+        self.ends = {name: self.end_of(name) for name in problem.jobs}
+        self.keep_apart()
+        self.give_lengths()
+        self.keep_orders()
+        self.share_resources()
+        for bound in bounds:
+            self.meet(bound)
+        self.sort_twins()
+
+    def add(self, *literals: int) -> None:
+        self.do.spend(2 + len(literals) // 4)
+        if TRUE not in literals:
+            self.demands.append([x for x in literals if x != FALSE] or [FALSE])
+
+    def moment(self, first: int, last: int) -> Moment:
+        later = [self.fresh() for _ in range(first, last)]
+        for x, y in pairwise(later):
+            self.add(x, -y)
+        return Moment(first, later)
+
+    def one_of(self, keys: Sequence[Any]) -> dict[Any, int]:
+        literals = {key: self.fresh() if keys[1:] else TRUE for key in keys}
+        self.insist_on_one(list(literals.values()))
+        return literals
+
+    def no_later(self, x: Moment, y: Moment, gap: int = 0, guard: int = TRUE) -> None:
+        """With the guard, x + gap is at most y."""
+        for t in range(x.first, x.last + 1):
+            self.add(-guard, -x.reaches(t), y.reaches(t + gap))
+
+    def at_most(self, terms: Iterable[list[tuple[Exact, int]]], most: Exact | float) -> None:
+        """A term is the greatest of its weights whose literal is true, or 0. None is negative."""
+        kept = list(filter(None, ([(w, x) for w, x in term if w and x != FALSE] for term in terms)))
+        rest, reached = sum(max(term)[0] for term in kept), dict[Exact, int]({0: TRUE})
+        self.add(TRUE if most >= 0 else FALSE)
+        for term in kept:
+            rest, onward = rest - max(term)[0], dict[Exact, int]()
+            for (used, x), (weight, y) in product(reached.items(), [(0, TRUE), *term]):
+                self.do.spend(1 if type(total := used + weight) is int else 10)
+                if total > most:
+                    self.add(-x, -y)
+                elif total + rest > most:
+                    self.add(-x, -y, onward.get(total) or onward.setdefault(total, self.fresh()))
+            reached = dict(sorted(onward.items()))
+            for x, y in pairwise(reached.values()):
+                self.add(x, -y)
+
+    def costs_of(self, name: str) -> dict[int, Exact]:
+        grid, job = self.grid, self.problem.jobs[name]
+        first = grid.release(job) + sum(min(ways.values()) for ways in grid.lengths[name])
+        self.add(TRUE if first <= (last := grid.deadline(job)) else FALSE)
+        return {end: grid.cost(name, end) for end in range(first, max(first, last) + 1)}
+
+    def room(self, bound: Bound) -> dict[str, Exact | float]:
+        """The most that each job may cost, if the others cost their least."""
+        most, least = (
+            self.do.above(bound.most),
+            {x: min(self.costs[x].values()) for x in bound.names},
+        )
+        spare = most - sum(least.values())
+        return {name: spare + least[name] if bound.is_sum else most for name in least}
+
+    def narrow(self, bound: Bound) -> None:
+        for name, most in self.room(bound).items():
+            costs = self.costs[name]
+            last = max((end for end in costs if costs[end] <= most), default=min(costs))
+            self.costs[name] = {end: cost for end, cost in costs.items() if end <= last}
+
+    def steps_of(self, name: str) -> list[Run]:
+        problem, every = self.problem, self.grid.lengths[name]
+        head, tail = self.grid.release(problem.jobs[name]), sum(min(x.values()) for x in every)
+        runs, limit = [], max(self.costs[name])
+        for lengths in every:
+            tail -= (least := min(lengths.values()))
+            start = self.moment(head, limit - least - (0 if problem.open else tail))
+            end = Moment(start.first + least, start.later)
+            if least < max(lengths.values()) or (problem.preemptive and least):
+                end = self.moment(end.first, end.last)
+                self.no_later(start, end, least)
+            head += 0 if problem.open else least
+            if self.lanes > 1:
+                lengths = {(0, NO_LABEL): least}
+            on = self.one_of(sorted({machine for machine, _ in lengths}))
+            runs.append(Run(name, start, end, lengths, on, {NO_LABEL: TRUE}))
+        return runs
+
+    def end_of(self, name: str) -> Moment:
+        runs, first, last = self.steps[name], min(self.costs[name]), max(self.costs[name])
+        ends = [run.end for run in (runs if self.problem.open else runs[-1:])]
+        later = [self.some(end.reaches(t) for end in ends) for t in range(first + 1, last + 1)]
+        return Moment(first, later)
+
+    def share(self, x: Run, y: Run) -> int:
+        return self.some([self.every((x.on[k], y.on[k])) for k in x.on if k in y.on])
+
+    def keep_apart(self) -> None:
+        """Of two steps of one machine or of one open job, one ends before the other starts."""
+        # For two steps, by their numbers: that they share a machine, and that the first is first.
+        ahead: dict[tuple[int, int], int] = {}
+        problem = self.problem
+        self.do.spend(len(self.runs) ** 2 // 4)
+        for (i, x), (j, y) in combinations(enumerate([] if problem.preemptive else self.runs), 2):
+            shared = self.share(x, y) if self.lanes == 1 else FALSE
+            if (rivals := TRUE if problem.open and x.name == y.name else shared) != FALSE:
+                order = self.fresh()
+                self.no_later(x.end, y.start, 0, self.every((rivals, order)))
+                self.no_later(y.end, x.start, 0, self.every((rivals, -order)))
+                ahead[i, j], ahead[j, i] = self.every((shared, order)), self.every((shared, -order))
+        if self.grid.has_set_ups:
+            self.link_neighbours({pair: x for pair, x in ahead.items() if x != FALSE})
+
+    def link_neighbours(self, ahead: dict[tuple[int, int], int]) -> None:
+        """Each step is the first on its machine, or right behind another. No two are both."""
+        takers: dict[tuple[str, int], list[int]] = {}
+        for j, run in enumerate(self.runs):
+            choices = self.one_of([None, *(i for i in range(len(self.runs)) if (i, j) in ahead)])
+            labels = {NO_LABEL: [is_first := choices.pop(None)]}
+            for machine, x in run.on.items():
+                takers.setdefault(("machine", machine), []).append(self.every((is_first, x)))
+            for i, x in choices.items():
+                self.add(-x, ahead[i, j])
+                takers.setdefault(("step", i), []).append(x)
+                labels.setdefault(self.problem.jobs[self.runs[i].name].label, []).append(x)
+            run.behind.update({label: self.some(each) for label, each in labels.items()})
+        for literals in takers.values():
+            self.insist(self.at_most_one(literals))
+
+    def takes(self, run: Run, machines: Iterable[int]) -> dict[int, int]:
+        """For each length, whether it runs on one of these machines and takes just so long."""
+        ways: dict[int, list[int]] = {}
+        self.do.spend(len(run.lengths) // 4)
+        for (machine, last), length in run.lengths.items():
+            if machine in machines:
+                way = self.every((run.on[machine], run.behind.get(last, FALSE)))
+                ways.setdefault(length, []).append(way)
+        return {length: self.some(ways[length]) for length in sorted(ways)}
+
+    def give_lengths(self) -> None:
+        for run in self.runs:
+            if len({*run.lengths.values()}) > 1:
+                for length, x in self.takes(run, run.on).items():
+                    self.no_later(run.start, run.end, length, x)
+                    self.no_later(run.end, run.start, -length, x)
+
+    def keep_orders(self) -> None:
+        problem = self.problem
+        for name, runs in self.steps.items():
+            for other, run in product(problem.jobs[name].after, runs if problem.open else runs[:1]):
+                self.no_later(self.ends[other], run.start)
+            for x, y in pairwise([] if problem.open else runs):
+                self.no_later(x.end, y.start)
+                if problem.no_wait:
+                    self.no_later(y.start, x.end)
+            if problem.open and problem.no_wait and runs[1:]:
+                for x in runs:
+                    self.follow_at_once(x, runs)
+
+    def follow_at_once(self, run: Run, runs: list[Run]) -> None:
+        """It ends its job, or another of its job's steps starts as it ends."""
+        for other, x in self.one_of(range(len(runs))).items():
+            onward = self.ends[run.name] if runs[other] is run else runs[other].start
+            self.no_later(run.end, onward, 0, x)
+            self.no_later(onward, run.end, 0, x)
+
+    def share_resources(self) -> None:
+        jobs, do = self.problem.jobs, self.do
+        limits: list[tuple[list[Exact], Exact | float]] = [
+            (
+                [
+                    do.below(jobs[x.name].uses[key]) if key in jobs[x.name].uses else 0
+                    for x in self.runs
+                ],
+                do.above(size),
+            )
+            for key, size in self.problem.resources.items()
+        ]
+        limits += [([1] * len(self.runs), self.lanes)] if self.lanes > 1 else []
+        for (amounts, size), t in product(limits, range(1, max(x.end.last for x in self.runs) + 1)):
+            busy = [self.every((-x.start.reaches(t), x.end.reaches(t))) for x in self.runs]
+            self.at_most([[term] for term in zip(amounts, busy, strict=True)], size)
+
+    def ends_where(self, name: str, holds: Callable[[Exact], bool]) -> int:
+        """Whether the job ends at a moment whose cost is such."""
+        costs, end = self.costs[name], self.ends[name]
+        self.do.spend(len(costs) // 2)
+        spans = [list(each) for key, each in groupby(costs, lambda t: holds(costs[t])) if key]
+        return self.some([self.every((end.reaches(x[0]), -end.reaches(x[-1] + 1))) for x in spans])
+
+    def meet(self, bound: Bound) -> None:
+        terms, spare = [], self.do.above(bound.most)
+        for name, most in self.room(bound).items():
+            self.add(-self.ends_where(name, lambda cost: cost > most))  # noqa: B023
+            if bound.is_sum:
+                least, *others = sorted({*self.costs[name].values()})
+                spare -= least
+                levels = [x for x in others if x <= most]
+                terms.append([(x - least, self.ends_where(name, lambda y: y >= x)) for x in levels])  # noqa: B023
+        if bound.is_sum:
+            self.at_most(terms, spare)
+
+    def sort_twins(self) -> None:
+        """Jobs that can be swapped begin on rising machines, and on one machine in turn."""
+        jobs, last = self.problem.jobs, dict[object, Run]()
+        for name, job in jobs.items():
+            self.do.spend(sum(1 + len(other.after) for other in jobs.values()) // 10)
+            traits = (
+                tuple(frozenset(ways.items()) for ways in self.grid.lengths[name]),
+                tuple(self.costs[name].items()),
+                frozenset((key, self.do.below(x)) for key, x in job.uses.items()),
+                tuple(other for other in jobs if name in jobs[other].after),
+                (job.after, job.agent, job.label if self.grid.has_set_ups else None),
+            )
+            run = self.steps[name][0]
+            if (twin := last.get(traits)) is not None:
+                for low, high in combinations(run.on, 2):
+                    self.add(-twin.on[high], -run.on[low])
+                self.no_later(twin.start, run.start, 0, self.share(twin, run))
+            last[traits] = run
+
+    def inside(self, run: Run, first: int, last: int) -> tuple[int, int]:
+        return run.start.reaches(first), -run.end.reaches(last + 1)
+
+    def add_load(self, hint: Any) -> None:
+        """The work that some machines do between two moments fits there."""
+        require(len(list_of(hint, int, "a load")) > 2, "a load is not two moments and machines")
+        first, last, machines = hint[0], hint[1], {number - 1 for number in hint[2:]}
+        is_fit = first <= last and all(
+            0 <= x < self.problem.machines // self.lanes for x in machines
+        )
+        require(is_fit, "a load is not two moments and machines")
+        terms: list[list[tuple[Exact, int]]] = []
+        for run in self.runs:
+            is_elsewhere = self.some([x for k, x in run.on.items() if k not in machines])
+            counts = [*self.inside(run, first, last), -is_elsewhere]
+            terms.append([])
+            for length, x in self.takes(run, machines).items():
+                terms[-1].append((length, self.every(counts)))
+                counts.append(-x)
+        self.at_most(terms, (last - first) * len(machines) * self.lanes)
+
+    def add_crowd(self, hint: Any) -> None:
+        """Some steps that need one machine are not all done in less than their lengths."""
+        numbers = sorted(set(list_of(hint, int, "a crowd")))
+        require(
+            numbers and 0 < numbers[0] <= numbers[-1] <= len(self.runs), "a crowd names no step"
+        )
+        runs = [self.runs[number - 1] for number in numbers]
+        is_tied = self.lanes == 1 and len({machine for run in runs for machine in run.on}) == 1
+        require(is_tied, "the steps of a crowd do not all need one machine")
+        work = sum(min(run.lengths.values()) for run in runs)
+        for t in range(min(run.start.last for run in runs) + 1):
+            self.add(*(-x for run in runs for x in self.inside(run, t, t + work - 1)))
+
+
+# ---- rules.schedule ------------------------------------------------------------------------------
+# The rules sequence and schedule: this schedule will do.
+# Uses arithmetic, problems, reading, wider.costs.
+
+
+class Floor:
+    """The machines and the resources, as the rows of a schedule are run on them one by one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.do = problem, problem.arithmetic
+        jobs = problem.jobs.items()
+        self.left = {name: set(range(1, len(job.steps) + 1)) for name, job in jobs}
+        self.ends: dict[str, Number] = {}
+        self.free: dict[int, Number] = {}
+        self.labels: dict[int, Any] = {}
+        self.positions: Counter[int] = Counter()
+        # What is still to do of each step that was interrupted.
+        self.rests: dict[tuple[str, int], Number] = {}
+        self.holders: list[tuple[Job, Number, Number]] = []
+
+    @cached_property
+    def may_idle(self) -> bool:
+        """It may also where that cannot gain anything."""
+        problem, jobs = self.problem, self.problem.jobs.values()
+        if problem.waiting or problem.uses_start or any(job.b != 0 for job in jobs):
+            return bool(problem.waiting)
+        return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
+
+    def compare(self, x: Number, y: Number) -> int:
+        return self.do.sign(self.do.apply("sub", x, y))
+
+    def is_before(self, x: Number, y: Number) -> bool:
+        return self.compare(x, y) < 0
+
+    def run(self, entry: Any) -> None:
+        problem, do, left = self.problem, self.do, self.left
+        optional = "start" if problem.waiting or "wider-model" in problem.features else ""
+        row = table(entry, "a row", "job step machine", optional + " length" * problem.preemptive)
+        name = typed(row["job"], str, "job")
+        number, machine = (typed(row[key], int, key) for key in ("step", "machine"))
+        require(number in left.get(name, ()), "a step is unknown or repeated: list each job once")
+        require(problem.open or number - 1 not in left[name], "a step comes out of its turn")
+        job = problem.jobs[name]
+        is_allowed = machine - 1 in problem.places(job, number - 1)
+        require(is_allowed, "a step is on a machine that it may not use")
+        require(not any(left[x] for x in job.after), "a job starts before one that it comes after")
+        # A schedule in pieces is not one in which each step starts as soon as it can.
+        is_placed = "start" in row or problem.preemptive
+        require(not is_placed or self.may_idle, "a start is stated, but no job may wait")
+        readies = [self.ends.get(name, job.r), *(self.ends[x] for x in job.after)]
+        readies += [problem.formulas.value(row["start"])] if "start" in row else []
+        self.positions[machine] += 1
+        if problem.preemptive and self.length(job, number, machine, job.r) == 0:
+            left[name].remove(number)
+            self.ends[name] = reduce(do.larger, readies)
+            return
+        start = reduce(do.larger, readies, self.free.get(machine, Fraction(0)))
+        while True:
+            length = self.rests.get((name, number)) or self.length(job, number, machine, start)
+            part = problem.formulas.value(row["length"]) if "length" in row else length
+            end = do.apply("add", start, part)
+            if (later := self.blocked_until(job, start, end)) is None:
+                break
+            start = later
+        pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
+        require(not pauses, "a job pauses between two of its steps")
+        if "length" in row:
+            is_part = do.sign(part) > 0 and self.is_before(part, length)
+            require(is_part, "a piece is not a part of its step")
+            self.rests[name, number] = do.apply("sub", length, part)
+        else:
+            left[name].remove(number)
+        self.holders += [(job, start, end)] if job.uses else []
+        self.free[machine] = self.ends[name] = end
+        self.labels[machine] = job.label
+
+    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+        time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
+        case = self.positions[machine], machine, last
+        length = time(self.do, start, *case) if callable(time) else time
+        # The paper's laws are positive, also where an enclosure is too wide to show that.
+        require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
+        return length
+
+    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
+        """If a resource runs short: the next end of a step that holds it at that moment."""
+        do, before = self.do, self.is_before
+        moments = [start] if job.uses and before(start, end) else []
+        rivals = [run for run in self.holders if moments and before(start, run[2])]
+        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
+        for moment in sorted(moments, key=cmp_to_key(self.compare)):
+            running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
+            for key, used in job.uses.items():
+                holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
+                for amount, _ in holding:
+                    used = do.apply("add", used, amount)
+                if before(self.problem.resources[key], used):
+                    require(holding, "a job uses more of a resource than there is")
+                    return reduce(do.smaller, (e for _, e in holding))
+        return None
+
+
+def completions(problem: Problem, rows: Any) -> dict[str, Number]:
+    """Put each step behind the others on its machine, and return when each job ends."""
+    floor = Floor(problem)
+    for entry in typed(rows, list, "the schedule"):
+        floor.run(entry)
+    require(not any(floor.left.values()), "a step is missing: list each job once")
+    return {name: floor.ends[name] for name in problem.jobs}
+
+
+def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
+    """It meets every deadline, the threshold and the bound of each agent."""
+    do, rule = problem.arithmetic, evidence["rule"]
+    listed = table(evidence, rule, f"rule {rule}")[rule]
+
+    def at_most(x: Number, y: Number) -> bool:
+        return do.sign(do.apply("sub", y, x)) >= 0
+
+    if rule == "sequence":
+        listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
+    ends = completions(problem, listed)
+    for names, is_sum, most in problem.bounds(threshold):
+        total: Number = Fraction(0)
+        for name in names:
+            job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
+            is_in_time = job.deadline is None or at_most(end, job.deadline)
+            require(is_in_time, f"{which} misses its deadline")
+            term = problem.term(job, end)
+            if is_sum:
+                total = do.apply("add", total, term)
+            else:
+                require(at_most(term, most), f"{which} ends too late for the threshold")
+        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")
+
+
+# ---- rules.steps ---------------------------------------------------------------------------------
+# The rule steps: no schedule will do, by states that are one step apart.
+# Uses arithmetic, problems, reading, timing.
+
+
+class Task(NamedTuple):
+    """A job with its numbers rounded in its favour. `limit` is its latest allowed end.
+
+    Each of `steps` is a bit of a state's `done`, a machine or None, and a timing; `mask` has all
+    those bits, and `twin` those of the last equal job before it. Only a job of several steps has a
+    `clock`.
+    """
+
+    steps: list[tuple[int, int | None, Timing]]
+    mask: int
+    twin: int
+    clock: int | None
+    release: Exact
+    late_release: Limit
+    limit: Limit
+    due: Exact
+    weight: Exact
+
+
+class Partial(NamedTuple):
+    """A state: every partial schedule that has run the steps `done`, so many on each machine as
+    `counts` says, and will use no more of the first `closed` machines.
+
+    It has cost at least `cost`. A clock says when a machine or a job is free, and each is from
+    `early` to `late`. Without `late`, steps may also wait.
+    """
+
+    done: int
+    closed: int
+    counts: tuple[int, ...]
+    early: tuple[Exact, ...]
+    late: tuple[Any, ...] | None
+    cost: Exact
+
+    def contains(self, other: Partial) -> bool:
+        """For two states that agree in `done`, `closed` and `counts`."""
+        if self.cost > other.cost or not all(map(operator.le, self.early, other.early)):
+            return False
+        return not self.late or bool(other.late and all(map(operator.ge, self.late, other.late)))
+
+
+class Move(NamedTuple):
+    task: Task
+    bit: int
+    machine: int
+    timing: Timing
+
+
+class Steps:
+    """What can follow a state. Without a threshold, only the deadlines count."""
+
+    def __init__(self, problem: Problem, threshold: Number | None) -> None:
+        self.problem, self.machines, self.do = problem, problem.machines, (do := problem.arithmetic)
+        self.counts_cost = problem.is_sum and threshold is not None
+        self.threshold = NEVER if threshold is None else do.above(threshold)
+        self.tasks: list[Task] = []
+        self.size, clocks = 0, problem.machines
+        twins: dict[object, int] = {}
+        for job in problem.jobs.values():
+            do.spend(len(job.steps) * (60 + self.size // 20 + len(job.steps) // 20))
+            steps = [
+                (1 << bit, on, Timing(time, do))
+                for bit, (on, time) in enumerate(job.steps, self.size)
+            ]
+            mask, clock = sum(bit for bit, _, _ in steps), clocks if len(steps) > 1 else None
+            numbers = (
+                do.below(job.r),
+                do.above(job.r),
+                limit_of(job, problem, threshold),
+                cast(Exact, do.above(job.d)),
+                do.below(job.w),
+            )
+            self.tasks.append(Task(steps, mask, twins.get(job.kind, 0), clock, *numbers))
+            twins[job.kind] = mask
+            self.size, clocks = self.size + len(steps), clocks + (clock is not None)
+        self.is_shop, self.all_done = clocks > problem.machines, (1 << self.size) - 1
+        self.has_lines = all(step[2].is_line for task in self.tasks for step in task.steps)
+        zeros, counts = (0,) * clocks, (0,) * problem.machines * problem.uses_position
+        self.start = Partial(0, 0, counts, zeros, None if problem.waiting else zeros, 0)
+        self.by_limit = sorted(self.tasks, key=lambda task: task.limit)
+        # A bound adds up the numbers of all steps, and multiplies their growths.
+        self.price, common, grown = 1, 1, 0
+        for task in self.tasks:
+            for _, _, timing in task.steps:
+                parts = task.release, task.due, task.weight, timing.least
+                common = math.lcm(common, *(part.denominator for part in parts))
+                grown += bits(timing.growth) - 1
+                self.allow_for(*parts, length=common.bit_length() + grown)
+                self.spend(1)
+
+    def allow_for(self, *numbers: Exact, length: int = 0) -> None:
+        """Long numbers make each unit of work dearer, and long denominators much dearer."""
+        length = max(length, *(number.denominator.bit_length() for number in numbers))
+        self.price = max(self.price, 1 + length**2 // 2_000_000 + max(map(bits, numbers)) // 2_000)
+
+    def spend(self, units: int) -> None:
+        self.do.spend(units * self.price)
+
+    def term(self, task: Task, end: Exact) -> Exact:
+        """What a job adds to the cost. A maximum is in the jobs' limits instead."""
+        if not self.counts_cost or end <= (due := task.due):
+            return 0
+        return task.weight * (1 if self.problem.objective == "weighted-late-jobs" else end - due)
+
+    def moves(self, state: Partial) -> list[Move]:
+        """The steps that may come next. Of equal jobs that have not begun, one will do."""
+        # Without routes the machines are independent, so they are filled one after another.
+        machines = range(self.machines) if self.is_shop else (state.closed,)
+        options, done = [], state.done
+        for task in self.tasks:
+            if done & task.mask != task.mask and (done & (task.mask | task.twin) or not task.twin):
+                for bit, on, timing in task.steps:
+                    if not done & bit:
+                        places = machines if on is None else {on}.intersection(machines)
+                        options.append((task, bit, places, timing))
+                        if not self.problem.open:
+                            break
+        count = sum(len(places) for _, _, places, _ in options)
+        self.spend(self.size + count * (4 + len(state.early) // 2))
+        moves = [Move(task, bit, k, time) for task, bit, places, time in options for k in places]
+        if not self.is_shop or not self.has_lines or state.late:
+            return moves
+        # The step that can end first may as well come next, unless it would hold another up.
+        starts = [self.ready(state.early, move, move.task.release) for move in moves]
+        ends = [m.timing.growth * t + m.timing.least for m, t in zip(moves, starts, strict=True)]
+        end = min(ends)
+        first = moves[ends.index(end)]
+        return [
+            move
+            for move, start in zip(moves, starts, strict=True)
+            if move is first
+            or (start < end and (move.machine == first.machine or move.task is first.task))
+        ]
+
+    def ready(self, clocks: tuple[Any, ...], move: Move, release: Limit) -> Any:
+        own = move.task.clock
+        return max(clocks[move.machine], release, 0 if own is None else clocks[own])
+
+    def successors(self, state: Partial) -> Iterator[tuple[Move | None, Partial]]:
+        """Each move that meets its job's limit, and the closing of a machine."""
+        done, closed, counts, early, late, cost = state
+        for move in self.moves(state):
+            task, bit, machine, timing = move
+            start, position = self.ready(early, move, task.release), counts and counts[machine] + 1
+            if late:
+                last_start = self.ready(late, move, task.late_release)
+                end, last_end = timing.ends(start, last_start, position or 0)
+            elif timing.is_line:
+                end = timing.growth * start + timing.least
+            else:
+                end = timing.soonest(start, position or 0, task.limit)
+            if end <= task.limit:
+                # The bounds add this end to every step's numbers, and `price` has not seen it.
+                self.do.spend(self.size * (end.denominator.bit_length() ** 2 // 1_000_000))
+                is_last = (done | bit) & task.mask == task.mask
+                yield (
+                    move,
+                    Partial(
+                        done | bit,
+                        closed,
+                        counts and changed(counts, machine, position),
+                        advanced(early, move, end, is_last),
+                        late and advanced(late, move, last_end, is_last),
+                        cost + self.term(task, end) if is_last else cost,
+                    ),
+                )
+        if not self.is_shop and closed + 1 < self.machines:
+            counts, early = counts and changed(counts, closed, 0), changed(early, closed, 0)
+            late = late and changed(late, closed, 0)
+            yield None, Partial(done, closed + 1, counts, early, late, cost)
+
+
+def changed(values: tuple[Any, ...], place: int, value: Any) -> tuple[Any, ...]:
+    return (*values[:place], value, *values[place + 1 :])
+
+
+def advanced(clocks: tuple[Any, ...], move: Move, end: Limit, is_last: bool) -> tuple[Any, ...]:
+    """The clock of a job that is complete has no more use, and goes back to 0."""
+    clocks, own = changed(clocks, move.machine, end), move.task.clock
+    return clocks if own is None else changed(clocks, own, 0 if is_last else end)
+
+
+def is_hopeless(rules: Steps, state: Partial) -> bool:
+    """Whether a bound shows that every way to go on misses a limit or the threshold."""
+    done, closed, _, early, _, cost = state
+    rules.spend(15 + 3 * rules.size + rules.machines)
+    first_free, count = min(early[closed : rules.machines]), rules.machines - closed
+    only = closed if count == 1 else None
+    # For each machine, of the steps so far that need it: the first start, the growth and the work.
+    queues: dict[int, tuple[Exact, Exact, Exact]] = {}
+    works: list[tuple[Exact, Exact]] = []
+    total: Exact = cost
+    all_work: Exact = 0
+    for task in rules.by_limit:
+        if done & task.mask == task.mask:
+            continue
+        ready = task.release if task.clock is None else max(task.release, early[task.clock])
+        work: Exact = 0
+        end: Exact = ready
+        first_start: Any = NEVER
+        for bit, on, timing in task.steps:
+            if done & bit:
+                continue
+            on = only if on is None else on
+            start = max(
+                ready if rules.problem.open else end, first_free if on is None else early[on]
+            )
+            work, first_start = work + timing.least, min(first_start, start)
+            end = max(end, timing.growth * start + timing.least, first_start + work)
+            if on is not None:
+                begin, growth, load = queues.get(on, (start, 1, 0))
+                begin, growth, load = min(begin, start), growth * timing.growth, load + timing.least
+                queues[on] = begin, growth, load
+                if on < closed or begin * growth + load > task.limit:
+                    return True
+        all_work, total = all_work + work, total + rules.term(task, end)
+        if end > task.limit or first_free * count + all_work > task.limit * count:
+            return True
+        works.append((work, task.weight))
+    if rules.counts_cost and rules.problem.objective == "weighted-completion":
+        rules.spend(8 * len(works))
+        total = max(total, cost + least_weighted_sum(works, first_free, count))
+    return rules.counts_cost and total > rules.threshold
+
+
+def least_weighted_sum(jobs: list[tuple[Exact, Exact]], start: Exact, machines: int) -> Exact:
+    """Smith's order on one machine as fast as all of them bounds the middles of the jobs."""
+    before: Exact = 0
+    doubled: Exact = 0
+    for work, weight in sorted((job for job in jobs if job[1]), key=lambda job: Fraction(*job)):
+        doubled += weight * (2 * before + work + machines * (2 * start + work))
+        before += work
+    return Fraction(doubled, 2 * machines)
+
+
+def read_partial(entry: Any, rules: Steps) -> Partial:
+    start = rules.start
+    keys = "done early counts" if start.counts else "done early"
+    entry = table(entry, "a state", keys, "closed late cost")
+    done, closed = typed(entry["done"], str, "done"), typed(entry.get("closed", 0), int, "closed")
+    counts = tuple(list_of(entry.get("counts", []), int, "counts"))
+    early, late = (
+        tuple(map(rules.do.read, typed(entry.get(key, entry["early"]), list, key)))
+        for key in ("early", "late")
+    )
+    shape = len(done), len(counts), len(early), len(late)
+    is_possible = (
+        shape == (rules.size, len(start.counts), len(start.early), len(start.early))
+        and {"0"} <= set(done) <= {"0", "1"}
+        and 0 <= closed < (1 if rules.is_shop else rules.machines)
+        and min(early + counts) >= 0
+    )
+    require(is_possible, "a state is impossible, or complete")
+    cost = rules.do.read(entry.get("cost", 0))
+    rules.allow_for(cost, *early, *late)
+    return Partial(
+        int(done[::-1], 2), closed, counts, early, late if "late" in entry else None, cost
+    )
+
+
+def check_steps(rules: Steps, listed: Any) -> None:
+    """The empty schedule is covered, and so is all that follows a listed state."""
+    states = [read_partial(entry, rules) for entry in typed(listed, list, "states")]
+    by_key: dict[object, list[Partial]] = {}
+    for state in states:
+        by_key.setdefault(state[:3], []).append(state)
+    covered = set(states)
+
+    def is_covered(state: Partial) -> bool:
+        if state in covered:
+            return True
+        others = by_key.get(state[:3], ())
+        rules.spend(len(others) * (1 + len(state.early) // 8))
+        return any(other.contains(state) for other in others) or is_hopeless(rules, state)
+
+    require(is_covered(rules.start), "steps: no state contains the empty schedule")
+    for number, state in enumerate(states, 1):
+        for _, successor in rules.successors(state):
+            require(is_covered(successor), f"steps: state {number} leaves a way open")
+            covered.add(successor)
+
+
+def by_steps(problem: Problem, threshold: Number | None, evidence: Any) -> None:
+    table(evidence, "the rule steps", "rule states")
+    check_steps(Steps(problem, threshold), evidence["states"])
+
+
+# ---- rules.anchors -------------------------------------------------------------------------------
+# The jobs and the states of the rule states.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, problems.
+
+
+class Anchor:
+    """A job's numbers from below or from above, as the bounds need them. `rate` is b * ln(base)."""
+
+    def __init__(self, job: Job, problem: Problem) -> None:
+        self.do = do = problem.arithmetic
+        self.up, self.grows = do.up, problem.law != "decreasing"
+        rate = do.apply("mul", job.b, do.ln(problem.base))
+        self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
+        self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
+        self.least = ZERO
+
+    def end_by(self, deadline: Decimal) -> None:
+        """A job that has to end by a deadline starts at least its least time before that."""
+        for _ in range(4):
+            self.least = self.time_below(ZERO, self.up.subtract(deadline, self.least))
+
+    def time_below(self, early: Decimal, late: Decimal) -> Decimal:
+        """At most the job's time, if the machine is free at some moment from early to late."""
+        if self.grows or self.rate.high == 0:
+            exponent = self.rate.low * max(ZERO, early - self.release.high)
+        else:
+            exponent = self.rate.high * min(ZERO, self.release.low - late)
+        return self.length.low * self.do.exp_below(exponent)
+
+    def time_above(self, early: Decimal) -> Decimal:
+        """Under the decreasing law: at least the job's time, from this moment on."""
+        wait = min(ZERO, self.up.subtract(self.release.high, early))
+        factor = self.do.exp_above(self.up.multiply(self.rate.low, wait))
+        return self.up.multiply(self.length.high, factor)
+
+    def is_monotone(self, early: Decimal) -> bool:
+        """Whether, from this moment on, a later start never ends the job sooner."""
+        if self.grows or self.up.multiply(self.rate.high, self.length.high) <= 1:
+            return True
+        return self.up.multiply(self.rate.high, self.time_above(early)) <= 1
+
+    def shortest(self, time: Decimal) -> Decimal:
+        return self.time_below(time, time) if self.grows else self.least
+
+    def end_below(self, time: Decimal) -> Decimal:
+        length = self.time_below(time, time) if self.is_monotone(time) else self.least
+        return max(time, self.release.low) + length
+
+
+class State(NamedTuple):
+    """Every partial schedule that has run these anchors, with runs of fillers of these loads
+    before them, ends from `early` to `late`, and has cost at least `cost` so far.
+    """
+
+    done: frozenset[str]
+    loads: tuple[int, ...]
+    early: Decimal
+    late: Decimal
+    cost: Decimal
+
+    def contains(self, other: State) -> bool:
+        return self.early <= other.early and other.late <= self.late and self.cost <= other.cost
+
+
+# ---- rules.prices --------------------------------------------------------------------------------
+# A bound for the rule states, from prices for the machine's time.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, reading, rules.anchors.
+
+
+class Prices:
+    """Prices for the machine's time. If each job paid for the time that it holds, together they
+    would pay at most what all the time that is left is worth. That bounds a weighted sum.
+    """
+
+    def __init__(self, listed: Sequence[Any], anchors: dict[str, Anchor], do: Arithmetic) -> None:
+        do.spend(len(listed) * (10 + do.up.prec // 10))
+        rows = [list_of(row, str, "a price") for row in listed]
+        require(all(len(row) == 2 for row in rows), "prices: each needs a moment and a price")
+        self.do, self.up = do, do.up
+        # Piece k begins at moments[k], and the time before it is worth[k]. The last one is free.
+        self.moments = [ZERO, *(decimal_of(row[0]) for row in rows)]
+        self.rates, self.worth = [*(decimal_of(row[1]) for row in rows), ZERO], [ZERO]
+        is_rising = all(x < y for x, y in pairwise(self.moments))
+        require(is_rising and min(self.rates) >= 0, "prices: a piece is empty or a price negative")
+        for piece, moment in enumerate(self.moments[1:]):
+            self.worth.append(self.worth_above(piece, moment))
+        self.charges = {name: self.charges_of(job) for name, job in anchors.items()}
+
+    def piece_of(self, moment: Decimal) -> int:
+        return max(0, bisect_right(self.moments, moment) - 1)
+
+    def worth_below(self, piece: int, moment: Decimal) -> Decimal:
+        return self.worth[piece] + self.rates[piece] * (moment - self.moments[piece])
+
+    def worth_above(self, piece: int, moment: Decimal) -> Decimal:
+        within = self.up.subtract(moment, self.moments[piece])
+        return self.up.fma(self.rates[piece], within, self.worth[piece])
+
+    def corners(self, job: Anchor, piece: int) -> Iterator[tuple[Decimal, Decimal, int]]:
+        """Starts in this piece, each with an end and a piece for it. One of them pays least."""
+        first = max(self.moments[piece], job.release.low)
+        if piece == len(self.moments) - 1:
+            yield first, first, piece
+        elif first < (last := self.moments[piece + 1]):
+            # The time lies above its tangent, which is level if the release may be still to come.
+            length = job.time_below(first, first)
+            growth = job.rate.low * (last - first) * (first >= job.release.high)
+            change = growth if job.grows else job.rate.high * (first - last)
+            ends = first + length, last + length * (1 + change)
+            for other in range(self.piece_of(min(ends)), self.piece_of(max(ends)) + 1):
+                self.do.spend(20 + self.up.prec**2 // 2_000)
+                yield from ((first, ends[0], other), (last, ends[1], other))
+
+    def charges_of(self, job: Anchor) -> list[Decimal]:
+        """The least that the job costs and pays, if it starts in each piece or later."""
+        least, charges = INFINITY, []
+        for piece in reversed(range(len(self.moments))):
+            self.do.spend(3)
+            for start, end, other in self.corners(job, piece):
+                paid = self.worth_below(other, end) - self.worth_above(piece, start)
+                least = min(least, job.weight * end + paid)
+            charges.append(least)
+        return charges[::-1]
+
+    def bound(self, state: State) -> Decimal:
+        self.do.spend(10 + len(self.charges) // 2)
+        piece = self.piece_of(state.early)
+        left = (charges[piece] for name, charges in self.charges.items() if name not in state.done)
+        return sum(left, state.cost) + self.worth_below(piece, state.early) - self.worth[-1]
+
+
+# ---- rules.states --------------------------------------------------------------------------------
+# The rule states: no schedule will do in the paper's model, at any size.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, problems, reading, rules.anchors, rules.prices, rules.splits.
+
+
+class Runs:
+    """What can follow a state: a run of fillers, and then an anchor."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        threshold: Number,
+        fillers: list[str],
+        unit: Fraction,
+        prices: Sequence[Any] = (),
+    ) -> None:
+        self.do = do = problem.arithmetic
+        self.up, self.is_sum = do.up, problem.is_sum
+        self.threshold, self.unit = do.enclosed(threshold).high, do.enclosed(unit)
+        self.anchors = {name: Anchor(job, problem) for name, job in problem.jobs.items()}
+        last_release = max(job.release.high for job in self.anchors.values())
+        horizon = reduce(self.up.add, (j.length.high for j in self.anchors.values()), last_release)
+
+        is_known = len(set(fillers) & problem.jobs.keys()) == len(fillers)
+        require(is_known, "a filler is repeated or unknown")
+        sizes = []
+        for job in map(problem.jobs.__getitem__, fillers):
+            size = do.apply("truediv", cast(Number, job.a), unit)
+            is_whole = do.sign(size) > 0 and do.floor(size) == size
+            require(is_whole and job.b == 0, "a filler's time is not fixed and whole")
+            sizes.append(int(do.floor(size)))
+        self.splits, self.total = Splits(sizes, do), sum(sizes)
+        require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
+        filling = [self.anchors.pop(name) for name in fillers]
+        self.first_release = min((job.release.low for job in filling), default=ZERO)
+        self.last_release = max((job.release.high for job in filling), default=ZERO)
+        self.due = max((job.due for job in filling), default=ZERO)
+        self.ratio = min((job.weight / job.length.high for job in filling), default=ZERO)
+        squares = sum(job.length.low * job.length.low for job in filling) * self.ratio / 2
+        self.start = State(frozenset(), (), ZERO, ZERO, squares if self.is_sum else ZERO)
+        for anchor in self.anchors.values():
+            deadline = self.up.add(self.threshold, anchor.due)
+            anchor.end_by(horizon if self.is_sum else min(horizon, deadline))
+        require(not prices or (self.is_sum and not fillers), "prices need a sum, and no fillers")
+        self.prices = Prices(prices, self.anchors, do) if prices else None
+
+    def before_run(self, state: State, job: Anchor, low: int) -> tuple[Decimal, Decimal, Decimal]:
+        """When a run may begin, and the latest beginning that the job's bound has to allow for."""
+        early = max(state.early, self.first_release if low else ZERO)
+        late = max(state.late, self.last_release if low else ZERO)
+        return early, late, early if job.is_monotone(early + low * self.unit.low) else late
+
+    def after(self, begin: Decimal, load: int) -> Decimal:
+        return self.up.fma(load, self.unit.high, begin)
+
+    def successor(self, state: State, name: str, load: int) -> State:
+        job, run = self.anchors[name], load * self.unit.low
+        early, late, worst = self.before_run(state, job, load)
+        length = job.time_below(early + run, self.after(worst, load))
+        end, last_end = max(early + run, job.release.low) + length, INFINITY
+        if not job.grows and late < INFINITY:
+            last_start = max(self.after(late, load), job.release.high)
+            last_end = self.up.add(last_start, job.time_above(early + run))
+        cost = state.cost + self.ratio * run * (early + run / 2) + job.weight * end
+        loads = tuple(sorted((*state.loads, load) if load else state.loads))
+        return State(state.done | {name}, loads, end, last_end, cost if self.is_sum else ZERO)
+
+    def misses(self, state: State, name: str, low: int, high: int) -> bool:
+        """Whether the threshold is missed after a run with a load in this range and then this job.
+
+        The range is [0, 0], or all of the load that is left, or lies strictly between.
+        """
+        if self.prices and self.prices.bound(self.successor(state, name, 0)) > self.threshold:
+            return True
+        others = [job for key, job in self.anchors.items() if key not in state.done and key != name]
+        self.do.spend(20 + len(self.anchors) * (3 + self.up.prec // 50))
+        bounds = sum_bounds if self.is_sum else max_bounds
+        values = bounds(self, state, self.anchors[name], others, low, high)
+        return any(value > self.threshold for value in values)
+
+    def last_run_misses(self, state: State) -> bool:
+        """Whether the threshold is missed once only fillers are left."""
+        run = (self.total - sum(state.loads)) * self.unit.low
+        early = max(state.early, self.first_release)
+        if self.is_sum:
+            return state.cost + self.ratio * run * (early + run / 2) > self.threshold
+        return run > 0 and early + run - self.due > self.threshold
+
+    def all_loads(self, state: State) -> list[int]:
+        return [load for load in (*state.loads, self.total - sum(state.loads)) if load]
+
+
+def max_bounds(
+    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
+) -> Iterator[Decimal]:
+    left, unit = runs.total - sum(state.loads), runs.unit.low
+    early, _, worst = runs.before_run(state, job, low)
+    length = job.time_below(early + low * unit, runs.after(worst, high))
+    end = max(early + low * unit, job.release.low) + length
+    yield end - job.due
+    if low:
+        yield early + low * unit - runs.due
+    # `filled` is when the fillers would be done if the rest of them came next.
+    filled = max(early + left * unit, job.release.low + (left - high) * unit) + length
+    if high < left:
+        yield max(filled, runs.first_release + (left - high) * unit) - runs.due
+    work, lengths = ZERO, {}
+    for other in sorted(others, key=lambda other: other.due):
+        lengths[other] = other.shortest(end)
+        work += lengths[other]
+        yield end + work - other.due
+        if high < left:
+            yield filled + work - max(other.due, runs.due)
+    work, due = ZERO, -INFINITY
+    for other in sorted(others, key=lambda other: other.release.low, reverse=True):
+        work, due = work + lengths[other], max(due, other.due)
+        yield other.release.low + work - due
+        yield other.end_below(end) - other.due
+
+
+def sum_bounds(
+    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
+) -> Iterator[Decimal]:
+    left, unit, ratio, up = runs.total - sum(state.loads), runs.unit.low, runs.ratio, runs.up
+    early, _, worst = runs.before_run(state, job, low)
+    weight = sum((other.weight for other in others), job.weight)
+    end = max(early + low * unit, job.release.low)
+    end += job.time_below(early + low * unit, runs.after(worst, high))
+    fixed = state.cost + ratio * left * unit * (early + left * unit / 2)
+
+    # Smith's order is the best one for fixed times.
+    pairs = [(other.shortest(end), other.weight) for other in others if other.weight]
+    work = among_others = ZERO
+    for length, own in sorted(pairs, key=lambda pair: Fraction(pair[0]) / Fraction(pair[1])):
+        work += length
+        among_others += own * work
+
+    if not job.grows and worst < INFINITY and early + low * unit >= job.release.high:
+        # The bound is convex in the load here, so a slope can show which end is least.
+        pull = job.rate.low * (weight + ratio * (left - high) * unit) + ratio
+        push = up.fma(job.rate.high, up.fma(ratio, runs.after(ZERO, left - low), weight), ratio)
+        if weight <= job.time_below(ZERO, runs.after(worst, high)) * pull:
+            low = high
+        elif weight >= up.multiply(job.time_above(worst + low * unit), push):
+            high = low
+    delay = max(ZERO, job.release.low - runs.after(early, high))
+    delay += job.time_below(early + low * unit, runs.after(worst, high))
+    delayed = weight + ratio * (left - high) * unit
+    yield fixed + weight * (early + low * unit) + delay * delayed + among_others
+    yield fixed + job.weight * end + sum(other.weight * other.end_below(end) for other in others)
+
+
+def read_state(entry: Any, runs: Runs) -> State:
+    table(entry, "a state", "done loads early", "late cost cuts split")
+    done = frozenset(list_of(entry["done"], str, "done"))
+    loads = tuple(sorted(list_of(entry["loads"], int, "loads")))
+    early, cost = decimal_of(entry["early"]), decimal_of(entry.get("cost", "0"))
+    is_possible = all(load > 0 for load in loads) and sum(loads) <= runs.total and early >= 0
+    require(is_possible and done <= runs.anchors.keys(), "a state is impossible")
+    late = decimal_of(entry["late"]) if "late" in entry else INFINITY
+    return State(done, loads, early, late, cost)
+
+
+def check_states(runs: Runs, entries: Any) -> None:
+    """The empty schedule is in a state, and each state leads only to states or to misses."""
+    states = [read_state(entry, runs) for entry in typed(entries, list, "states")]
+    by_key: dict[object, list[State]] = {}
+    for state in states:
+        by_key.setdefault(state[:2], []).append(state)
+
+    def is_listed(state: State) -> bool:
+        runs.do.spend(len(by_key.get(state[:2], ())))
+        return any(other.contains(state) for other in by_key.get(state[:2], ()))
+
+    require(is_listed(runs.start), "no state contains the empty schedule")
+    for number, (state, entry) in enumerate(zip(states, entries, strict=True), 1):
+        left = runs.total - sum(state.loads)
+        if "split" in entry:
+            runs.splits.refute(runs.all_loads(state), entry["split"])
+            continue
+        names = [name for name in runs.anchors if name not in state.done]
+        require(names or runs.last_run_misses(state), f"state {number} may meet the threshold")
+        all_cuts = typed(entry.get("cuts", {}), dict, "cuts")
+        require(all_cuts.keys() <= set(names), "there are cuts for a job that is not left")
+        for name in names:
+            cuts = list_of(all_cuts.get(name, []), int, "cuts")
+            require(all(0 <= cut <= left for cut in cuts), "a cut is outside the load")
+            for low, beyond in pairwise(sorted({0, 1, left, left + 1, *cuts})):
+                is_closed = (
+                    (beyond == low + 1 and is_listed(runs.successor(state, name, low)))
+                    or runs.misses(state, name, low, beyond - 1)
+                    or not runs.splits.reaches(low, beyond - 1)
+                )
+                require(is_closed, f"state {number} leaves job {name[:40]!a} open at load {low}")
+
+
+def by_states(problem: Problem, threshold: Number, evidence: Any) -> None:
+    table(evidence, "the rule states", "rule fillers unit states", "prices")
+    fillers, unit = list_of(evidence["fillers"], str, "fillers"), rational_of(evidence["unit"])
+    require(unit > 0, "the unit is not positive")
+    prices = typed(evidence.get("prices", []), list, "prices")
+    with decimal.localcontext(problem.arithmetic.down):
+        check_states(Runs(problem, threshold, fillers, unit, prices), evidence["states"])
+
+
+# ---- rules.windows -------------------------------------------------------------------------------
+# The rule windows: the jobs of one machine do not fit their time windows.
+# Uses arithmetic, problems, reading, timing.
+
+
+def least_time(problem: Problem, job: Job, release: Exact, limit: Exact) -> Exact:
+    """At most the job's time at any start and position from which it ends by its limit."""
+    do, time = problem.arithmetic, job.steps[0].time
+    if not callable(time):
+        return do.below(time)
+    least: Exact = 0
+    positions = range(1, len(problem.jobs) + 1 if problem.uses_position else 2)
+    with suppress(Rejected, ArithmeticError):
+        for _ in range(2):
+            first, last = (do.enclosed(Fraction(x)) for x in (release, max(release, limit - least)))
+            starts = do.named(first.low, last.high)
+            least = max(least, min(do.below(time(Along(do, None), starts, k)) for k in positions))
+    return least
+
+
+class Windows:
+    """For each job with a limit, by its number: a head, a length and a tail, in one whole unit.
+
+    The head is its release. The tail is minus its limit, which is its head if time runs backwards.
+    """
+
+    def __init__(self, problem: Problem, threshold: Number | None) -> None:
+        self.do = do = problem.arithmetic
+        rows, unit = {}, 1
+        for number, job in enumerate(problem.jobs.values(), 1):
+            release, limit = do.below(job.r), limit_of(job, problem, threshold)
+            if not isinstance(limit, float):
+                rows[number] = release, least_time(problem, job, release, limit), -limit
+                unit = math.lcm(unit, *(x.denominator for x in rows[number]))
+                do.spend(10 + unit.bit_length() ** 2 // 500_000)
+        longest = max((bits(x) for row in rows.values() for x in row), default=0)
+        self.price = 1 + (unit.bit_length() + longest) // 500
+        do.spend(len(rows) * 20 * self.price)
+        self.heads, self.lengths, self.tails = (
+            {number: int(row[k] * unit) for number, row in rows.items()} for k in range(3)
+        )
+
+    def cases(self, listed: Any) -> Iterator[tuple[dict[int, int], int, int]]:
+        """A job runs after a set or before it. Each case raises its head or its tail, if it can."""
+        jobs, lengths = list_of(listed, int, "a fork"), self.lengths
+        self.do.spend((10 + 3 * len(jobs)) * self.price)
+        is_known = 1 < len(jobs) == len({job for job in jobs if job in lengths})
+        require(is_known, "windows: a fork needs two or more different jobs that have limits")
+        job, *others = jobs
+        head, tail = (min(side[other] for other in others) for side in (self.heads, self.tails))
+        is_crowded = head + sum(lengths[each] for each in jobs) + tail > 0
+        require(is_crowded, f"windows: job {job} may run among the others of its fork")
+        for side, opposite in ((self.heads, self.tails), (self.tails, self.heads)):
+            end = min(side[other] for other in others)
+            for other in sorted(others, key=side.__getitem__):
+                end = max(end, side[other]) + lengths[other]
+            if end + lengths[job] + opposite[job] <= 0:
+                yield side, job, max(end, side[job])
+
+
+def check_windows(windows: Windows, forks: Any) -> None:
+    """Each fork replaces the last case that is open by its own cases, until none is left."""
+    heads, tails, lengths = windows.heads, windows.tails, windows.lengths
+    # A case is a change to the windows, made after the first so many changes that are in force.
+    changes: list[tuple[dict[int, int], int, int]] = []
+    cases: list[tuple[int, dict[int, int], int, int]] = []
+    if all(heads[job] + lengths[job] + tails[job] <= 0 for job in lengths):
+        cases.append((0, {0: 0}, 0, 0))
+    for fork in typed(forks, list, "forks"):
+        require(cases, "windows: there are forks left over")
+        count, side, job, value = cases.pop()
+        while len(changes) > count:
+            changed_side, changed_job, old = changes.pop()
+            changed_side[changed_job] = old
+        changes.append((side, job, side[job]))
+        side[job] = value
+        cases += [(len(changes), *case) for case in windows.cases(fork)]
+    require(not cases, "windows: a case is left open")
+
+
+def by_windows(problem: Problem, threshold: Number | None, evidence: Any) -> None:
+    table(evidence, "the rule windows", "rule forks")
+    check_windows(Windows(problem, threshold), evidence["forks"])
+
+
+# ---- rules.moments -------------------------------------------------------------------------------
+# The rule moments: the clauses of a scheduling problem have no model.
+# Uses arithmetic, problems, reading, rules.clauses, wider.moments.
+
+
+def by_moments(problem: Problem, threshold: Number | None, evidence: Any) -> None:
+    table(evidence, "the rule moments", "rule loads crowds lemmas")
+    moments = Moments(problem, threshold)
+    for hint in typed(evidence["loads"], list, "loads"):
+        moments.add_load(hint)
+    for hint in typed(evidence["crowds"], list, "crowds"):
+        moments.add_crowd(hint)
+    check_lemmas(moments.clauses(), evidence["lemmas"], problem.arithmetic)
+
+
+# ---- versions ------------------------------------------------------------------------------------
+# What each version of the format has.
+# Uses formulas.
+
+
+FORMAT = "reduction-verifier certificate"
+# The keys of each place, and the values and functions, that each version adds. "problem" is also
+# for a reduction. The table of rules dates the rules.
+WORDS = {
+    1: {
+        "top": "format version digits reduction problem source scheduling optimum",
+        "problem": "name source objective law base threshold jobs",
+        "job": "name each count a b r d w",
+        "claim": "problem given multiply add answer evidence lower upper sequence",
+        "evidence": "rule groups sequence load weights sizes fillers unit states",
+        "value": """partition 3-partition makespan max-lateness weighted-completion
+            increasing decreasing""",
+        "function": "ln log2 exp sqrt floor ceil min max sum-of-items",
+    },
+    2: {
+        "top": "infeasible",
+        "problem": "machines open waiting totals assume let",
+        "job": "p on route repeat deadline",
+        "claim": "target values goal schedule",
+        "evidence": "schedule modulus price prices forks",
+        "value": "subset-sum subset-product knapsack weighted-tardiness weighted-late-jobs no-law",
+        "function": "abs mod if prod-of-items min-of-items max-of-items",
+    },
+    3: {"top": "target"},
+    # A certificate with a `model` may have all that is in the part wider.jobs.
+    4: {"top": "model", "evidence": "loads crowds lemmas"},
+}
+LATEST = max(WORDS)
+
+
+def words_lacked(version: int, top: dict[str, Any], formulas: Formulas) -> list[str]:
+    """What this version does not have, of a certificate whose formulas have been read."""
+    if "model" in top:
+        return ["model"] if version < 4 else []
+    stated = top.get("reduction") or top["problem"]
+    claims = [top[key] for key in ("source", "scheduling", "optimum") if key in top]
+    evidence = [top.get("infeasible", {}), *(claim["evidence"] for claim in claims)]
+    sources = [top["source"]["problem"]] if "source" in top else []
+    used = {
+        "top": set(top),
+        "problem": set(stated),
+        "job": set().union(*stated["jobs"]),
+        "claim": set().union(*claims),
+        "evidence": set().union(*evidence),
+        "value": {stated["objective"], stated.get("law", "no-law"), *sources},
+        "function": set(formulas.functions),
+    }
+    for each in range(1, version + 1):
+        for place, words in WORDS[each].items():
+            used[place] -= set(words.split())
+    return sorted(set().union(*used.values()))
+
+
+# ---- rules.table ---------------------------------------------------------------------------------
+# The table of rules, and the one way to reach a rule.
+# Uses arithmetic, instances, problems, reading, rules.choices, rules.groups, rules.moments,
+# rules.products, rules.remainders, rules.schedule, rules.splits, rules.states, rules.steps,
+# rules.windows, versions.
+
+
+class Rule(NamedTuple):
+    """The claim that it shows, the first version that has it, and the features that it supports."""
+
+    shows: str
+    since: int
+    supports: str
+    check: Callable[..., None]
+
+
+SOURCE_YES, SOURCE_NO = "a source's YES", "a source's NO"
+SOME_SCHEDULE, NO_SCHEDULE = "a scheduling YES", "a scheduling NO"
+
+# These are spelled out, and not taken from the keys that can be read: a new key gets no support
+# from a rule until someone has shown that the rule's argument still holds.
+SPLITS = "partition 3-partition subset-sum knapsack"
+PAPERS_MODEL = """makespan max-lateness weighted-completion increasing decreasing
+    a b r d w p on route repeat open"""
+ONE_MACHINE = f"""{PAPERS_MODEL} weighted-tardiness weighted-late-jobs
+    deadline varying-time position waiting wider-model"""
+SHOPS = f"{ONE_MACHINE} machines several-steps"
+FIXED_TIMES = """makespan max-lateness weighted-completion weighted-tardiness weighted-late-jobs
+    increasing decreasing a r d w p on route repeat open deadline waiting machines several-steps
+    wider-model sum max after kind uses cost agent agents resources no_wait preemptive
+    machine-sets machine-times set-ups"""
+
+RULES = {
+    "groups": Rule(
+        SOURCE_YES, 1, f"{SPLITS} subset-product odd-total own-values no-rest", by_groups
+    ),
+    "sums": Rule(SOURCE_NO, 1, f"{SPLITS} no-rest", by_split),
+    "weights": Rule(SOURCE_NO, 1, SPLITS, by_split),
+    "cases": Rule(SOURCE_NO, 1, SPLITS, by_split),
+    "remainders": Rule(SOURCE_NO, 2, f"{SPLITS} no-rest", by_remainders),
+    "parity": Rule(SOURCE_NO, 2, "partition odd-total", by_parity),
+    "products": Rule(SOURCE_NO, 2, "subset-product", by_products),
+    "choices": Rule(SOURCE_NO, 2, "knapsack own-values no-rest", by_choices),
+    "sequence": Rule(SOME_SCHEDULE, 1, f"{SHOPS} {FIXED_TIMES}", by_schedule),
+    "schedule": Rule(SOME_SCHEDULE, 2, f"{SHOPS} {FIXED_TIMES}", by_schedule),
+    "states": Rule(NO_SCHEDULE, 1, PAPERS_MODEL, by_states),
+    "windows": Rule(NO_SCHEDULE, 2, f"{ONE_MACHINE} no-threshold", by_windows),
+    "steps": Rule(NO_SCHEDULE, 2, f"{SHOPS} no-threshold", by_steps),
+    "moments": Rule(NO_SCHEDULE, 4, f"{FIXED_TIMES} no-threshold", by_moments),
+}
+
+
+def lacking(name: str, features: set[str]) -> list[str]:
+    return sorted(features.difference(RULES[name].supports.split()))
+
+
+def rule_for(claim: str, features: set[str], evidence: Any, version: int) -> Callable[..., None]:
+    """The check of the rule that the evidence names, if that rule may be used here."""
+    name = typed(typed(evidence, dict, "the evidence").get("rule"), str, "the rule")
+    require(name in RULES and RULES[name].shows == claim, f"that rule does not show {claim}")
+    require(RULES[name].since <= version, f"version {version} lacks the rule {name}")
+    unsupported = lacking(name, features)
+    require(not unsupported, f"the rule {name} does not support: {', '.join(unsupported)}")
+    return RULES[name].check
+
+
+def features_of(problem: Problem, threshold: Number | None) -> set[str]:
+    return problem.features | {"no-threshold"} if threshold is None else problem.features
+
+
+def is_as_in_the_paper(problem: Problem) -> bool:
+    return not lacking("states", problem.features)
+
+
+def refute_source(instance: Instance, evidence: Any, do: Arithmetic, version: int = LATEST) -> None:
+    rule_for(SOURCE_NO, instance.features, evidence, version)(instance, evidence, do)
+
+
+def check_schedule(
+    problem: Problem, threshold: Number, rule: str, listed: Any, version: int = LATEST
+) -> None:
+    evidence = {"rule": rule, rule: listed}
+    rule_for(SOME_SCHEDULE, problem.features, evidence, version)(problem, threshold, evidence)
+
+
+def refute_schedules(
+    problem: Problem, threshold: Number | None, evidence: Any, version: int = LATEST
+) -> None:
+    """No schedule meets the deadlines and the threshold, if there is one."""
+    check = rule_for(NO_SCHEDULE, features_of(problem, threshold), evidence, version)
+    check(problem, threshold, evidence)
+
+
+# ---- theorems ------------------------------------------------------------------------------------
+# The paper's theorems, whose names no other reduction may take.
+# Uses problems.
+
+
+# Name: source, objective, law, threshold, and the families of jobs, without spaces.
+THEOREM_5 = "partition weighted-completion decreasing"
+RATIONAL = "floor(200*H^2/(2*ln(2)+1))"
+BUILT_INS = {
+    "theorem1": "3-partition makespan increasing m*H+m | a=h each=item"
+    " | a=1 b=H count=m name=v r=i*H+i-1",
+    "theorem2": "partition makespan increasing 2*H+1 | a=h each=item | a=1 b=H name=v r=H",
+    "theorem3": "3-partition max-lateness decreasing 0 | a=h d=m*H+(m-1)/2 each=item"
+    " | a=1 b=1/(i*H+(i-1)/2) count=m d=i*H+i/2 name=v",
+    "theorem4": "partition max-lateness decreasing 0 | a=h d=2*H+1/2 each=item"
+    " | a=1 b=1/H d=H+1/2 name=v",
+    "theorem5": f"{THEOREM_5} sum(h^2)/2+H^2*(3+2/(2*ln(2)+1)) | a=h each=item w=h"
+    " | a=2*H/(2*ln(2)+1) b=1/H name=v w=H",
+    "theorem5rational": f"{THEOREM_5} sum(h^2)/2+3*H^2+{RATIONAL}/100 | a=h each=item w=h"
+    f" | a={RATIONAL}/(100*H) b=1/H name=v w=H",
+}
+BUILT_INS["theorem5withrationalparameters"] = BUILT_INS["theorem5rational"]
+
+
+def built_in_named(name: str) -> str | None:
+    return BUILT_INS.get(re.sub(r"[^a-z0-9]", "", name.lower()))
+
+
+def is_built_in(reduction: dict[str, Any]) -> bool | None:
+    """Whether the formulas are the named theorem's; None if the name is no theorem's."""
+    expected = built_in_named(reduction["name"])
+    if expected is None:
+        return None
+
+    def plain(value: Any) -> str:
+        return str(value).replace(" ", "")
+
+    head = ("source", "objective", "law", "threshold")
+    parts = [" ".join(plain(reduction.get(key)) for key in head)]
+    for family in reduction["jobs"]:
+        pairs = [(key, plain(family[key])) for key in sorted(family)]
+        parts.append(" ".join(f"{key}={text}" for key, text in pairs if DEFAULTS.get(key) != text))
+    has_no_more = reduction.keys() == {*head, "name", "base", "jobs"}
+    return has_no_more and (" | ".join(parts), plain(reduction["base"])) == (expected, "2")
+
+
+# ---- targets -------------------------------------------------------------------------------------
+# That the jobs are an instance of a named problem.
+# Uses arithmetic, problems, reading, rules.table.
+
+
+MACHINES = r"1|(FJ|FO|[PQRFJO])(m|[1-9][0-9]{0,19})?"
+EXPONENT = r"p = a\*([0-9]+|\([0-9a-z .+*/^()-]+\))\^\((-?)b(t|\(t-r\))\)"
+CHAINS = {"chains", "intree", "outtree", "tree", "sp-graph", "prec"}
+PROPERTIES = """r|r in {0, R}|deadlines|d = d|d in {d, D}|p = 1|p = p|p(t)|p(k)|p(t, k)|waiting
+|missing steps|rcrc|M_j|pmtn|no-wait|res|s"""
+# Each is one of the objectives, perhaps with every due date 0 or every weight 1.
+SYMBOLS = {"Cmax": "makespan", "Lmax": "max-lateness"}
+SYMBOLS |= dict.fromkeys(("sum C", "sum wC"), "weighted-completion")
+SYMBOLS |= dict.fromkeys(("sum T", "sum wT"), "weighted-tardiness")
+SYMBOLS |= dict.fromkeys(("sum U", "sum wU"), "weighted-late-jobs")
+WITH_DUE_DATES = {"makespan": "max-lateness", "weighted-completion": "weighted-tardiness"}
+
+
+def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
+    """Raise Rejected, or return the problem's name."""
+    target = table(stated, "target", "machines properties objective")
+    first, last = (typed(target[key], str, key) for key in ("machines", "objective"))
+    words = list_of(target["properties"], str, "properties")
+    laws = [found for word in words if (found := re.fullmatch(EXPONENT, word))]
+    known = {*PROPERTIES.replace("\n", "").split("|"), *CHAINS, *(law[0] for law in laws[:1])}
+    is_known = all(word in known or re.fullmatch("res [1-9.]{3}", word) for word in words)
+    machines = re.fullmatch(MACHINES, first)
+    require(machines and is_known and last in SYMBOLS, "the target has a word that is not known")
+    assert machines
+    inside(not lacking("steps", problem.features), "a key of the wider model")
+    shop, count = machines[1] or "P", machines[2] if machines[1] else "1"
+    inside(count in (None, "m", str(problem.machines)), "the number of machines")
+    check_routes(problem, shop, set(words))
+    check_objective(problem, last, threshold, shop in "PQR")
+    check_dates(problem, set(words), "d" in OBJECTIVES[SYMBOLS[last]])
+    check_times(problem, set(words), laws[0] if laws else None)
+    return f"{first} | {', '.join(words)} | {last}" if words else f"{first} || {last}"
+
+
+def inside(holds: object, feature: str) -> None:
+    require(holds, f"the jobs are not shown to lie inside the target, because of {feature}")
+
+
+def are_few(do: Arithmetic, values: Iterable[Number | None], most: int) -> bool:
+    seen: list[Number | None] = []
+    for x in values:
+        if not any(x is y or not (x is None or y is None or differs(do, x, y)) for y in seen):
+            seen.append(x)
+        if len(seen) > most:
+            return False
+    return True
+
+
+def differs(do: Arithmetic, x: Number, y: Number | int) -> bool:
+    return do.sign(do.apply("sub", x, Fraction(y) if isinstance(y, int) else y)) != 0
+
+
+def check_routes(problem: Problem, shop: str, words: set[str]) -> None:
+    is_alone, is_long = problem.machines == 1, "several-steps" in problem.features
+    routes = {tuple(0 if is_alone else s.on for s in job.steps) for job in problem.jobs.values()}
+    places = set().union(*routes)
+    inside("pmtn" not in words, "preemption")
+    inside(not is_long or "no-wait" not in words, "pauses between steps")
+    inside(not is_long or problem.open == shop.endswith("O"), "the order of the steps")
+    if shop in "PQR":
+        inside(not is_long or words & CHAINS, "a job of several steps")
+        may_tie = "M_j" in words or (shop == "R" and not words & {"p = 1", "p = p"})
+        inside(is_alone or may_tie or places == {None}, "a job that is tied to a machine")
+    inside(shop not in ("F", "J", "O") or None not in places, "a step that may use any machine")
+    if shop in ("F", "O"):
+        may_return = shop == "O" and "rcrc" in words
+        inside(may_return or all(len(set(x)) == len(x) for x in routes), "a second visit")
+        is_complete = all(len(set(route)) == problem.machines for route in routes)
+        inside(is_complete or "missing steps" in words, "a missing step")
+    inside(shop != "F" or has_one_order(routes), "the order of the machines")
+
+
+def has_one_order(routes: Iterable[tuple[int | None, ...]]) -> bool:
+    order: TopologicalSorter[int | None] = TopologicalSorter()
+    for route in routes:
+        for before, after in pairwise(route):
+            order.add(after, before)
+    try:
+        order.prepare()
+    except CycleError:
+        return False
+    return True
+
+
+def check_objective(problem: Problem, symbol: str, threshold: Number, is_parallel: bool) -> None:
+    do, jobs = problem.arithmetic, problem.jobs.values()
+    own, claimed = problem.objective, SYMBOLS[symbol]
+    loses_weights = problem.is_sum and "w" not in symbol
+    if all("d" in OBJECTIVES[each] for each in (own, claimed)) and threshold == 0:
+        # Both then ask whether every job that counts can be on time.
+        inside(not loses_weights or all(do.sign(job.w) for job in jobs), "a weight of 0")
+        return
+    inside(WITH_DUE_DATES.get(own, own) == WITH_DUE_DATES.get(claimed, claimed), "the objective")
+    inside(claimed not in WITH_DUE_DATES or not any(do.sign(job.d) for job in jobs), "a due date")
+    if loses_weights:
+        inside(not any(differs(do, job.w, 1) for job in jobs), "a weight")
+        inside(not is_parallel or "several-steps" not in problem.features, "the ends in a chain")
+
+
+def check_dates(problem: Problem, words: set[str], has_due_dates: bool) -> None:
+    do, jobs = problem.arithmetic, problem.jobs.values()
+    most = 1 if "r in {0, R}" in words else None if "r" in words else 0
+    releases = (job.r for job in jobs if do.sign(job.r))
+    inside(most is None or are_few(do, releases, most), "the release times")
+    inside("deadlines" in words or all(job.deadline is None for job in jobs), "a deadline")
+    for word, most in (("d = d", 1), ("d in {d, D}", 2)):
+        dates = (job.d if has_due_dates else job.deadline for job in jobs)
+        inside(word not in words or are_few(do, dates, most), "too many different dates")
+
+
+def check_times(problem: Problem, words: set[str], law: re.Match[str] | None) -> None:
+    """A formula counts as depending on each of t and k that it mentions."""
+    do, jobs = problem.arithmetic, problem.jobs.values()
+    times = [step.time for job in jobs for step in job.steps]
+    if words & {"p = 1", "p = p"}:
+        fixed = [time for time in times if not callable(time)]
+        unit = [Fraction(1)] if "p = 1" in words else []
+        inside(len(fixed) == len(times) and are_few(do, [*unit, *fixed], 1), "unequal times")
+    inside(not problem.uses_position or words & {"p(k)", "p(t, k)"}, "a time that depends on k")
+    rated = [(job, time) for job in jobs if callable(time := job.steps[0].time) and do.sign(job.b)]
+    if not words & {"p(t)", "p(t, k)"}:
+        inside(not problem.uses_start and (law or not rated), "a time that depends on t")
+    if law and rated:
+        is_timed = law[3] != "t" or not any(do.sign(job.r) for job, _ in rated)
+        inside(is_timed and bool(law[2]) == (problem.law == "decreasing"), "the law")
+        is_free = law[1] in ("(c)", "(x)")
+        inside(is_free or not differs(do, problem.base, problem.formulas.value(law[1])), "the base")
+    if problem.waiting != ("waiting" in words):
+        # Waiting is of no use unless a time can fall faster than the clock runs.
+        falling = rated if problem.law == "decreasing" else []
+        slopes = (do.apply("mul", time(do, job.r, 1), job.b) for job, time in falling)
+        steep = (do.apply("mul", slope, do.ln(problem.base)) for slope in slopes)
+        is_gentle = all(do.sign(do.apply("sub", x, Fraction(1))) <= 0 for x in steep)
+        inside(is_gentle and not problem.uses_start, "waiting")
+
+
 # ---- general.answers -----------------------------------------------------------------------------
 # The claims of a certificate about two problems that are given by their rules.
 # Uses arithmetic, general.evaluation, general.questions, general.syntax, general.values, instances,
@@ -3638,6 +4601,25 @@ def check_answer(question: Question, answer: Any, evidence: Any) -> None:
         refute_source(as_numbers(question), evidence, question.evaluator.do)
 
 
+def answered(question: Question, side: dict[str, Any]) -> dict[str, Any]:
+    check_answer(question, side["answer"], side["evidence"])
+    claims = {"name": question.name, "in_library": question.is_in_library}
+    return claims | {"definition": question.definition, "answer": side["answer"]}
+
+
+def read_source(side: Any, do: Arithmetic) -> Question:
+    table(side, "the source", "definition instance answer evidence")
+    return Question(side["definition"], read_parts(side["instance"], "the instance"), do)
+
+
+def answered_source(source: Question, side: dict[str, Any], totals: Any) -> dict[str, Any]:
+    is_partition = source.is_in_library and source.name == "partition"
+    require(totals == "even" or (totals == "any" and is_partition), "totals is not known")
+    usual = entries(source.definition, "as_source").values() if totals == "even" else ()
+    is_usual = not source.has_empty and all(map(source.value, usual))
+    return answered(source, side) | {"instance": side["instance"], "as_assumed": is_usual}
+
+
 def built_parts(reduction: dict[str, Any], source: Question) -> Scope:
     """A named formula is worked out only if its value is needed."""
     names, value = dict(source.names), source.evaluator.value
@@ -3664,31 +4646,47 @@ def general_claims(certificate: Any) -> dict[str, Any]:
     name = typed(reduction["name"], str, "the name")
     require(not built_in_named(name), "the name is a built-in's, but the formulas are not")
     sides = table(top["problems"], "problems", "source target")
-    first = table(sides["source"], "the source", "definition instance answer evidence")
+    first = sides["source"]
     second = table(sides["target"], "the target", "definition answer evidence")
     do = Arithmetic(typed(top["digits"], int, "digits"))
-    source = Question(first["definition"], read_parts(first["instance"], "the instance"), do)
+    source = read_source(first, do)
     target = Question(second["definition"], built_parts(reduction, source), do)
-    totals = reduction.get("totals", "even")
-    is_partition = source.is_in_library and source.name == "partition"
-    require(totals == "even" or (totals == "any" and is_partition), "totals is not known")
-    usual = entries(source.definition, "as_source").values() if totals == "even" else ()
-    is_usual = not source.has_empty and all(map(source.value, usual))
-    problems = {}
-    for key, question, side in (("source", source, first), ("target", target, second)):
-        check_answer(question, side["answer"], side["evidence"])
-        problems[key] = {"name": question.name, "in_library": question.is_in_library}
-        problems[key] |= {"definition": question.definition, "answer": side["answer"]}
-    problems["source"] |= {"instance": first["instance"], "as_assumed": is_usual}
-    problems["target"]["build"] = reduction["build"]
+    problems = {"source": answered_source(source, first, reduction.get("totals", "even"))}
+    problems["target"] = answered(target, second) | {"build": reduction["build"]}
     claims = {"reduction": name, "built_in": False, "source": first["answer"], "problems": problems}
     return claims | {"let": entries(reduction, "let"), "assume": assumptions(reduction)}
 
 
+# ---- wider.tables --------------------------------------------------------------------------------
+# The names that a table may use, and the jobs that it builds, in either model.
+# Uses arithmetic, formulas, general.questions, instances, problems, reading, wider.jobs,
+# wider.language.
+
+
+def formulas_for(source: Instance | Question | None, do: Arithmetic, *, is_wider: bool) -> Formulas:
+    """Without a source, the jobs are listed."""
+    if isinstance(source, Question):
+        items = source.names.get("items")
+        rows = enumerate(items if type(items) is tuple else (), 1)
+        return WholeLanguage(do, source.names, [{"i": i, "h": h} for i, h in rows])
+    plain: Any = source.formulas(do) if source else Formulas(do, (), {})
+    if not is_wider:
+        return plain  # type: ignore[no-any-return]
+    scope, *each = ({x: exact(y) for x, y in row.items()} for row in (plain.names, *plain.items))
+    lists = {"items": source.items, "values": source.values} if source else {}
+    return WholeLanguage(do, scope | {x: tuple(y) for x, y in lists.items() if y}, each)
+
+
+def read_problem(stated: dict[str, Any], formulas: Formulas) -> Problem:
+    if isinstance(formulas, WholeLanguage):
+        return WiderProblem(stated, formulas)
+    return Problem(stated, formulas)
+
+
 # ---- claims --------------------------------------------------------------------------------------
 # The claims of a certificate.
-# Uses arithmetic, formulas, general.answers, instances, problems, reading, rules.table, targets,
-# theorems, versions.
+# Uses arithmetic, formulas, general.answers, general.questions, instances, problems, reading,
+# rules.table, targets, theorems, versions, wider.jobs, wider.tables.
 
 
 def is_yes(side: dict[str, Any]) -> bool:
@@ -3713,12 +4711,9 @@ def reduction_claims(stated: dict[str, Any], kind: str, formulas: Formulas) -> d
     totals = stated.get("totals", "even")
     require(totals == "even" or (totals, kind) == ("any", "partition"), "totals is not known")
     let, assume = stated.get("let", {}), list_of(stated.get("assume", []), str, "assume")
-    do = formulas.arithmetic
     formulas.define(let)
     for text in assume:
-        difference, signs = formulas.compared(formulas.parse(text)[0], formulas.names, do)
-        is_met = do.sign(difference) in signs
-        require(is_met, f"the instance does not meet the assumption {text[:80]}")
+        require(formulas.holds(text), f"the instance does not meet the assumption {text[:80]}")
     claims = {"reduction": typed(stated["name"], str, "the name"), "let": let, "assume": assume}
     return claims | {"totals": totals if kind == "partition" else None}
 
@@ -3754,9 +4749,13 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     if "problems" in certificate:
         return general_claims(certificate)
     what, head, keys = "the certificate", "format version digits", "objective base jobs"
+    settings = SETTINGS
+    if is_wider := "model" in certificate:
+        require(certificate["model"] == "wider", "the model is not known")
+        head, settings = f"{head} model", f"{SETTINGS} {WIDER_SETTINGS}"
     if is_linked := "reduction" in certificate:
         top = table(certificate, what, f"{head} reduction source scheduling", "target")
-        keys, optional = f"name source threshold {keys}", f"{SETTINGS} totals assume let"
+        keys, optional = f"name source threshold {keys}", f"{settings} totals assume let"
         stated = table(top["reduction"], "reduction", keys, optional)
     else:
         # A target speaks of the question with its threshold, and of no other.
@@ -3766,21 +4765,29 @@ def check_claims(certificate: Any) -> dict[str, Any]:
             claimed = "source scheduling optimum infeasible"
             top = table(certificate, what, f"{head} problem", claimed)
         keys = f"{keys} threshold" if "scheduling" in top else keys
-        stated = table(top["problem"], "problem", keys, f"{SETTINGS} threshold")
+        stated = table(top["problem"], "problem", keys, f"{settings} threshold")
     arithmetic = Arithmetic(typed(top["digits"], int, "digits"))
-    formulas = Formulas(arithmetic, (), {})
     claims: dict[str, Any] = {}
-    if "source" in top:
+    source: Instance | Question | None = None
+    if is_wider and "definition" in typed(top.get("source", {}), dict, "source"):
+        source = read_source(top["source"], arithmetic)
+        claims["general_source"] = answered_source(source, top["source"], "even")
+        claims["source"], kind = top["source"]["answer"], source.name
+    elif "source" in top:
         totals = stated.get("totals") if is_linked else "any"
-        instance = read_instance(top["source"], arithmetic, totals)
-        claims |= source_claims(top["source"], instance, arithmetic, version)
+        source = read_instance(top["source"], arithmetic, totals)
+        claims |= source_claims(top["source"], source, arithmetic, version)
+        kind = source.problem
+    formulas = formulas_for(source if is_linked else None, arithmetic, is_wider=is_wider)
     if is_linked:
-        formulas = instance.formulas(arithmetic)
-        claims |= reduction_claims(stated, instance.problem, formulas)
-    problem = Problem(stated, formulas)
+        claims |= reduction_claims(stated, kind, formulas)
+    problem = read_problem(stated, formulas)
+    if is_wider:
+        claims["wider"] = {key: stated[key] for key in WIDER_SETTINGS.split() if stated.get(key)}
     if is_linked:
         claims["built_in"] = built_in = is_built_in(stated)
-        require(built_in is not False, "the name is a built-in's, but the formulas are not")
+        is_honest = built_in is None or (built_in and not is_wider)
+        require(is_honest, "the name is a built-in's, but the formulas are not")
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
     claims |= {
@@ -3799,10 +4806,11 @@ def check_claims(certificate: Any) -> dict[str, Any]:
 
 # ---- wording -------------------------------------------------------------------------------------
 # A claim in words. No verdict rests on this.
-# Uses general.questions, instances, problems, reading.
+# Uses general.questions, instances, problems, reading, wider.jobs.
 
 
 SHOWN_JOBS = 100
+OF_COSTS = {"sum": "total cost", "max": "largest cost"}
 
 
 def listed(numbers: Sequence[object]) -> str:
@@ -3825,15 +4833,16 @@ def source_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"Those items were made from {listed(given)} by {how}."
     if claims.get("totals") == "any":
         yield "The reduction takes odd totals as they are."
-    yield from (
-        f"It assumes {text}, and the instance meets that." for text in claims.get("assume", ())
-    )
 
 
-def job_line(family: dict[str, Any]) -> str:
-    keys = (key for key in ("count", *JOB_KEYS.split()) if key in family)
+def job_line(family: dict[str, Any], is_wider: bool = False) -> str:
+    keys = (key for key in f"count {JOB_KEYS} {WIDER_JOB_KEYS}".split() if key in family)
     values = [f"{key} = {json.dumps(family[key])}".replace('"', "") for key in keys]
-    name = "each item" if "each" in family else ascii(family.get("name", ""))
+    name = ascii(family.get("name", ""))
+    if "each" in family:
+        # An identity has the name, so that is shown wherever a formula could use one.
+        is_short = family["each"] == "item" and not (is_wider and family.get("name"))
+        name = "each item" if is_short else f"{name}, for each {on_one_line(family['each'])}"
     return f"  {name}: {', '.join(values)}"
 
 
@@ -3847,12 +4856,31 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"A job's steps run one at a time, in {order} order."
     if claims["law"]:
         law, sign = claims["law"], "-" if claims["law"] == "decreasing" else ""
-        yield f"The law is {law}, with base c = {claims['base']}: p = a*c^({sign}b*(t - r))."
+        base = on_one_line(claims["base"])
+        yield f"The law is {law}, with base c = {base}: p = a*c^({sign}b*(t - r))."
     if claims["varies"]:
         yield "t is a step's start, and k its position on its machine. No time may be negative."
+    if "wider" in claims:
+        yield from wider_lines(claims["wider"], keys)
+    objective = claims["objective"]
     for key in "dw":
-        if key in keys and key not in OBJECTIVES[claims["objective"]]:
-            yield f"The parameter {key} plays no part in {claims['objective']}."
+        if key in keys and "agent" not in keys and key not in OBJECTIVES.get(objective, ""):
+            yield f"The parameter {key} plays no part in {objective}."
+
+
+def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
+    if "after" in keys:
+        yield "A job starts only when those in its after have ended."
+    if "resources" in settings:
+        amounts = json.dumps(settings["resources"]).replace('"', "")
+        yield f"At no moment do the running steps use more than {amounts}."
+    if "no_wait" in settings:
+        yield "Each step of a job starts as the one before it ends."
+    if "preemptive" in settings:
+        yield "A step may be interrupted."
+    for name, agent in settings.get("agents", {}).items():
+        bound = f"{agent['objective']} at most {on_one_line(agent['threshold'])}"
+        yield f"The jobs of agent {name!a} have to have {bound}. The objective does not count them."
 
 
 def on_one_line(value: Any) -> str:
@@ -3887,8 +4915,7 @@ def problem_lines(role: str, side: dict[str, Any]) -> Iterator[str]:
         yield from formula_lines(f"[{heading}] ", side["definition"].get(heading, {}))
 
 
-def general_lines(claims: dict[str, Any]) -> Iterator[str]:
-    source, target = claims["problems"]["source"], claims["problems"]["target"]
+def instance_lines(source: dict[str, Any]) -> Iterator[str]:
     yield from problem_lines("source", source)
     yield f"This instance of it is {source['answer'].upper()}:"
     for name, value in source["instance"].items():
@@ -3896,6 +4923,11 @@ def general_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"  {on_one_line(name)} = {text[:400]}{'... (--json has it all)' * (len(text) > 400)}"
     if not source["as_assumed"]:
         yield "It lies outside what a source is assumed to meet, so it refutes no reduction."
+
+
+def general_lines(claims: dict[str, Any]) -> Iterator[str]:
+    source, target = claims["problems"]["source"], claims["problems"]["target"]
+    yield from instance_lines(source)
     yield from problem_lines("target", target)
     yield f"The certificate's own reduction {claims['reduction']!a} builds this instance of it:"
     yield from formula_lines("", target["build"])
@@ -3911,18 +4943,24 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "problems" in claims:
         yield from general_lines(claims)
         return
-    families, objective = claims["definition"], claims["objective"]
-    if "source" in claims:
+    families = claims["definition"]
+    objective = OF_COSTS.get(claims["objective"], claims["objective"])
+    if "general_source" in claims:
+        yield from instance_lines(claims["general_source"])
+    elif "source" in claims:
         yield from source_lines(claims)
+    for text in claims.get("assume", ()):
+        yield f"It assumes {on_one_line(text)}, and the instance meets that."
     if "reduction" in claims:
         whose = "the built-in theorem" if claims["built_in"] else "the certificate's own reduction"
-        yield f"From them, with H = {claims['target']}, {whose} {claims['reduction']!a} builds:"
+        given = f"them, with H = {claims['target']}" if "target" in claims else "it"
+        yield f"From {given}, {whose} {claims['reduction']!a} builds:"
     else:
         yield "These jobs are listed, and nothing says where they come from:"
-    yield from map(job_line, families[:SHOWN_JOBS])
+    yield from (job_line(family, "wider" in claims) for family in families[:SHOWN_JOBS])
     if len(families) > SHOWN_JOBS:
         yield f"  and {len(families) - SHOWN_JOBS} more, which --json lists"
-    yield from (f"  where {name} = {text}" for name, text in claims.get("let", {}).items())
+    yield from formula_lines("where ", claims.get("let", {}))
     yield from model_lines(claims)
     if "named_problem" in claims:
         yield f"This instance lies inside the problem {claims['named_problem']}."
@@ -3931,13 +4969,15 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "scheduling" in claims:
         some = "Some" if claims["scheduling"] == "yes" else "No"
         meets = "meets every deadline and " if has_deadlines else ""
-        yield f"{some} {schedule} {meets}has {objective} at most {claims['threshold']}."
+        most = on_one_line(claims["threshold"])
+        yield f"{some} {schedule} {meets}has {objective} at most {most}."
     if "optimum" in claims:
         bounds = "above {lower} and at most {upper}".format(**claims["optimum"])
         within = " within the deadlines" if has_deadlines else ""
         yield f"The least {objective}{within} is {bounds}."
     if "infeasible" in claims:
-        yield f"No {schedule} meets every deadline."
+        agents = " and the bound of every agent" if "agents" in claims.get("wider", ()) else ""
+        yield f"No {schedule} meets every deadline{agents}."
     if "reduction" in claims:
         is_same = claims["source"] == claims["scheduling"]
         yield f"The answers {'agree' if is_same else 'disagree'}."
@@ -3955,7 +4995,7 @@ MAX_BYTES = 20_000_000
 
 FIELDS = """reduction built_in source_problem given items target source objective law base jobs
     definition threshold scheduling optimum values goal totals assume let machines open waiting
-    infeasible named_problem problems"""
+    infeasible named_problem problems wider general_source"""
 
 
 class Outcome(NamedTuple):

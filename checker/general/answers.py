@@ -47,6 +47,25 @@ def check_answer(question: Question, answer: Any, evidence: Any) -> None:
         refute_source(as_numbers(question), evidence, question.evaluator.do)
 
 
+def answered(question: Question, side: dict[str, Any]) -> dict[str, Any]:
+    check_answer(question, side["answer"], side["evidence"])
+    claims = {"name": question.name, "in_library": question.is_in_library}
+    return claims | {"definition": question.definition, "answer": side["answer"]}
+
+
+def read_source(side: Any, do: Arithmetic) -> Question:
+    table(side, "the source", "definition instance answer evidence")
+    return Question(side["definition"], read_parts(side["instance"], "the instance"), do)
+
+
+def answered_source(source: Question, side: dict[str, Any], totals: Any) -> dict[str, Any]:
+    is_partition = source.is_in_library and source.name == "partition"
+    require(totals == "even" or (totals == "any" and is_partition), "totals is not known")
+    usual = entries(source.definition, "as_source").values() if totals == "even" else ()
+    is_usual = not source.has_empty and all(map(source.value, usual))
+    return answered(source, side) | {"instance": side["instance"], "as_assumed": is_usual}
+
+
 def built_parts(reduction: dict[str, Any], source: Question) -> Scope:
     """A named formula is worked out only if its value is needed."""
     names, value = dict(source.names), source.evaluator.value
@@ -73,22 +92,12 @@ def general_claims(certificate: Any) -> dict[str, Any]:
     name = typed(reduction["name"], str, "the name")
     require(not built_in_named(name), "the name is a built-in's, but the formulas are not")
     sides = table(top["problems"], "problems", "source target")
-    first = table(sides["source"], "the source", "definition instance answer evidence")
+    first = sides["source"]
     second = table(sides["target"], "the target", "definition answer evidence")
     do = Arithmetic(typed(top["digits"], int, "digits"))
-    source = Question(first["definition"], read_parts(first["instance"], "the instance"), do)
+    source = read_source(first, do)
     target = Question(second["definition"], built_parts(reduction, source), do)
-    totals = reduction.get("totals", "even")
-    is_partition = source.is_in_library and source.name == "partition"
-    require(totals == "even" or (totals == "any" and is_partition), "totals is not known")
-    usual = entries(source.definition, "as_source").values() if totals == "even" else ()
-    is_usual = not source.has_empty and all(map(source.value, usual))
-    problems = {}
-    for key, question, side in (("source", source, first), ("target", target, second)):
-        check_answer(question, side["answer"], side["evidence"])
-        problems[key] = {"name": question.name, "in_library": question.is_in_library}
-        problems[key] |= {"definition": question.definition, "answer": side["answer"]}
-    problems["source"] |= {"instance": first["instance"], "as_assumed": is_usual}
-    problems["target"]["build"] = reduction["build"]
+    problems = {"source": answered_source(source, first, reduction.get("totals", "even"))}
+    problems["target"] = answered(target, second) | {"build": reduction["build"]}
     claims = {"reduction": name, "built_in": False, "source": first["answer"], "problems": problems}
     return claims | {"let": entries(reduction, "let"), "assume": assumptions(reduction)}

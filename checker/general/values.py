@@ -14,11 +14,14 @@ class Undefined(Rejected):
     """The language gives the formula no value here."""
 
 
+UNSUPPORTED = "this checker does not work out"
+
+
 class Unsupported(Rejected):
     """The formula may have a value here, but this checker does not work it out."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(f"this checker does not work out {what}", 3)
+        super().__init__(f"{UNSUPPORTED} {what}", 3)
 
 
 def defined(condition: object, what: str) -> None:

@@ -2,45 +2,123 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import cached_property, cmp_to_key, reduce
 from typing import Any
 
 from checker.arithmetic import Number
-from checker.problems import Problem
+from checker.problems import NO_LABEL, Job, Problem
 from checker.reading import require, table, typed
+from checker.wider.costs import never_falls
 
 
-def completions(problem: Problem, rows: Any) -> dict[str, Number]:
-    """Put each step behind the others on its machine, and return when each job ends."""
-    do, zero = problem.arithmetic, Fraction(0)
-    left = {name: set(range(1, len(job.steps) + 1)) for name, job in problem.jobs.items()}
-    ends = {name: job.r for name, job in problem.jobs.items()}
-    free: dict[int, Number] = {}
-    positions: Counter[int] = Counter()
-    for entry in typed(rows, list, "the schedule"):
-        row = table(entry, "a row", "job step machine", "start" if problem.waiting else "")
+class Floor:
+    """The machines and the resources, as the rows of a schedule are run on them one by one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.do = problem, problem.arithmetic
+        jobs = problem.jobs.items()
+        self.left = {name: set(range(1, len(job.steps) + 1)) for name, job in jobs}
+        self.ends: dict[str, Number] = {}
+        self.free: dict[int, Number] = {}
+        self.labels: dict[int, Any] = {}
+        self.positions: Counter[int] = Counter()
+        # What is still to do of each step that was interrupted.
+        self.rests: dict[tuple[str, int], Number] = {}
+        self.holders: list[tuple[Job, Number, Number]] = []
+
+    @cached_property
+    def may_idle(self) -> bool:
+        """It may also where that cannot gain anything."""
+        problem, jobs = self.problem, self.problem.jobs.values()
+        if problem.waiting or problem.uses_start or any(job.b != 0 for job in jobs):
+            return bool(problem.waiting)
+        return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
+
+    def compare(self, x: Number, y: Number) -> int:
+        return self.do.sign(self.do.apply("sub", x, y))
+
+    def is_before(self, x: Number, y: Number) -> bool:
+        return self.compare(x, y) < 0
+
+    def run(self, entry: Any) -> None:
+        problem, do, left = self.problem, self.do, self.left
+        optional = "start" if problem.waiting or "wider-model" in problem.features else ""
+        row = table(entry, "a row", "job step machine", optional + " length" * problem.preemptive)
         name = typed(row["job"], str, "job")
         number, machine = (typed(row[key], int, key) for key in ("step", "machine"))
         require(number in left.get(name, ()), "a step is unknown or repeated: list each job once")
         require(problem.open or number - 1 not in left[name], "a step comes out of its turn")
-        left[name].remove(number)
-        on, time = problem.jobs[name].steps[number - 1]
-        is_allowed = 1 <= machine <= problem.machines and on in (None, machine - 1)
+        job = problem.jobs[name]
+        is_allowed = machine - 1 in problem.places(job, number - 1)
         require(is_allowed, "a step is on a machine that it may not use")
-        start = do.larger(free.get(machine, zero), ends[name])
-        if "start" in row:
-            start = do.larger(start, problem.formulas.value(row["start"]))
-        positions[machine] += 1
-        length = time(do, start, positions[machine]) if callable(time) else time
+        require(not any(left[x] for x in job.after), "a job starts before one that it comes after")
+        # A schedule in pieces is not one in which each step starts as soon as it can.
+        is_placed = "start" in row or problem.preemptive
+        require(not is_placed or self.may_idle, "a start is stated, but no job may wait")
+        readies = [self.ends.get(name, job.r), *(self.ends[x] for x in job.after)]
+        readies += [problem.formulas.value(row["start"])] if "start" in row else []
+        self.positions[machine] += 1
+        if problem.preemptive and self.length(job, number, machine, job.r) == 0:
+            left[name].remove(number)
+            self.ends[name] = reduce(do.larger, readies)
+            return
+        start = reduce(do.larger, readies, self.free.get(machine, Fraction(0)))
+        while True:
+            length = self.rests.get((name, number)) or self.length(job, number, machine, start)
+            part = problem.formulas.value(row["length"]) if "length" in row else length
+            end = do.apply("add", start, part)
+            if (later := self.blocked_until(job, start, end)) is None:
+                break
+            start = later
+        pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
+        require(not pauses, "a job pauses between two of its steps")
+        if "length" in row:
+            is_part = do.sign(part) > 0 and self.is_before(part, length)
+            require(is_part, "a piece is not a part of its step")
+            self.rests[name, number] = do.apply("sub", length, part)
+        else:
+            left[name].remove(number)
+        self.holders += [(job, start, end)] if job.uses else []
+        self.free[machine] = self.ends[name] = end
+        self.labels[machine] = job.label
+
+    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+        time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
+        case = self.positions[machine], machine, last
+        length = time(self.do, start, *case) if callable(time) else time
         # The paper's laws are positive, also where an enclosure is too wide to show that.
-        is_positive = problem.jobs[name].b != 0
-        require(is_positive or do.sign(length) >= 0, "a step's time is negative")
-        free[machine] = ends[name] = do.apply("add", start, length)
-    require(not any(left.values()), "a step is missing: list each job once")
-    return ends
+        require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
+        return length
+
+    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
+        """If a resource runs short: the next end of a step that holds it at that moment."""
+        do, before = self.do, self.is_before
+        moments = [start] if job.uses and before(start, end) else []
+        rivals = [run for run in self.holders if moments and before(start, run[2])]
+        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
+        for moment in sorted(moments, key=cmp_to_key(self.compare)):
+            running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
+            for key, used in job.uses.items():
+                holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
+                for amount, _ in holding:
+                    used = do.apply("add", used, amount)
+                if before(self.problem.resources[key], used):
+                    require(holding, "a job uses more of a resource than there is")
+                    return reduce(do.smaller, (e for _, e in holding))
+        return None
+
+
+def completions(problem: Problem, rows: Any) -> dict[str, Number]:
+    """Put each step behind the others on its machine, and return when each job ends."""
+    floor = Floor(problem)
+    for entry in typed(rows, list, "the schedule"):
+        floor.run(entry)
+    require(not any(floor.left.values()), "a step is missing: list each job once")
+    return {name: floor.ends[name] for name in problem.jobs}
 
 
 def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
-    """It meets every deadline, and the threshold."""
+    """It meets every deadline, the threshold and the bound of each agent."""
     do, rule = problem.arithmetic, evidence["rule"]
     listed = table(evidence, rule, f"rule {rule}")[rule]
 
@@ -49,14 +127,16 @@ def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
 
     if rule == "sequence":
         listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
-    total: Number = Fraction(0)
-    for name, end in completions(problem, listed).items():
-        job, which = problem.jobs[name], f"job {name[:40]!a}"
-        require(job.deadline is None or at_most(end, job.deadline), f"{which} misses its deadline")
-        term = problem.term(job, end)
-        if problem.is_sum:
-            total = do.apply("add", total, term)
-        else:
-            require(at_most(term, threshold), f"{which} ends too late for the threshold")
-    is_met = not problem.is_sum or at_most(total, threshold)
-    require(is_met, f"the {rule} costs more than the threshold")
+    ends = completions(problem, listed)
+    for names, is_sum, most in problem.bounds(threshold):
+        total: Number = Fraction(0)
+        for name in names:
+            job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
+            is_in_time = job.deadline is None or at_most(end, job.deadline)
+            require(is_in_time, f"{which} misses its deadline")
+            term = problem.term(job, end)
+            if is_sum:
+                total = do.apply("add", total, term)
+            else:
+                require(at_most(term, most), f"{which} ends too late for the threshold")
+        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")

@@ -9,6 +9,7 @@ from checker.problems import Problem
 from checker.reading import require, typed
 from checker.rules.choices import by_choices
 from checker.rules.groups import by_groups
+from checker.rules.moments import by_moments
 from checker.rules.products import by_products
 from checker.rules.remainders import by_parity, by_remainders
 from checker.rules.schedule import by_schedule
@@ -37,8 +38,12 @@ SPLITS = "partition 3-partition subset-sum knapsack"
 PAPERS_MODEL = """makespan max-lateness weighted-completion increasing decreasing
     a b r d w p on route repeat open"""
 ONE_MACHINE = f"""{PAPERS_MODEL} weighted-tardiness weighted-late-jobs
-    deadline varying-time position waiting"""
+    deadline varying-time position waiting wider-model"""
 SHOPS = f"{ONE_MACHINE} machines several-steps"
+FIXED_TIMES = """makespan max-lateness weighted-completion weighted-tardiness weighted-late-jobs
+    increasing decreasing a r d w p on route repeat open deadline waiting machines several-steps
+    wider-model sum max after kind uses cost agent agents resources no_wait preemptive
+    machine-sets machine-times set-ups"""
 
 RULES = {
     "groups": Rule(
@@ -51,11 +56,12 @@ RULES = {
     "parity": Rule(SOURCE_NO, 2, "partition odd-total", by_parity),
     "products": Rule(SOURCE_NO, 2, "subset-product", by_products),
     "choices": Rule(SOURCE_NO, 2, "knapsack own-values no-rest", by_choices),
-    "sequence": Rule(SOME_SCHEDULE, 1, SHOPS, by_schedule),
-    "schedule": Rule(SOME_SCHEDULE, 2, SHOPS, by_schedule),
+    "sequence": Rule(SOME_SCHEDULE, 1, f"{SHOPS} {FIXED_TIMES}", by_schedule),
+    "schedule": Rule(SOME_SCHEDULE, 2, f"{SHOPS} {FIXED_TIMES}", by_schedule),
     "states": Rule(NO_SCHEDULE, 1, PAPERS_MODEL, by_states),
     "windows": Rule(NO_SCHEDULE, 2, f"{ONE_MACHINE} no-threshold", by_windows),
     "steps": Rule(NO_SCHEDULE, 2, f"{SHOPS} no-threshold", by_steps),
+    "moments": Rule(NO_SCHEDULE, 4, f"{FIXED_TIMES} no-threshold", by_moments),
 }
 
 

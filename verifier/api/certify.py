@@ -4,7 +4,7 @@ from reductions import Construction, Reduction, UndecidedError
 from reductions.general.reduction import GeneralReduction
 from reductions.support import effort
 from verifier.certificates import document, general
-from verifier.certificates.failures import TooLarge
+from verifier.certificates.failures import TooLarge, Uncovered
 from verifier.results import Answer, SchedulingSide, Solution, SolveStatus, Verdict, Verification
 
 
@@ -35,7 +35,7 @@ def _for_solution(result: Solution, digits: int) -> str:
     if result.status in (SolveStatus.OPTIMAL, SolveStatus.INFEASIBLE):
         try:
             return document.for_problem(side, digits, is_infeasible=result.schedule is None)
-        except TooLarge:
+        except (TooLarge, Uncovered):
             if answer is Answer.UNKNOWN:
                 raise
     if answer is Answer.UNKNOWN:

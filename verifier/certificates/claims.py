@@ -5,12 +5,14 @@ from fractions import Fraction
 
 from reductions import Problem, Real, Schedule
 from reductions.numbers.rationals import number_text
-from reductions.numbers.reals import ZERO, decimal_bounds, formula, size_in_bits
+from reductions.numbers.reals import size_in_bits
 from reductions.scheduling.job import Varying
 from reductions.support.effort import attempt, spend
 from verifier import checker
-from verifier.certificates.failures import TooLarge
+from verifier.certificates.failures import TooLarge, Uncovered
+from verifier.certificates.moments import refute_by_moments
 from verifier.certificates.same_claim import require_known_source, require_same_instance
+from verifier.certificates.schedules import written
 from verifier.certificates.sources import refute_source
 from verifier.certificates.states import refute_threshold
 from verifier.certificates.steps import refute_by_steps
@@ -21,6 +23,7 @@ from verifier.solvers.scheduling.fillers import find_fillers
 
 _SPARE_DIGITS = 20
 _STEPS_FOR_VERSION_1 = 20_000
+_STEPS_FOR_A_SHOP = 150_000
 _WORK_A_STEP, _STEPS_AT_ONCE = 10, 100
 
 
@@ -83,7 +86,7 @@ def scheduling_claim(side: SchedulingSide, threshold: object, rebuilt: checker.P
     """`rebuilt` is the checker's copy of the problem."""
     assert side.problem is not None
     if side.answer is Answer.YES and side.schedule is not None:
-        rule, listed = _written(side.problem, side.schedule, rebuilt.arithmetic.up.prec)
+        rule, listed = written(side.problem, side.schedule, rebuilt)
         evidence: Json = {"rule": rule, rule: listed}
     else:
         evidence = refutation(side.problem, rebuilt, rebuilt.formulas.value(threshold))
@@ -92,7 +95,7 @@ def scheduling_claim(side: SchedulingSide, threshold: object, rebuilt: checker.P
 
 def optimum_claim(problem: Problem, best: Schedule, rebuilt: checker.Problem, digits: int) -> Json:
     lower, upper = _strictly_around(best.value, digits)
-    rule, listed = _written(problem, best, rebuilt.arithmetic.up.prec)
+    rule, listed = written(problem, best, rebuilt)
     bounds = {"lower": number_text(lower), "upper": number_text(upper)}
     return {**bounds, rule: listed, "evidence": refutation(problem, rebuilt, lower)}
 
@@ -102,7 +105,7 @@ def refutation(
 ) -> Json:
     """Evidence that no schedule meets the deadlines and the threshold, if there is one."""
     if threshold is None or checker.lacking("states", rebuilt.features):
-        return refute_by_windows(rebuilt, threshold) or refute_by_steps(rebuilt, threshold)
+        return refute_by_windows(rebuilt, threshold) or _by_steps_or_moments(rebuilt, threshold)
     if find_fillers(problem) is None and (by_windows := refute_by_windows(rebuilt, threshold)):
         # Every checker reads version 1, so its rule is preferred where it is quick.
         with suppress(checker.Rejected), attempt(_STEPS_FOR_VERSION_1):
@@ -117,20 +120,23 @@ def refutation(
         raise
 
 
-def _written(problem: Problem, schedule: Schedule, digits: int) -> tuple[str, object]:
-    """A rule, and the schedule in its form. A start is given only where a step waits."""
-    if problem.machines == 1 and not problem.waiting and len(schedule.names) == len(problem.jobs):
-        return "sequence", schedule.names
-    rows, free = [], dict[int, Real]()
-    ends = {job.name: job.r for job in problem.jobs}
-    columns = schedule.names, schedule.steps, schedule.machines, schedule.starts
-    for name, step, machine, start, end in zip(*columns, schedule.completions, strict=True):
-        rows.append({"job": name, "step": step, "machine": machine})
-        readies = free.get(machine, ZERO), ends[name]
-        if problem.waiting and all(start.compare(ready) == 1 for ready in readies):
-            rows[-1]["start"] = formula(start) or str(decimal_bounds(start, digits)[1])
-        free[machine] = ends[name] = end
-    return "schedule", rows
+def _by_steps_or_moments(rebuilt: checker.Problem, threshold: checker.Number | None) -> Json:
+    """More checkers read the rule steps, so it is preferred. But in a shop it gives out early."""
+    features = checker.features_of(rebuilt, threshold)
+    if checker.lacking("moments", features):
+        if checker.lacking("steps", features):
+            raise Uncovered(
+                "the checker has no rule for a NO of the wider model if times vary with t or k"
+            )
+        return refute_by_steps(rebuilt, threshold)
+    if checker.lacking("steps", features):
+        return refute_by_moments(rebuilt, threshold)
+    if "several-steps" in features:
+        with suppress(checker.Rejected), attempt(_STEPS_FOR_A_SHOP):
+            return refute_by_steps(rebuilt, threshold)
+        with suppress(checker.Rejected), attempt(None):
+            return refute_by_moments(rebuilt, threshold)
+    return refute_by_steps(rebuilt, threshold)
 
 
 def _strictly_around(value: Real, digits: int) -> tuple[Fraction, Fraction]:

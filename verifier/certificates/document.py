@@ -2,22 +2,17 @@
 
 import json
 from collections.abc import Callable
-from contextlib import nullcontext
-from functools import partial
-from typing import TypeGuard
+from contextlib import nullcontext, suppress
 
-from reductions import Construction, Problem, Reduction, UndecidedError
-from reductions.reduction import is_arithmetic, with_zero_steps_left_out, without_claim
+from reductions import UndecidedError
 from reductions.support.effort import spend, unless_undecidable
 from verifier import checker
-from verifier.certificates import claims
-from verifier.certificates.failures import TooLarge
-from verifier.certificates.same_claim import (
-    require_known_problem,
-    require_same_problem,
-    stated_target,
-)
-from verifier.files.formats import Json, problem_file, reduction_file
+from verifier.certificates import claims, general
+from verifier.certificates.failures import TooLarge, Uncovered
+from verifier.certificates.same_claim import stated_target
+from verifier.certificates.statements import Statement, listing, plain, question_for, statement_of
+from verifier.files.formats import Json
+from verifier.files.read_back import Unwritable
 from verifier.results import Answer, SchedulingSide, SourceSide, Verification
 
 # Lists with a line for each entry.
@@ -26,41 +21,35 @@ _LISTS = ("jobs", "states", "schedule", "forks", "prices")
 
 def for_verification(result: Verification) -> str:
     source, scheduling = result.source, result.scheduling
-    if not _has_plain_table(result.reduction):
-        return for_problem(scheduling, None, source, target=partial(_target, result))
-    stated, problem = _table(result.reduction), scheduling.problem
+    statement, problem = statement_of(result), scheduling.problem
     assert problem is not None
-    if checker.is_built_in(stated) is False:
-        stated["name"] += " (altered)"
+    stated, key = statement.stated, "reduction" if statement.source else "problem"
 
     def body(rebuilt: checker.Problem) -> Json:
+        if isinstance(source, SourceSide):
+            claim = claims.source_claim(source, rebuilt.arithmetic)
+        else:
+            claim = general.source_claim(question_for(result), source)
         return {
-            "reduction": stated,
+            key: stated,
             **_target(result, rebuilt, stated),
-            "source": claims.source_claim(source, rebuilt.arithmetic),
+            "source": claim,
             "scheduling": claims.scheduling_claim(scheduling, stated["threshold"], rebuilt),
         }
 
-    return _checked(partial(_rebuilt, problem, stated, source), body, claims.digits_for(problem))
+    return _checked(statement, body, claims.digits_for(problem))
 
 
 def for_problem(
-    side: SchedulingSide,
-    optimum_digits: int | None,
-    source: SourceSide | None = None,
-    *,
-    is_infeasible: bool = False,
-    target: Callable[[checker.Problem, Json], Json] | None = None,
+    side: SchedulingSide, optimum_digits: int | None, *, is_infeasible: bool = False
 ) -> str:
     """A certificate that lists its jobs: for the answer if that is known, and for the optimum."""
     problem = side.problem
     assert problem is not None
-    stated = _plain(problem_file(problem))
+    stated = (statement := listing(problem)).stated
 
     def body(rebuilt: checker.Problem) -> Json:
-        parts = {"problem": stated, **(target(rebuilt, stated) if target else {})}
-        if source is not None:
-            parts["source"] = claims.source_claim(source, rebuilt.arithmetic)
+        parts = {"problem": stated}
         if side.answer is not Answer.UNKNOWN:
             parts["scheduling"] = claims.scheduling_claim(side, stated["threshold"], rebuilt)
         if optimum_digits is not None and side.schedule is not None:
@@ -69,8 +58,7 @@ def for_problem(
             parts["infeasible"] = claims.refutation(problem, rebuilt, None)
         return parts
 
-    digits = claims.digits_for(problem) + (optimum_digits or 0)
-    return _checked(partial(_rebuilt, problem, stated, None), body, digits)
+    return _checked(statement, body, claims.digits_for(problem) + (optimum_digits or 0))
 
 
 def _target(result: Verification, rebuilt: checker.Problem, stated: Json) -> Json:
@@ -85,7 +73,9 @@ def _target(result: Verification, rebuilt: checker.Problem, stated: Json) -> Jso
     with nullcontext() if agree else unless_undecidable():
         if fault := named.fault_in(problem):
             raise UndecidedError(f"the instance lies outside the claim: {fault.text}")
-        return {"target": stated_target(named, rebuilt, stated)}
+        # The checker does not know the named problems of the wider model.
+        with suppress(Unwritable) if "wider-model" in rebuilt.features else nullcontext():
+            return {"target": stated_target(named, rebuilt, stated)}
     return {}
 
 
@@ -99,71 +89,30 @@ def confirm_no(result: Verification, side: str) -> None:
     digits = min(claims.digits_for(problem), checker.MAX_DIGITS)
     try:
         if side == "source":
-            evidence = _plain(claims.source_claim(source, claims.Metered(digits))["evidence"])
+            evidence = plain(claims.source_claim(source, claims.Metered(digits))["evidence"])
             arithmetic = checker.Arithmetic(digits)
             checker.refute_source(claims.instance_of(source, arithmetic), evidence, arithmetic)
             return
-        if not _has_plain_table(result.reduction):
-            stated, linked = _plain(problem_file(problem)), None
-        else:
-            stated, linked = _table(result.reduction), source
-        rebuilt = _rebuilt(problem, stated, linked, claims.Metered(digits))
-        claim = _plain(claims.scheduling_claim(result.scheduling, stated["threshold"], rebuilt))
-        rebuilt = _read(stated, linked, checker.Arithmetic(digits))
+        stated = (statement := statement_of(result)).stated
+        rebuilt = statement.rebuilt(claims.Metered(digits))
+        claim = plain(claims.scheduling_claim(result.scheduling, stated["threshold"], rebuilt))
+        rebuilt = statement.read(checker.Arithmetic(digits))
         threshold = rebuilt.formulas.value(stated["threshold"])
         checker.refute_schedules(rebuilt, threshold, claim["evidence"])
     except (checker.Rejected, ArithmeticError, RecursionError, SyntaxError):
         raise UndecidedError("the checker cannot confirm the answer") from None
 
 
-def _rebuilt(
-    problem: Problem, stated: Json, source: SourceSide | None, arithmetic: checker.Arithmetic
-) -> checker.Problem:
-    """The checker's copy of the problem. Raises Unwritable if the text gives it another."""
-    require_known_problem(problem)
-    rebuilt = _read(stated, source, arithmetic)
-    require_same_problem(problem, rebuilt, stated)
-    return rebuilt
-
-
-def _read(
-    stated: Json, source: SourceSide | None, arithmetic: checker.Arithmetic
-) -> checker.Problem:
-    """What the checker makes of a list of jobs, or of a reduction and the source."""
-    if source is None:
-        return checker.Problem(stated, checker.Formulas(arithmetic, (), {}))
-    formulas = claims.instance_of(source, arithmetic).formulas(arithmetic)
-    formulas.define(stated.get("let", {}))
-    return checker.Problem(stated, formulas)
-
-
-def _has_plain_table(reduction: Reduction | Construction) -> TypeGuard[Reduction]:
-    """Otherwise the certificate lists the jobs."""
-    return isinstance(reduction, Reduction) and is_arithmetic(reduction)
-
-
-def _table(reduction: Reduction) -> Json:
-    return _plain(reduction_file(with_zero_steps_left_out(without_claim(reduction))))
-
-
-def _plain(stated: Json) -> Json:
-    """As the checker will read it, with lists for tuples and strings for enumerations."""
-    return dict(json.loads(json.dumps(stated)))
-
-
-def _checked(
-    read: Callable[[checker.Arithmetic], checker.Problem],
-    body: Callable[[checker.Problem], Json],
-    digits: int,
-) -> str:
+def _checked(statement: Statement, body: Callable[[checker.Problem], Json], digits: int) -> str:
     """The certificate, at the first precision at which the checker accepts it."""
     for attempt in dict.fromkeys(min(digits * k, checker.MAX_DIGITS) for k in (1, 3, 9)):
         try:
-            rebuilt = read(claims.Metered(attempt))
+            rebuilt = statement.rebuilt(claims.Metered(attempt))
             parts = body(rebuilt)
-            version = _first_version(parts, rebuilt.formulas)
+            model = {"model": "wider"} if statement.is_wider else {}
+            version = _first_version(parts, model, rebuilt.formulas)
             head = {"format": checker.FORMAT, "version": version, "digits": attempt}
-            text = _layout({**head, **parts}) + "\n"
+            text = _layout({**head, **model, **parts}) + "\n"
             spend(0)
             outcome = checker.check_bytes(text.encode())
         except checker.Rejected as rejection:
@@ -174,17 +123,21 @@ def _checked(
             raise TooLarge from None
         if outcome.status == 0:
             return text
+        if outcome.reason.startswith(checker.UNSUPPORTED):
+            raise Uncovered(outcome.reason.replace("this checker", "the checker", 1))
         if outcome.status != 1:
             raise TooLarge
     raise UndecidedError(f"the checker cannot confirm the answer, as {outcome.reason}")
 
 
-def _first_version(parts: Json, formulas: checker.Formulas) -> int:
+def _first_version(parts: Json, model: Json, formulas: checker.Formulas) -> int:
     """The oldest version of the format that holds it, as its reader may lack a newer one."""
-    evidence = (part.get("evidence", part) for part in parts.values())
-    oldest = max(checker.RULES[each["rule"]].since for each in evidence if "rule" in each)
+    rules = (part.get("evidence", part).get("rule") for part in parts.values())
+    oldest = max(checker.RULES[rule].since for rule in rules if rule in checker.RULES)
     fitting = (
-        k for k in range(oldest, checker.LATEST) if not checker.words_lacked(k, parts, formulas)
+        k
+        for k in range(oldest, checker.LATEST)
+        if not checker.words_lacked(k, model | parts, formulas)
     )
     return next(fitting, checker.LATEST)
 
@@ -192,7 +145,9 @@ def _first_version(parts: Json, formulas: checker.Formulas) -> int:
 def _layout(value: object, depth: int = 0, key: str = "") -> str:
     """JSON with a line for each key near the top, and for each job and state."""
     indent = "\n" + " " * (depth + 1)
-    if isinstance(value, dict) and key not in _LISTS:
+    if key == "lemmas":
+        return json.dumps(value, separators=(",", ":")).replace("],[", "],\n[")
+    if isinstance(value, dict) and value and key not in (*_LISTS, "instance", "solution"):
         parts = [
             f"{json.dumps(name)}: {_layout(inner, depth + 1, name)}"
             for name, inner in value.items()

@@ -1,4 +1,4 @@
-"""The two ways in which a search for evidence can end without any."""
+"""The ways in which a search for evidence can end without any."""
 
 from reductions import UndecidedError
 
@@ -6,6 +6,10 @@ from reductions import UndecidedError
 class TooLarge(UndecidedError):
     def __init__(self) -> None:
         super().__init__("the derivation would be too large")
+
+
+class Uncovered(UndecidedError):
+    """No rule of the checker has an argument for such a problem."""
 
 
 class Contradiction(RuntimeError):

@@ -37,10 +37,9 @@ def for_general(result: Verification) -> str:
     with _as_undecided():
         source = question_of(problems[0], sides[0].instance)
         target = question_of(problems[1], sides[1].instance, checker.built_parts(stated, source))
-        claims = [_claim(*each) for each in zip((source, target), sides, strict=True)]
-    instance = {name: _stated(sides[0].instance[name]) for name in source.given}
-    first = {"definition": source.definition, "instance": instance}
-    both = {"source": first | claims[0], "target": {"definition": target.definition, **claims[1]}}
+        first = source_claim(source, sides[0])
+        second = {"definition": target.definition, **_claim(target, sides[1])}
+    both = {"source": first, "target": second}
     head = {"format": checker.FORMAT, "version": _VERSION, "digits": _DIGITS}
     text = _layout({**head, "reduction": stated, "problems": both}) + "\n"
     spend(0)
@@ -80,6 +79,11 @@ def question_of(
     if {name: question.names[name] for name in question.given} != parts:
         raise UndecidedError(f"the checker reads another instance of {problem.name}")
     return question
+
+
+def source_claim(question: checker.Question, side: Side) -> Json:
+    instance = {name: _stated(side.instance[name]) for name in question.given}
+    return {"definition": question.definition, "instance": instance, **_claim(question, side)}
 
 
 def _claim(question: checker.Question, side: Side) -> Json:

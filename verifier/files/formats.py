@@ -94,7 +94,9 @@ def reduction_file(reduction: Reduction) -> Json:
     families = list(map(_family, reduction.jobs))
     with _read_back("the reduction"):
         jobs = [JobFamily(**family) for family in families]
-        require_same(reduction, Reduction(jobs=jobs, **head), "the reduction")
+        # A source problem of the user's own has a file to itself.
+        read = Reduction(jobs=jobs, _own_source=reduction._own_source, **head)
+        require_same(reduction, read, "the reduction")
     return dict(_written({**head, "jobs": families}))
 
 

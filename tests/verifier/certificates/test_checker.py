@@ -20,7 +20,7 @@ from reductions.catalogue import THEOREMS
 from reductions.numbers.formulas import to_real
 from reductions.numbers.reals import exp
 from tests.support import random_formula, subset_sums
-from tests.verifier.certificates import general_tampering
+from tests.verifier.certificates import general_tampering, wider_tampering
 from tests.verifier.certificates.tampering import GONE, KEPT, PATHS, tampered
 from verifier import checker
 from verifier.files.formats import reduction_file
@@ -37,6 +37,8 @@ CLAIMS = {
     "theorem4-no": ("no", "no"),
     "theorem5-rational-no": ("no", "no"),
     "theorem5-yes": ("yes", "yes"),
+    # Version 4.
+    "shop-moments-no": (None, "no"),
     # Version 3.
     "target-listed": ("yes", "yes"),
     "target-shop": ("yes", "yes"),
@@ -102,7 +104,7 @@ REJECTIONS = [
     (b"{}", 2, "not a certificate"),
     (b'{"a": 1, "a": 1}', 2, "repeated"),
     (b"9" * 10**6, 2, "more than 4,000 digits"),
-    (no(version=4), 2, "version"),
+    (no(version=5), 2, "version"),
     (no(version=True), 2, "version"),
     (no(scheduling=GONE), 1, "must have the keys"),
     (no(trusted=True), 1, "must have the keys"),
@@ -346,7 +348,7 @@ def test_every_rejection_in_the_checker_has_a_tampered_certificate(monkeypatch):
         original(condition, *arguments)
 
     monkeypatch.setattr(checker, "require", recording)
-    for data, _, _ in (*REJECTIONS, *general_tampering.REJECTIONS):
+    for data, _, _ in (*REJECTIONS, *general_tampering.REJECTIONS, *wider_tampering.REJECTIONS):
         checker.check_bytes(data)
     monkeypatch.setattr(checker, "MAX_VARIABLES", 20)
     checker.check_bytes(general_tampering.MANY_VARIABLES)

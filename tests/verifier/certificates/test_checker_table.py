@@ -23,8 +23,8 @@ def rules_of(certificate):
 def test_each_rule_has_a_kept_certificate_and_is_dated_as_the_format_says():
     assert set().union(*map(rules_of, KEPT.values())) == set(checker.RULES)
     for name, rule in checker.RULES.items():
-        is_marked = bool(re.search(rf"(rule |\n\| )`{name}` \(2\)", FORMAT))
-        assert rule.since == (2 if is_marked else 1), name
+        marked = re.search(rf"(?:rule |\n\| )`{name}` \((\d)\)", FORMAT)
+        assert rule.since == (int(marked[1]) if marked else 1), name
 
 
 @pytest.mark.parametrize("name", SECOND)

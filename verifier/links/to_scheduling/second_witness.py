@@ -6,6 +6,7 @@ A confirmation that would be long is left out. A contradiction is an internal er
 from dataclasses import replace
 
 from reductions import Problem
+from reductions.scheduling.features import LAWS, SHOPS
 from reductions.support.effort import attempt
 from verifier.results import Answer
 from verifier.solvers.scheduling.fillers import has_papers_shape
@@ -15,6 +16,8 @@ from verifier.verification.findings import Findings
 _STEPS = 60_000
 # A table over single steps gives up early where it has no chance, so it may have more.
 _WIDER_STEPS = 150_000
+# Clauses, which a shop gets after that table.
+_CLAUSE_STEPS = 600_000
 _MOST_JOBS = 2_000
 _ENUMERATED_JOBS, _ENUMERATION_STEPS = 8, 120_000
 
@@ -37,8 +40,7 @@ def confirm(known: Findings, *, independent: bool) -> None:
         from verifier.certificates import document
 
         for side in sides:
-            is_wider = side == "scheduling" and not has_papers_shape(problem)
-            with attempt(_WIDER_STEPS if is_wider else _STEPS):
+            with attempt(_budget(problem) if side == "scheduling" else _STEPS):
                 document.confirm_no(known.result, side)
                 learn(**{side: True})
     if independent and answers["scheduling"] is not Answer.UNKNOWN:
@@ -46,6 +48,17 @@ def confirm(known: Findings, *, independent: bool) -> None:
         if has_papers_shape(problem) and len(problem.jobs) <= _ENUMERATED_JOBS:
             with attempt(_ENUMERATION_STEPS):
                 learn(enumeration=_enumeration_concurs(problem, answers["scheduling"]))
+
+
+def _budget(problem: Problem) -> int:
+    if has_papers_shape(problem):
+        return _STEPS
+    is_for_clauses = "several steps" in problem.features or not problem.features <= SHOPS
+    return (
+        _CLAUSE_STEPS
+        if is_for_clauses and problem.features.isdisjoint((*LAWS, "formulas"))
+        else _WIDER_STEPS
+    )
 
 
 def _enumeration_concurs(problem: Problem, answer: Answer) -> bool:

@@ -1,0 +1,1 @@
+"""Scheduling with precedence, resources, set-ups, costs, agents and preemption."""
