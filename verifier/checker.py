@@ -3018,7 +3018,6 @@ class Grid:
         }
         work = sum(max(ways.values()) for steps in self.lengths.values() for ways in steps)
         self.horizon: int = max(marks) // self.unit + work
-        self.do.spend(10 * (self.horizon + 1) * len(jobs))
 
     def ways(self, name: str, step: int) -> Lengths:
         problem, job = self.problem, self.problem.jobs[name]
@@ -3093,6 +3092,7 @@ class Moments(Circuit):
     def __init__(self, problem: Problem, threshold: Number | None) -> None:
         super().__init__(problem.arithmetic)
         self.problem, self.grid = problem, (grid := Grid(problem))
+        self.do.spend(10 * (grid.horizon + 1) * len(problem.jobs))
         every = [ways for steps in grid.lengths.values() for ways in steps]
         is_alike = all(len(x) == problem.machines and len({*x.values()}) == 1 for x in every)
         is_pooled = is_alike and not grid.has_set_ups and all(all(x.values()) for x in every)

@@ -58,7 +58,6 @@ class Grid:
         }
         work = sum(max(ways.values()) for steps in self.lengths.values() for ways in steps)
         self.horizon: int = max(marks) // self.unit + work
-        self.do.spend(10 * (self.horizon + 1) * len(jobs))
 
     def ways(self, name: str, step: int) -> Lengths:
         problem, job = self.problem, self.problem.jobs[name]

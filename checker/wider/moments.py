@@ -46,6 +46,7 @@ class Moments(Circuit):
     def __init__(self, problem: Problem, threshold: Number | None) -> None:
         super().__init__(problem.arithmetic)
         self.problem, self.grid = problem, (grid := Grid(problem))
+        self.do.spend(10 * (grid.horizon + 1) * len(problem.jobs))
         every = [ways for steps in grid.lengths.values() for ways in steps]
         is_alike = all(len(x) == problem.machines and len({*x.values()}) == 1 for x in every)
         is_pooled = is_alike and not grid.has_set_ups and all(all(x.values()) for x in every)

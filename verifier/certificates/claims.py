@@ -125,9 +125,7 @@ def _by_steps_or_moments(rebuilt: checker.Problem, threshold: checker.Number | N
     features = checker.features_of(rebuilt, threshold)
     if checker.lacking("moments", features):
         if checker.lacking("steps", features):
-            raise Uncovered(
-                "the checker has no rule for a NO of the wider model if times vary with t or k"
-            )
+            raise Uncovered("the checker has no rule for a NO of the wider model with such times")
         return refute_by_steps(rebuilt, threshold)
     if checker.lacking("steps", features):
         return refute_by_moments(rebuilt, threshold)

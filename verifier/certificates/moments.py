@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
-from reductions.support.effort import OutOfSteps, spend, step_limit
+from reductions.support.effort import OutOfSteps, spend, step_limit, steps_left
 from verifier import checker
 from verifier.certificates.failures import Contradiction, TooLarge, Uncovered
 from verifier.files.formats import Json, rational
@@ -33,6 +33,10 @@ def refute_by_moments(problem: checker.Problem, threshold: checker.Number | None
     checker.rule_for(checker.NO_SCHEDULE, features, {"rule": "moments"}, checker.LATEST)
     try:
         with step_limit(_MOST_STEPS):
+            # The checker charges for these at once, which would leave nothing for another rule.
+            steps = sum(len(job.steps) for job in problem.jobs.values())
+            if checker.Grid(problem).horizon * len(problem.jobs) + steps**2 // 20 > steps_left():
+                raise TooLarge
             return _evidence(checker.Moments(problem, threshold), threshold)
     except OutOfSteps:
         spend(0)

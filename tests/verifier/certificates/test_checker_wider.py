@@ -221,6 +221,12 @@ def test_a_start_may_be_stated_where_no_cost_falls(cost):
     assert checker.check_bytes(late(cost)).status == 0
 
 
+def test_an_agent_without_jobs_costs_0_under_a_sum_and_has_no_largest_cost():
+    bounds = ({"B": {"objective": x, "threshold": -1}} for x in ("sum", "max"))
+    stated = [{"objective": "makespan", "jobs": [{"p": 1}], "agents": x} for x in bounds]
+    assert [answer(each, 5) for each in stated] == ["no", "yes"]
+
+
 def test_the_rule_steps_reads_a_time_in_the_whole_language():
     """The job is released at 2, and then takes 5."""
     jobs, evidence = [{"p": "5 if 1 < t < 9 else 1", "r": 2}], {"rule": "steps"}

@@ -139,6 +139,15 @@ def test_a_shop_gets_version_4_only_where_the_older_rule_is_slow(monkeypatch):
     assert (written["version"], "model" in written) == (4, False)
 
 
+def test_a_shop_with_long_times_goes_back_to_the_older_rule(monkeypatch):
+    monkeypatch.setattr(claims, "_STEPS_FOR_A_SHOP", 0)
+    monkeypatch.setattr(claims, "_STEPS_AT_ONCE", 1)
+    jobs = [*SHOP.jobs, Job("z", p=10**9, on=3, r=1), Job("w", p=1, on=1)]
+    jobs[1] = Job("y", route=[(1, 1), (2, 10**9)])
+    problem = replace(SHOP, jobs=jobs, machines=3, threshold=10**9 + 2)
+    assert json.loads(no_for(problem))["version"] == 2
+
+
 @pytest.mark.parametrize("preemptive", [False, True])
 def test_a_wrong_no_is_a_contradiction(preemptive):
     jobs = [
