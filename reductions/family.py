@@ -74,7 +74,7 @@ class JobFamily:
         check_time_keys(self.a, "b" in self.given, self.p, self.on, self.route)
         # Only the reduction knows its source and its named formulas, so any such name passes here.
         words = set().union(*(words_of(str(text)) for _, text in self.texts))
-        free = sorted(words - {*FUNCTIONS, *PLACES, "log"} | {"v", "W"} & words)
+        free = sorted(words - {*FUNCTIONS, *PLACES, "log"} | {"v", "W", "k"} & words)
         # The right spelling of mH depends on those names too, so the reduction gives it.
         # And only the reduction can tell which of them are collections.
         is_plain = not self.loop and not {*COLLECTED, "cost"}.intersection(dict(self.texts))

@@ -10,12 +10,12 @@ from reductions.family import JobFamily, as_formula, as_map, parsed
 from reductions.inferred_maps import Roles, layouts_for, read_off
 from reductions.members import Members
 from reductions.numbers.formulas import Apply, Formula
-from reductions.numbers.formulas.parse import STEP_NAMES
+from reductions.numbers.formulas.parse import STEP_NAMES, Collected
 from reductions.scheduling.job import TIME_NAMES
 from reductions.scheduling.laws import Law
 from reductions.scheduling.named import NamedProblem, read_named_problem
 from reductions.scheduling.objectives import Objective
-from reductions.scheduling.outline import ANY, SOME, Outline
+from reductions.scheduling.outline import ANY, CHOICE, SOME, Outline
 from reductions.scheduling.problem import FLAGS, Problem, checked_flag
 from reductions.scheduling.relations import Agent, agents_of, check_agent
 from reductions.scheduling.schedule import meets
@@ -189,13 +189,18 @@ class Reduction:
             lasting = _lasting(steps)
             has_zero_steps |= lasting != steps and (bool(lasting) or "r" in family.given)
             places = [on for on, _ in (lasting if lasting and is_trimmed else steps)]
-            lap = tuple(ANY if on is None else _literal(on) or SOME for on in places)
+            unknown = CHOICE if _may_have_sets(family.formulas(self.premises.scope)) else SOME
+            lap = tuple(ANY if on is None else _literal(on) or unknown for on in places)
             routes.add(lap * (1 + ("repeat" in family.given)))
         settings = given, _literal(self.machines), routes, self.open, self.waiting
         law = None if self.law is None else Law(self.law)
         zeros = has_zero_steps, self.skip_zero_steps
         doubts = may_lose_steps(self), not is_constant(self.formula("base"))
-        return Outline(Objective(self.objective), law, self.base, *settings, *zeros, *doubts)
+        agents = tuple(agent.objective for agent in dict(self.agents).values())
+        reads = {key for x in (Objective(self.objective), *agents) for key in x.measure.reads}
+        outline = Outline(Objective(self.objective), law, self.base, *settings, *zeros, *doubts)
+        outline = outline._replace(no_wait=self.no_wait, is_preemptive=self.preemptive)
+        return outline._replace(agents=agents, may_fall="cost" in reads)
 
     def build(self, instance: Any) -> Problem:
         """The scheduling problem for this instance."""
@@ -250,6 +255,12 @@ class Reduction:
 
 def _bound_of(agent: str) -> str:
     return f"agent {agent!r}, threshold"
+
+
+def _may_have_sets(formulas: Mapping[str, Formula]) -> bool:
+    """Whether some machine of a family is not evidently a number."""
+    places = (x for key, x in formulas.items() if key.rpartition(" ")[2] in ("on", "route"))
+    return any(isinstance(getattr(x.steps[-1], "name", None), Collected) for x in places)
 
 
 def _literal(text: str) -> int | None:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
 
 from reductions.general import library
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
+from reductions.general.scope import Named
 from reductions.general.types import Element, Integer, MapOf, Order, Row, Several, Type
 from reductions.language import Expression
 from reductions.language.growth import LABEL, Analysis, Shapes, Unbounded
@@ -38,12 +40,24 @@ class Growth:
     in_unary: bool = False
 
 
+class Formulas(NamedTuple):
+    """What a reduction works out. Each part is named by its place in the file."""
+
+    source_problem: GeneralProblem
+    assumptions: tuple[Expression, ...]
+    let: Named
+    parts: Named
+
+
 class _AtFault(Exception):
     """Its message is the part of a formula that has no bound, with its place."""
 
 
-def growth_of(reduction: GeneralReduction) -> Growth:
+def growth_of(reduction: GeneralReduction | Formulas) -> Growth:
     """It covers the time of `assume`, [let] and [build], on instances that may be a source."""
+    if isinstance(reduction, GeneralReduction):
+        parts = tuple((f"[build] {name}", formula) for name, formula in reduction.parts)
+        reduction = Formulas(reduction.source_problem, reduction.assumptions, reduction.let, parts)
     try:
         return Growth(_Run(reduction, in_unary=False).degree(), GrowthKind.POLYNOMIAL)
     except _AtFault as fault:
@@ -69,7 +83,7 @@ def _blaming(place: str, formula: Expression) -> Iterator[None]:
 
 
 class _Run:
-    def __init__(self, reduction: GeneralReduction, *, in_unary: bool) -> None:
+    def __init__(self, reduction: Formulas, *, in_unary: bool) -> None:
         self._reduction, self._analysis = reduction, Analysis(in_unary=in_unary)
         self._given = self._source(reduction.source_problem)
         self._lets: dict[str, Shape] = {}
@@ -85,7 +99,7 @@ class _Run:
                 (self._lets if name in self._lets else self._given)[name] = known[name]
         for place in range(end):
             self._let(place)
-        shapes = [self._shape(f"[build] {name}", each, end) for name, each in reduction.parts]
+        shapes = [self._shape(place, each, end) for place, each in reduction.parts]
         return math.ceil(max(shape.size.peak for shape in shapes))
 
     def _shape(self, place: str, formula: Expression, before: int) -> Shape:

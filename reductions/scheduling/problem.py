@@ -28,7 +28,7 @@ from reductions.scheduling.job import (
 from reductions.scheduling.laws import Law, Timing
 from reductions.scheduling.no_wait import without_pauses
 from reductions.scheduling.objectives import Measure, Objective
-from reductions.scheduling.outline import ANY, SOME, Outline
+from reductions.scheduling.outline import ANY, CHOICE, Outline
 from reductions.scheduling.relations import Agent, agents_of, check_relations
 from reductions.scheduling.schedule import Schedule
 from reductions.scheduling.sequences import Placement, check_precedence, entry_of, read_sequence
@@ -146,9 +146,14 @@ class Problem:
         times = (step.p for steps in laps for step in steps if isinstance(step.p, Varying))
         given |= {step for time in times for step in time.steps if isinstance(step, str)}
         given |= {x for steps in laps for _, p in steps if isinstance(p, ByCase) for x in p.names}
-        routes = {tuple(x.pinned or (SOME if x.on else ANY) for x in steps) for steps in laps}
+        routes = {tuple(x.pinned or (CHOICE if x.on else ANY) for x in steps) for steps in laps}
         settings = given, self.machines, routes, self.open, self.waiting, bool(affected(self.jobs))
-        return Outline(self.objective, self.law, formula(self.base) or "c", *settings)
+        return Outline(self.objective, self.law, formula(self.base) or "c", *settings)._replace(
+            agents=tuple(agent.objective for _, agent in self.agents),
+            no_wait=self.no_wait,
+            is_preemptive=self.preemptive,
+            may_fall="cost" in given and self.has_falling_cost,
+        )
 
     @cached_property
     def _formula_timings(self) -> dict[tuple[str, str], Timing]:

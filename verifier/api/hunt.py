@@ -12,6 +12,7 @@ from verifier.files.text import FilePath
 from verifier.hunting import notes as hunt_notes
 from verifier.hunting.campaign import CampaignFile
 from verifier.hunting.hunter import USUAL_TARGET, Hunter, Plan
+from verifier.hunting.repeats import on_equal_items
 from verifier.hunting.trial import confirmed
 from verifier.links import link_of
 from verifier.results import Claimed, Counterexample, Failure, Hunt, HuntStatus, Membership, Tried
@@ -113,6 +114,7 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
     unrefuted = HuntStatus.SURVIVED if is_clean else HuntStatus.UNDECIDED
     notes += hunt_notes.on_coverage(link, hunter.progress, found)
     notes += link.notes_on_hunt(found, plan.time_limit and plan.time_limit / 10)
+    notes += on_equal_items(link, found, plan.time_limit and plan.time_limit / 5)
     return Hunt(
         reduction=link.reduction,
         claim=_claim(link, found, tried, plan.time_limit and plan.time_limit / 10),

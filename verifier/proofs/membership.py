@@ -65,7 +65,7 @@ def check_membership(reduction: Reduction, named: NamedProblem) -> tuple[Step, .
 
 
 def proved_narrowest(reduction: Reduction) -> NamedProblem:
-    """Raises UndecidedError if the table has a key for which the notation has no word."""
+    """Raises UndecidedError if the table has a key that the conditions do not cover."""
     return _narrowest(_conditions_of(reduction))
 
 

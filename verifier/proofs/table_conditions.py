@@ -10,8 +10,15 @@ from typing import NamedTuple
 from reductions import InputError, JobFamily, Objective, Real, Reduction
 from reductions.numbers.formulas import Evaluator, Formula, parse
 from reductions.reduction import is_constant, may_lose_steps
-from reductions.scheduling.named.routes import Routes
-from reductions.scheduling.named.rules import ANY_BASE, FIXED_BASE, Condition, Exponent, Rule
+from reductions.scheduling.named.routes import OF_ROUTES, Routes
+from reductions.scheduling.named.rules import (
+    ANY_BASE,
+    FIXED_BASE,
+    OF_THE_WIDER_MODEL,
+    Condition,
+    Exponent,
+    Rule,
+)
 from reductions.scheduling.objectives import Measure
 from reductions.scheduling.outline import ANY, SOME
 from reductions.sources.domain import evaluator_for
@@ -54,6 +61,7 @@ class TableConditions:
     def __init__(self, reduction: Reduction) -> None:
         unknown = _beyond(reduction, Reduction, _KEYS.split())
         unknown |= {"machine", "last"}.intersection(reduction.outline.given)
+        unknown |= {f"source = {reduction.source}"} if reduction.source_problem else set()
         for family in reduction.jobs:
             places = [on for on, _ in family.steps or [(family.on, None)] if on]
             if (
@@ -66,7 +74,7 @@ class TableConditions:
             *(_beyond(x, JobFamily, _FAMILY_KEYS.split()) for x in reduction.jobs)
         )
         if unknown:
-            raise Unsupported(f"three-field notation has no word here for {min(unknown)!r}")
+            raise Unsupported(f"a table with {min(unknown)!r} is only tested, instance by instance")
         self._reduction, scope = reduction, reduction.domain.scope
         self._rows = [Row(family, family.formulas(scope)) for family in reduction.jobs]
         self._top = Row(None, {x: reduction.formula(x) for x in ("base", "threshold", "machines")})
@@ -77,6 +85,13 @@ class TableConditions:
     @property
     def measure(self) -> Measure:
         return Objective(self._reduction.objective).measure
+
+    @property
+    def measures(self) -> dict[str | None, Measure]:
+        return {None: self.measure}
+
+    def breaks(self, condition: Condition) -> bool:
+        return False
 
     def meets(self, condition: Condition) -> bool:
         if condition not in self._known:
@@ -107,7 +122,7 @@ class TableConditions:
         return None
 
     def _meets(self, condition: Condition) -> bool:
-        (rule, value), rows, top = condition, self._rows, self._top
+        (rule, value, *_), rows, top = condition, self._rows, self._top
         dates = [(row, "d") for row in rows if "d" in self.measure.reads]
         times = [(row, key) for row in rows for key in row.times]
         match rule:
@@ -132,11 +147,11 @@ class TableConditions:
             case Rule.FEW_DEADLINES:
                 cells = [(row, "deadline") for row in rows if "deadline" in row.formulas]
                 return self._are_few(cells, int(str(value)) - (len(cells) < len(rows)))
-            case Rule.FEW_DUE_DATES:
+            case Rule.FEW_DUE_DATES if not condition.read_as:
                 return self._are_few(dates, int(str(value)))
-            case Rule.UNIT_TIMES:
+            case Rule.UNIT_TIMES | Rule.AT_LEAST_ONE:
                 return all(self._is(cell, "1") for cell in times)
-            case Rule.EQUAL_TIMES:
+            case Rule.EQUAL_TIMES | Rule.EQUAL_WORK:
                 return self._are_few(times, 1)
             case Rule.NO_START:
                 return all(map(self._is_fixed, times))
@@ -154,9 +169,7 @@ class TableConditions:
             case Rule.COMPLETE:
                 may_lose = may_lose_steps(self._reduction) and self.machines != 1
                 return not may_lose and self._routes.breach(rule) is None
-            case Rule.OBJECTIVE | Rule.PREEMPTIVE:
-                return False
-        return self._routes.breach(rule) is None
+        return rule in OF_THE_WIDER_MODEL or (rule in OF_ROUTES and not self._routes.breach(rule))
 
     @cached_property
     def _routes(self) -> Routes:

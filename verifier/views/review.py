@@ -83,7 +83,7 @@ def _not_checked(result: Review) -> str:
         )
         return f"Whether the problem is hard all the same, by another reduction.{smaller}"
     said = "Instances outside the domain, and whether the table says what its author meant."
-    if _is_only_testable(result):
+    if _is_only_testable(result) or getattr(result.reduction, "source_problem", None):
         return "Every instance that was not tried."
     if not result.proof.shows_equivalence:
         larger = " and has more items" if result.holds_up_to else ""

@@ -9,6 +9,7 @@ from reductions.numbers.reals import formula
 from reductions.scheduling.laws import Law
 from reductions.scheduling.named.problem import (
     DUE_DATES,
+    EARLINESS,
     OBJECTIVES,
     PRECEDENCE,
     TIMES,
@@ -53,15 +54,31 @@ _WORDS = {
     "pmtn": "pmtn|prmp|prmt|preempt(ion|ive)?",
     "no-wait": "no[-_]?wait|nwt",
     "res": r"res(_?[.*]{3})?",
-    "s": "s(_?[ijk](,?[ijk]){0,2})?|st_?sd|set-?ups?",
+    "s": "s(_?[ijk](,?[ijk]){1,2})?|st_?sd|set-?ups?",
+    # With one index, a set-up does not depend on the job before.
+    "s_j": "s_?[ijk]",
+    "nonregular": "non-?regular",
 }
 _BOUNDED_RESOURCES = r"res_?([1-9.*]{3})"
 _LAW = (
     rf"p{_IJ}(?:\(t\))?=a{_IJ}\*?(?:exp|(?P<base>[0-9.]+|[a-z]|[a-z0-9]*\(.+\))\^)"
     rf"\((?P<minus>-?)b{_IJ}\*?(?:t|(?P<release>\(t-r{_J}\)))\)"
 )
-_SUM = rf"sum(?:_?[ij](?:=1\^\(?n\)?|in[jn])?)?(\()?(?P<w>w{_J}\*?)?(?P<term>[ctu]){_J}(?(1)\))"
-_UNWEIGHTED = {
+_OVER = r"sum(?:_?[ij](?:=1\^\(?n\)?|in[jn])?)?"
+_SUM = rf"{_OVER}(\()?(?P<w>w{_J}\*?)?(?P<term>[ctuy]){_J}(?(1)\))"
+_COST = rf"_?[fg]{_J}(\(c{_J}\))?"
+# The bars of an absolute value have become abs(...).
+_DEVIATION = rf"(?:\(e{_J}\+t{_J}\)|abs\((?:c{_J}-d{_J}|d{_J}-c{_J})\)|abs\(l{_J}\))"
+_COMMON_DATE = r".*abs\((c_?[ij]-d|d-c_?[ij])\)"
+_OTHERS = {
+    "sum f(C)": _OVER + _COST,
+    "max f(C)": rf"f_?max|max(_?[ij](?=f))?{_COST}",
+    "sum (E + T)": rf"{_OVER}(?:{_DEVIATION}|e{_J}\+({_OVER})?t{_J})",
+    "sum w(E + T)": rf"{_OVER}w{_J}\*?{_DEVIATION}",
+    # Weights without an index, beside terms with one, would be the same for all jobs.
+    EARLINESS: rf"{_OVER}(\()?v(?P<j>{_J})\*?e(?P=j)\+w(?P=j)\*?t(?P=j)(?(1)\))",
+    "sum Y": "total_?late_?work",
+    "sum wY": "total_?weighted_?late_?work",
     "sum C": "total_?completion_?time",
     "sum T": "total_?tardiness",
     "sum U": "numberof(late|tardy)jobs",
@@ -81,14 +98,16 @@ def read_named_problem(text: str) -> NamedProblem:
                 f'Write it like "{EXAMPLE}" or "P2 || Cmax".'
             )
         shop, machines = _machines(fields[0].strip())
-        objective, traits, exponents = _objective(fields[2].strip()), set(), set()
+        goals, exponents = _goals(fields[2]), set()
+        objectives = list(map(_objective, goals))
+        traits = {"d = d" for goal in goals if _match(_COMMON_DATE, goal)}
         for word in _words(fields[1]):
             if law := _match(_LAW, word):
                 exponents.add(_exponent(law))
             else:
                 traits.add(_trait(word))
         _check_together(shop, traits, exponents)
-        return _settled(shop, machines, traits, objective, next(iter(exponents), None))
+        return _settled(shop, machines, traits, objectives, next(iter(exponents), None))
 
 
 def _match(pattern: str, word: str) -> re.Match[str] | None:
@@ -108,15 +127,22 @@ def _machines(word: str) -> tuple[str, int | str | None]:
     return found[1].upper(), count or None
 
 
+def _goals(field: str) -> list[str]:
+    """That of each agent, without the letter that names the agent."""
+    goals = re.split(r"[:;]|(?<![ij]),|,(?=\s*(?:sum|[a-zA-Z]\S*\s*max))", field)
+    letter = r"\^\s*(?:[A-Z]|\(\s*[A-Z]\s*\))" if goals[1:] else "$"
+    return [re.sub(letter, " ", goal).strip() for goal in goals]
+
+
 def _objective(word: str) -> str:
     if found := _match(_SUM, word):
         return f"sum {'w' if found['w'] else ''}{found['term'].upper()}"
     if found := _match(rf"([cl])_?max|max_?[ij]?\(?([cl]){_J}\)?", word):
         return f"{(found[1] or found[2]).upper()}max"
-    if symbol := next((x for x, name in _UNWEIGHTED.items() if _match(name, word)), None):
+    if symbol := next((x for x, name in _OTHERS.items() if _match(name, word)), None):
         return symbol
     # Objective passes over signs and brackets, which could change the meaning here.
-    if _match("[a-z_]+(-[a-z]{4,})*", word):
+    if _match("(?!(sum|max)$)[a-z_]+(-[a-z]{4,})*", word):
         with suppress(InputError):
             if (symbol := Objective(word).measure.symbol) in OBJECTIVES:
                 return symbol
@@ -185,16 +211,23 @@ def _check_together(shop: str, traits: set[str], exponents: set[Exponent]) -> No
 
 
 def _settled(
-    shop: str, machines: int | str | None, traits: set[str], objective: str, law: Exponent | None
+    shop: str, machines: int | str | None, traits: set[str], goals: list[str], law: Exponent | None
 ) -> NamedProblem:
     """Without the words that only repeat what the others say."""
-    reads = OBJECTIVES[objective][1]
+    reads, stated = "".join(OBJECTIVES[goal][1] for goal in goals), " : ".join(goals)
     if "w" in traits and "w" not in reads:
-        raise InputError(f"{objective} has no weights. Leave w out, or weight the objective.")
+        raise InputError(f"{stated} has no weights. Leave w out, or weight the objective.")
     if "w = 1" in traits:
-        objective = objective.replace("w", "")
+        if EARLINESS in goals:
+            raise InputError(f"w = 1 leaves v open in {EARLINESS}. Write sum (E + T).")
+        goals = [goal.replace("w", "") for goal in goals]
+    is_unclear = not traits.isdisjoint(DUE_DATES) and ("f" in reads or goals[1:])
+    if is_unclear or ("d" in traits and "f" in reads):
+        raise InputError(
+            f"under {stated}, d could be either kind of date. Leave it out, or write deadlines."
+        )
     # Where lateness costs nothing, books write d for a deadline.
     if "d" not in reads and not traits.isdisjoint(("d", *DUE_DATES)):
         traits.add("deadlines")
     implied = {"d", "p", "w", "w = 1", *(["r"] if TWO_RELEASES in traits else [])}
-    return NamedProblem(shop, machines, frozenset(traits - implied), objective, law)
+    return NamedProblem(shop, machines, frozenset(traits - implied), goals[0], law, (*goals[1:],))

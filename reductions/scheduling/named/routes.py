@@ -6,7 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reductions.scheduling.named.rules import Rule
-from reductions.scheduling.outline import ANY, SOME
+from reductions.scheduling.outline import ANY, CHOICE, SOME
+
+OF_ROUTES = (
+    *[Rule.ONE_STEP, Rule.COUNTED_ONCE, Rule.NO_WAIT, Rule.ORDERED, Rule.UNORDERED, Rule.FREE],
+    *[Rule.PINNED, Rule.NO_RETURN, Rule.FLOW, Rule.COMPLETE],
+)
 
 
 class Routes(NamedTuple):
@@ -25,7 +30,8 @@ class Routes(NamedTuple):
 
     def _breach_of(self, rule: Rule, route: Sequence[int]) -> str | None:
         is_alone, is_long = self.machines == 1, len(route) > 1
-        known = {1} if is_alone else set(route) - {ANY, SOME}
+        known = {1} if is_alone else set(route) - {ANY, CHOICE, SOME}
+        free = 0 if is_alone else route.count(ANY) + route.count(CHOICE)
         match rule:
             case Rule.ONE_STEP | Rule.COUNTED_ONCE:
                 is_broken, fault = is_long, "has several steps"
@@ -38,9 +44,9 @@ class Routes(NamedTuple):
             case Rule.FREE:
                 is_broken, fault = not is_alone and set(route) != {ANY}, "is tied to a machine"
             case Rule.PINNED:
-                is_broken, fault = not is_alone and ANY in route, "may choose its machine"
+                is_broken, fault = free > 0, "may choose its machine"
             case Rule.NO_RETURN:
-                visits = len(route) - (0 if is_alone else route.count(ANY))
+                visits = len(route) - free
                 is_broken, fault = is_long and len(known) < visits, "visits a machine twice"
             case Rule.COMPLETE:
                 is_broken, fault = len(known) != self.machines, "has no step on some machine"
@@ -54,7 +60,7 @@ class Routes(NamedTuple):
             (x, y): job
             for route, job in self.jobs.items()
             for x, y in pairwise(route)
-            if x != y and ANY not in (x, y)
+            if x != y and {ANY, CHOICE}.isdisjoint((x, y))
         }
         order = TopologicalSorter[int]()
         for (x, y), job in moves.items():

@@ -1,5 +1,6 @@
 """The conditions into which a named problem falls apart. docs/claims.md gives the reasons."""
 
+from collections.abc import Mapping
 from enum import Enum
 from typing import NamedTuple, Protocol
 
@@ -28,6 +29,8 @@ class Rule(Enum):
     SAME_COUNT = "machines", "the number of machines is fixed", "has one fixed number"
     ONE_STEP = "shop", "each job is one step", "has one step for each job"
     FREE = "shop", "each job may use any machine", "lets a job use any machine"
+    IDENTICAL = "shop", "no time depends on the machine", "has identical machines"
+    UNIFORM = "shop", "the machines differ only in speed", "has machines that differ only in that"
     PINNED = "shop", "each step has its own machine", "has one machine for each step"
     ORDERED = "shop", "a job's steps have a fixed order", "fixes their order"
     UNORDERED = "shop", "a job's steps may run in any order", "leaves their order open"
@@ -35,6 +38,9 @@ class Rule(Enum):
     FLOW = "shop", "all jobs pass the machines in one order", "has one order for all jobs"
     COMPLETE = "missing-steps", "each job visits every machine", "has no missing steps"
     OBJECTIVE = "objective", "the objective is {}", "asks for {}"
+    TERMS = "objective", "each job costs what it does under {}", "has no other costs"
+    REGULAR = "costs", "no cost falls with time", "has no such costs"
+    FEW_AGENTS = "agents", "the number of objectives is at most {}", "has only {}"
     ZERO_THRESHOLD = "objective", "the threshold is 0, which only asks that no job is late", ""
     NO_DUE_DATES = "objective", "every due date is 0, or plays no part", "has none"
     COUNTED_ONCE = "weights", "no job is a chain", "would count the end of each"
@@ -49,18 +55,43 @@ class Rule(Enum):
     NO_POSITION = "times", "no time depends on the position", "has no such times"
     UNIT_TIMES = "times", "every time is 1", "has only times of 1"
     EQUAL_TIMES = "times", "all times are equal", "has only equal times"
+    EQUAL_WORK = "times", "all jobs take the same on a machine", "has only equal jobs"
     LAW = "times", "each time is fixed or follows {}", "has no such times"
     BASE = "base", "the base is {}", "has the base {}"
     SAME_BASE = "base", "the base is fixed", "has one fixed base"
     WAITING = "waiting", "jobs may wait, or none gains by it", "lets it wait"
     NO_WAITING = "waiting", "jobs may not wait, or none gains by it", "does not let it wait"
     PREEMPTIVE = "preemption", "a job may be interrupted", "allows that"
+    NOT_PREEMPTIVE = "preemption", "no job may be interrupted", "does not allow that"
     NO_WAIT = "no-wait", "no job can pause between two steps", "forbids that"
+    MAY_PAUSE = "no-wait", "a job may pause between its steps", "allows a pause"
+    INDEPENDENT = "precedence", "no job waits for another", "has no precedence"
+    PRECEDENCE = "precedence", "the precedence is {}", "has only {}"
+    NO_RESOURCES = "resources", "no job uses a resource", "has none"
+    RESOURCES = "resources", "the resources keep to {}", "has only {}"
+    NO_SET_UPS = "set-ups", "no time depends on the step before", "has no such set-up times"
+    AT_LEAST_ONE = "times", "no time is below 1", "adds set-ups to times of 1"
+    # Nothing meets it, and nothing is shown to break it.
+    UNCLEAR = "notation", "{}", ""
+
+
+# They hold for whatever has no key of the wider model.
+OF_THE_WIDER_MODEL = (
+    *[Rule.IDENTICAL, Rule.UNIFORM, Rule.REGULAR, Rule.NOT_PREEMPTIVE, Rule.MAY_PAUSE],
+    *[Rule.INDEPENDENT, Rule.PRECEDENCE, Rule.NO_RESOURCES, Rule.RESOURCES, Rule.NO_SET_UPS],
+)
 
 
 class Condition(NamedTuple):
+    """One on the objective speaks of the jobs of `agent`.
+
+    Due dates are those that the jobs' costs have as terms of the objective `read_as`, if given.
+    """
+
     rule: Rule
     value: int | str | Exponent = ""
+    agent: str | None = None
+    read_as: str = ""
 
     @property
     def feature(self) -> str:
@@ -79,7 +110,11 @@ class Subject(Protocol):
     """A built problem, or all that a table builds."""
 
     @property
-    def measure(self) -> Measure: ...
+    def measures(self) -> Mapping[str | None, Measure]:
+        """That of each agent, behind that of the jobs that have none."""
 
     def meets(self, condition: Condition) -> bool:
         """Whether that is certain."""
+
+    def breaks(self, condition: Condition) -> bool:
+        """Likewise."""

@@ -20,7 +20,8 @@ _SIGNS = (
     (rf"\\(?:{_FONTS})\s*\{{([^{{}}]*)\}}", r" \1 "),
     (r"\\text\b|∅|\\(emptyset|varnothing)", " "),
     (r"≡|\\equiv", "="),
-    (r"ω|\\omega", "w"),
+    (r"ω|\\omega|β|\\beta", "w"),
+    (r"α|\\alpha", "v"),
     (r"\\(?:bar|overline|tilde|widetilde)\s*(?:\{\s*(d[^{}]*)\}|(d))", r" bar \1\2"),
     (r"d[\u0303-\u0305]|đ", " bar d"),
     (r"\\(Vert|parallel)|[‖∥]", "||"),
@@ -40,6 +41,9 @@ _SIGNS = (
     (r"_\s*\{([^{}]*)\}", r"_\1 "),
     (r"\{", "("),
     (r"\}", ")"),
+    # An agent's bound, which could be taken for an arrow.
+    (r"<=\s*Q(?:\s*[_^]?\s*\(?[A-Z]\)?)?\s*(?=[:,;]|\.?\s*$)", ""),
+    (r"(sum[^|‖]*)\|(\s*(?:C[^|‖]*-\s*d|d[^|‖]*-\s*C)[^|‖]*)\|", r"\1 abs(\2)"),
 )
 
 

@@ -226,6 +226,8 @@ def of_size(problem, n):
     known |= {"k": n // 2, "items": (2 * n ** (4 * n), *[2] * n), "H": n ** (4 * n)}
     known |= {"sets": (V, *((v,) for v in V)), "M": tuple((v, v, v) for v in V)}
     known["clauses"] = tuple(((0, (-1) ** j), *signs[j : j + 2]) for j in range(1, n - 1))
+    if problem.name.startswith("numerical"):
+        known |= dict.fromkeys("XYZ", (n ** (4 * n) * n + 2, *[2] * (n - 1)))
     return problem.instance({name: known[name] for name, _ in problem.given})
 
 

@@ -70,9 +70,12 @@ class BetweenProblems(Link):
         return {"kind": growth.kind, "degree": growth.degree}
 
     def facts(self) -> Sequence[tuple[str, str]]:
+        from reductions.general.growth import growth_of
         from verifier.links.general.notes import on_growth
 
-        return [("Size", on_growth(self.reduction))]
+        return [
+            ("Size", on_growth(growth_of(self.reduction), self.source.problem, self.target.name))
+        ]
 
     def closing_stages(self, *, independent: bool, optimum: bool) -> Sequence[Stage]:
         return [("Asking a second witness", partial(confirm, independent=independent))]

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain, product
 
-from reductions.general.growth import GrowthKind, growth_of
+from reductions.general.growth import Growth, GrowthKind
 from reductions.general.problem import GeneralProblem
-from reductions.general.reduction import GeneralReduction
 from reductions.general.renaming import renamed
 from reductions.general.types import Integer
 from reductions.language import Map, Value
@@ -22,8 +21,8 @@ _STEPS, _PLANTED, _SIZE, _RENAMED = 700_000, 48, 6, 24
 _NAMINGS: tuple[Callable[[int], Value], ...] = (int, lambda j: 2 * j + 1, "v{}".format)
 
 
-def on_growth(reduction: GeneralReduction) -> str:
-    growth, source = growth_of(reduction), reduction.source
+def on_growth(growth: Growth, problem: GeneralProblem, target: str) -> str:
+    source = problem.name
     if growth.kind is GrowthKind.NOT_SHOWN:
         return f"Not shown to be polynomial ({growth.reason}). No hardness follows."
     size = (
@@ -38,10 +37,10 @@ def on_growth(reduction: GeneralReduction) -> str:
         f", with its numbers in unary, as {source} is strongly NP-hard" if growth.in_unary else ""
     )
     shows = f"at least as hard as {source}, which is not known to be hard"
-    shows = "NP-hard" if reduction.source_problem.is_in_library else shows
+    shows = "NP-hard" if problem.is_in_library else shows
     return (
         f"Polynomial, of degree {growth.degree}: {size}{unary}. If the reduction is right, "
-        f"{reduction.target} is {shows}."
+        f"{target} is {shows}."
     )
 
 

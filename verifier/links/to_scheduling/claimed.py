@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from reductions import InputError, Problem, Reduction
@@ -13,6 +14,8 @@ from verifier.results import Claimed, Membership
 from verifier.verification.link import Link
 
 _SAMPLES = ((2, 40), (3, 10**3), (7, 10**6), (12, 10**30))
+# Of a general source. The first planted ones of each size are few regular shapes.
+_GENERAL_SAMPLES, _LATE = ((3, 40), (5, 10**3), (7, 10**6), (8, 10**6)), 400
 _STEPS = 20_000
 
 
@@ -20,11 +23,13 @@ def samples(link: Link) -> Iterator[tuple[Any, Problem]]:
     """A few instances of the domain, with what is built of them."""
     supply = link.source.supply()
     if getattr(link.reduction, "source_problem", None):
-        planted: Iterable[Any] = supply.small[-len(_SAMPLES) :]
+        rounds = (supply.planted(extent, _LATE, 4) for extent in _GENERAL_SAMPLES)
+        planted: Iterable[Any] = filter(None, chain.from_iterable(rounds))
     else:
         source = link.reduction.domain.source
         planted = (planting.plant(source, size, "yes", H, _spread) for size, H in _SAMPLES)
-    for instance in filter(link.source.admits, (*supply.small[:1], *planted)):
+        planted = chain(supply.small[:1], planted)
+    for instance in filter(link.source.admits, planted):
         built = None
         with suppress(InputError), attempt(_STEPS):
             built = link.target.read(link.build(instance), strict=True)[0].instance
@@ -50,11 +55,14 @@ def examined(link: Link, claimed: Claimed) -> Claimed:
             claimed = replace(claimed, narrowest=str(membership.proved_narrowest(reduction)))
             if claimed.membership is Membership.PROVED:
                 claimed = replace(claimed, needed=membership.what_was_needed(reduction, named))
-    elif problems := [built for _, built in samples(link)]:
+    is_open = named is not None and claimed.membership is Membership.UNKNOWN
+    sampled = list(samples(link)) if is_open or claimed.narrowest is None else []
+    if sampled and claimed.narrowest is None:
         with attempt(None):
-            claimed = replace(claimed, narrowest=str(narrowest(problems)), is_sampled=True)
-    if named is not None and claimed.membership is Membership.UNKNOWN:
-        for instance, built in samples(link):
+            label = str(narrowest(built for _, built in sampled))
+            claimed = replace(claimed, narrowest=label, is_sampled=True)
+    if is_open:
+        for instance, built in sampled:
             with attempt(_STEPS):
                 if fault := link.outside(built):
                     text = f"for {link.source.in_words(instance)}, {fault.text}"

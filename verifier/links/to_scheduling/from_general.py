@@ -6,12 +6,14 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from reductions.general.growth import Growth
 from reductions.general.premises import GeneralDomain
+from reductions.general.table_growth import growth_of_table
 from verifier.links.general import second_witness
-from verifier.links.general.notes import on_corners, on_names
+from verifier.links.general.notes import on_corners, on_growth, on_names
 from verifier.links.to_scheduling.link import Tabled
 from verifier.problems.general.problem import General
-from verifier.results import Claimed, Counterexample
+from verifier.results import Counterexample
 from verifier.verification.link import Stage
 
 
@@ -28,8 +30,15 @@ class FromGeneral(Tabled):
     def has_map(self, direction: str) -> bool:
         return False
 
-    def examined_claim(self) -> Claimed:
-        return self.claim
+    @cached_property
+    def _growth(self) -> Growth:
+        return growth_of_table(self.reduction)
+
+    def growth(self) -> dict[str, Any]:
+        return {"kind": self._growth.kind, "degree": self._growth.degree}
+
+    def facts(self) -> Sequence[tuple[str, str]]:
+        return [("Size", on_growth(self._growth, self.source.problem, self.label))]
 
     def closing_stages(self, *, independent: bool, optimum: bool) -> Sequence[Stage]:
         *others, last = super().closing_stages(independent=independent, optimum=optimum)
