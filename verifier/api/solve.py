@@ -8,6 +8,7 @@ from itertools import count, cycle
 
 from reductions import InputError, Problem, Real, Schedule, UndecidedError
 from reductions.numbers.reals import at_most, maximum, minimum
+from reductions.scheduling.features import WIDER_MODEL
 from reductions.scheduling.progress import Progress
 from reductions.scheduling.sequences import Placement
 from reductions.support import effort
@@ -28,6 +29,7 @@ METHODS = ("exact", "enumerate", "local-search", *RULES)
 _OPTIMUM_STEPS = 500_000
 # A first schedule and a first bound get this long, however little of the limit is left.
 GRACE_SECONDS = 1.0
+_GLANCE_STEPS = 30_000
 _FEW_STEPS = 200
 _MISSES_SHOWN = 5
 
@@ -222,6 +224,13 @@ def _look_quickly(goal: Goal) -> None:
         goal.raise_floor(reduce(maximum, Bounds(goal).of(Progress(), range(len(problem.jobs)))))
         return
     if not applies(general, goal):
+        if problem.features <= WIDER_MODEL:
+            from verifier.solvers.scheduling.wider.lists import ListSearch
+
+            with suppress(InputError), effort.attempt(_GLANCE_STEPS):
+                ListSearch(goal if wants_schedule else first).run()
+            if first.floor is not None:
+                goal.raise_floor(first.floor)
         return
     try:
         # A given sequence stands, even if some time has no value in another order.

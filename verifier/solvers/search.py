@@ -1,7 +1,6 @@
 """The exact scheduling search: the first method that applies to a problem, and finishes."""
 
 from copy import copy
-from types import ModuleType
 
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.schedule import Schedule
@@ -16,23 +15,12 @@ from verifier.solvers.scheduling.heuristics import apply_rule
 from verifier.solvers.scheduling.loads import search as loads
 from verifier.solvers.scheduling.orders import search as orders
 from verifier.solvers.scheduling.runs import search as runs
-from verifier.solvers.scheduling.wider import curves, lists
+from verifier.solvers.scheduling.wider import curves
 from verifier.solvers.scheduling.windows import search as windows
 
 # Each has the features that it `SUPPORTS`; `suits(goal)`, which says whether it is worth a try; and
 # `search(goal)`, which says whether it finished.
-_METHODS: tuple[ModuleType, ...] = (
-    loads,
-    runs,
-    windows,
-    padding,
-    compiled,
-    orders,
-    timetable,
-    turns,
-    general,
-)
-_METHODS += (curves, lists)
+_METHODS = (loads, runs, windows, padding, compiled, orders, timetable, curves, turns, general)
 # These load a module `FAST`. The methods behind them go first, for about as long as that takes.
 _COMPILED = (padding, compiled, timetable)
 _TRIAL_STEPS = 40_000

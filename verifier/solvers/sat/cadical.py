@@ -29,13 +29,13 @@ class Cadical:
     def add(self, clause: list[int]) -> None:
         self._solver.add_clause(clause)
 
-    def solve(self, prefer: list[int]) -> Iterable[int] | None:
+    def solve(self, prefer: list[int], now_and_then: Callable[[], None]) -> Iterable[int] | None:
         if prefer:
             # It ignores the phase of a variable that is past those of its clauses.
             last = max(map(abs, prefer))
             self.add([last, -last])
             self._solver.set_phases(prefer)
-        if not self._search(lambda: None):
+        if not self._search(now_and_then):
             return None
         return [each for each in pysolvers.cadical195_model(self._solver.cadical) or () if each > 0]
 
@@ -52,9 +52,9 @@ class Cadical:
             total = counts["conflicts"] + counts["propagations"] // 50
             steps, self._charged = total - self._charged, total
             spend(1 + steps)
-            between_slices()
             if status:
                 return status > 0
+            between_slices()
             conflicts = 2 * conflicts if steps < _SLICE_STEPS else 1 + conflicts * 3 // 4
 
     @classmethod
@@ -73,6 +73,7 @@ class Cadical:
             engine.add([guard])
             if engine._search(lambda: _require_room(file)):
                 return None
+            _require_room(file)
             pysolvers.flushpr(trace)
             file.seek(0)
             lines = _lemma_lines(file)

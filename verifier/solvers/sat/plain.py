@@ -1,6 +1,6 @@
 """Conflict-driven clause learning in plain Python: the second opinion, and the fallback."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from heapq import heapify, heappop, heappush
 
 from reductions.support.effort import require_memory, spend
@@ -46,7 +46,7 @@ class Plain:
         if literals := without_repeats(clause):
             self._pending.append(self._numbered(literals))
 
-    def solve(self, prefer: list[int]) -> Iterable[int] | None:
+    def solve(self, prefer: list[int], now_and_then: Callable[[], None]) -> Iterable[int] | None:
         self._make_room(prefer)
         self._preferred.update((abs(literal), literal) for literal in prefer)
         self._undo(0)
@@ -60,6 +60,7 @@ class Plain:
                 return [literal for literal in self._trail if literal > 0]
             self._undo(0)
             self._forget()
+            now_and_then()
         return None
 
     def close(self) -> None:
@@ -71,7 +72,7 @@ class Plain:
         engine._lemmas = {}
         for clause in clauses.values():
             engine.add(clause)
-        if engine.solve([]) is not None:
+        if engine.solve([], lambda: None) is not None:
             return None
         return trimmed(
             engine._count, engine._lemmas.__getitem__, dict(enumerate(clauses, 1)), count

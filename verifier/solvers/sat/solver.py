@@ -1,12 +1,13 @@
 """One interface to the SAT engines: CaDiCaL where it is installed, or else the plain one."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from itertools import chain
 from typing import Protocol
 
-from reductions.support.effort import spend
+from reductions.support.effort import spend, tracked
 from verifier.solvers.sat.plain import Plain
 from verifier.solvers.sat.proof import Lemma, without_repeats
 
@@ -15,13 +16,17 @@ Clauses = Sequence[Sequence[int]]
 _BATCH = 4096
 
 
+class Paused(Exception):
+    """The search has not ended, and the next call goes on with it."""
+
+
 class Engine(Protocol):
     """Its variables are numbered from 1 without gaps, and no clause is empty."""
 
     def add(self, clause: list[int]) -> None: ...
 
-    def solve(self, prefer: list[int]) -> Iterable[int] | None:
-        """The true variables of a model."""
+    def solve(self, prefer: list[int], now_and_then: Callable[[], None]) -> Iterable[int] | None:
+        """The true variables of a model. If `now_and_then` raises, a later call can go on."""
 
     def close(self) -> None: ...
 
@@ -76,13 +81,21 @@ class Solver:
         else:
             self._is_refuted = True
 
-    def solve(self, prefer: Iterable[int] = ()) -> set[int] | None:
+    def solve(self, prefer: Iterable[int] = (), *, pause: float = math.inf) -> set[int] | None:
         """The true variables of a model, or None if there is no model.
 
-        The search tries the literals of `prefer` first, and does so in later calls too.
+        The search tries the literals of `prefer` first, and does so in later calls too. Raises
+        Paused once the effort has come to `pause` steps.
         """
+
+        def look() -> None:
+            with tracked() as effort:
+                if effort.steps >= pause:
+                    raise Paused
+
         spend(1 + len(self._numbering.variables) // 50)
-        model = None if self._is_refuted else self._engine.solve(self._numbering.inward(prefer))
+        preferred = self._numbering.inward(prefer)
+        model = None if self._is_refuted else self._engine.solve(preferred, look)
         self._is_refuted = model is None
         return None if model is None else set(self._numbering.outward(model))
 

@@ -11,15 +11,15 @@ from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Misordered, Placement
 from reductions.support.errors import UndecidedError
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.reach import why_orders_fall_short
+from verifier.solvers.scheduling.reach import shortfall_of_orders
 
 MAX_STEPS = 10
 
 
 def search(goal: Goal) -> None:
     problem = goal.problem
-    if reason := why_orders_fall_short(problem):
-        raise UndecidedError(f"enumeration tries only the orders of the steps, but {reason}")
+    if reason := shortfall_of_orders(problem):
+        raise UndecidedError(f"enumeration tries only the orders of the steps, but {reason.value}")
     if sum(len(job.steps) for job in problem.jobs) > MAX_STEPS:
         new = " and ".join(map(repr, sorted(problem.features - WIDER_MODEL)))
         raise UndecidedError(

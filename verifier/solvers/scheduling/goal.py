@@ -1,5 +1,6 @@
 """What a scheduling search is after, and the best that it has found."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,12 +9,13 @@ from operator import attrgetter
 from types import ModuleType
 
 from reductions.numbers.reals import Real, formula, is_tower, maximum, minimum
+from reductions.scheduling.features import LAWS, WIDER_MODEL
 from reductions.scheduling.job import KEYS
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.progress import Progress, advance
 from reductions.scheduling.schedule import Schedule
 from reductions.scheduling.sequences import Placement
-from reductions.support.effort import spend
+from reductions.support.effort import paced, spend
 from reductions.support.errors import UndecidedError
 from reductions.support.limits import PRECISION_BITS
 from verifier.solvers.scheduling.fillers import Fillers, find_fillers
@@ -56,6 +58,22 @@ class Goal:
     def fillers(self) -> Fillers | None:
         return find_fillers(self.problem)
 
+    @cached_property
+    def _has_whole_values(self) -> bool:
+        """Whether a best schedule's value is whole."""
+        problem = self.problem
+        # Steps that take turns, or that wait on purpose, may do so at any moment.
+        others = LAWS | {"formulas", "machine times", "set-ups", "cost", "preemptive"}
+        if not problem.features <= WIDER_MODEL - others:
+            return False
+        numbers = (
+            x
+            for job in problem.jobs
+            for x in (job.a, job.p, job.r, job.d, job.w, *(p for _, p in job.route or ()))
+        )
+        fractions = (x.as_fraction() for x in paced(numbers) if isinstance(x, Real))
+        return all(x is not None and x.denominator == 1 for x in fractions)
+
     @property
     def bound(self) -> Real | None:
         """No schedule with a higher value is of interest."""
@@ -88,6 +106,8 @@ class Goal:
         self.unsettled = value if self.unsettled is None else minimum(self.unsettled, value)
 
     def raise_floor(self, floor: Real) -> None:
+        if self._has_whole_values and floor.as_fraction() is not None:
+            floor = Real(math.ceil(floor))
         self.floor = floor if self.floor is None else maximum(self.floor, floor)
 
     def require_settled(self) -> None:

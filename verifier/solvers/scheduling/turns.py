@@ -1,24 +1,47 @@
-"""The general search and that by loads by turns, as either may finish long before the other."""
+"""A search over trees by turns with those by loads and by clauses, as any may finish long first."""
 
+from contextlib import ExitStack, closing
+from typing import Any
+
+from reductions.scheduling.features import SHOPS, WIDER_MODEL
 from verifier.solvers.scheduling.general import search as general
-from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.goal import Goal, applies
 from verifier.solvers.scheduling.loads import search as loads
+from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 
-_FIRST_STEPS = 50_000
-SUPPORTS = general.SUPPORTS & loads.SUPPORTS
+# The search over lists is the weaker one, so its first turn is shorter.
+_FIRST_STEPS, _FIRST_STEPS_OF_LISTS = 50_000, 4_000
+SUPPORTS = WIDER_MODEL
 
 
 def suits(goal: Goal) -> bool:
-    return loads.suits(goal)
+    """With one step for each job, clauses do not do better than the general search."""
+    features = goal.problem.features
+    return not features <= SHOPS or "several steps" in features or applies(loads, goal)
 
 
 def search(goal: Goal) -> bool:
-    by_steps, steps = general.GeneralSearch(goal), _FIRST_STEPS
-    if by_steps.run(steps):
+    tree: Any
+    if applies(general, goal):
+        tree, steps = general.GeneralSearch(goal), _FIRST_STEPS
+    elif shortfall_of_orders(goal.problem) is Shortfall.TURNS:
+        from verifier.solvers.scheduling.wider.pieces import PieceSearch
+
+        return PieceSearch(goal).run()
+    else:
+        from verifier.solvers.scheduling.wider.lists import ListSearch
+
+        tree, steps = ListSearch(goal), _FIRST_STEPS_OF_LISTS
+    if tree.run(steps):
         return True
-    by_loads = loads.LoadSearch(goal)
-    while by_loads.probes:
-        steps *= 2
-        if by_loads.run(steps) or by_steps.run(steps // 2):
-            return True
-    return by_steps.run()
+    from verifier.solvers.scheduling.clauses import search as clauses
+
+    with ExitStack() as stack:
+        others: list[Any] = [loads.LoadSearch(goal)] if applies(loads, goal) else []
+        if applies(clauses, goal) and not goal.problem.features <= SHOPS - {"several steps"}:
+            others.append(stack.enter_context(closing(clauses.ClauseSearch(goal))))
+        while others := [each for each in others if each.is_of_use]:
+            steps *= 2
+            if any(each.run(steps) for each in others) or tree.run(steps // 2):
+                return True
+    return bool(tree.run())

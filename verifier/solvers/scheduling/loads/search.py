@@ -46,6 +46,10 @@ class LoadSearch:
             for probe in _probes(self._figures, is_brief):
                 self.probes.append(probe)
 
+    @property
+    def is_of_use(self) -> bool:
+        return bool(self.probes)
+
     def run(self, steps: int) -> bool:
         """Whether it has finished. A later call starts again, but remembers the packings."""
         with attempt(steps):

@@ -113,6 +113,7 @@ class Bounds:
             elif self._has_segments[task] and (term := least_from(task, end)) is None:
                 return None
             values[agent] = add(task, values[agent], term) if agent in values else term
+        values.setdefault(None, 0)
         for agent, queue in queues.items():
             if values[agent] is not None:
                 alone = sum(task.term(ends[task]) for task, _, _ in queue)
@@ -120,7 +121,7 @@ class Bounds:
         for agent, value in values.items():
             if value is not None and self._is_too_much(agent, value):
                 return None
-        return Outlook(ends, values.get(None))
+        return Outlook(ends, values[None])
 
     def _is_too_much(self, agent: str | None, value: Value) -> bool:
         if agent is None:

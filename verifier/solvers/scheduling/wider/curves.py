@@ -14,7 +14,7 @@ from reductions.scheduling.sequences import Placement
 from reductions.support.effort import require_memory, spend
 from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.reach import wants_idle_time
+from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 from verifier.solvers.scheduling.wider.model import Model, Task
 from verifier.solvers.scheduling.wider.segments import least_from, segments_of
 
@@ -47,7 +47,7 @@ class _Label(NamedTuple):
 
 
 def suits(goal: Goal) -> bool:
-    return wants_idle_time(goal.problem)
+    return shortfall_of_orders(goal.problem) is Shortfall.IDLE_TIME
 
 
 def search(goal: Goal) -> bool:

@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from reductions.numbers.reals import ZERO, Real, at_most
-from reductions.scheduling.features import SHOPS, WIDER_MODEL
 from reductions.scheduling.floor import Floor, Run
 from reductions.scheduling.no_wait import without_pauses
 from reductions.scheduling.problem import Problem
@@ -19,23 +18,13 @@ from reductions.support.effort import OutOfSteps, Stopped, require_memory, spend
 from reductions.support.errors import UndecidedError
 from verifier.solvers.scheduling.general.plain_numbers import Value, later, plain, real
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.reach import why_orders_fall_short
+from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 from verifier.solvers.scheduling.wider.bounds import Bounds, Outlook, add, latest_ends
 from verifier.solvers.scheduling.wider.model import Model, Operation, below
 from verifier.solvers.scheduling.wider.starts import Starts
 
-SUPPORTS = WIDER_MODEL
 # Past this much, states are no longer remembered. That costs time, but bounds the memory.
 _REMEMBERED_BYTES = 600 * 2**20
-
-
-def suits(goal: Goal) -> bool:
-    """The general search is quicker where it applies."""
-    return not goal.problem.features <= SHOPS
-
-
-def search(goal: Goal) -> bool:
-    return ListSearch(goal).run()
 
 
 class _State(NamedTuple):
@@ -56,7 +45,7 @@ class ListSearch:
         self._goal, problem = goal, goal.problem
         self.model = model = Model(goal)
         self._no_wait = "no_wait" in problem.features
-        reason = why_orders_fall_short(problem)
+        reason = shortfall_of_orders(problem)
         # Then a list only settles the order on each machine, and `Starts` finds the times.
         self._has_free_starts = reason is not None
         _require_reach(model, reason)
@@ -260,14 +249,14 @@ class ListSearch:
         return list(costs.values())
 
 
-def _require_reach(model: Model, reason: str | None) -> None:
+def _require_reach(model: Model, reason: Shortfall | None) -> None:
     problem = model.problem
     if reason and problem.preemptive:
-        raise UndecidedError(reason)
+        raise UndecidedError(reason.value)
     if reason and problem.has_times_in_t:
-        raise UndecidedError(f"{reason}, and they can be found only for times without t")
+        raise UndecidedError(f"{reason.value}, and they can be found only for times without t")
     if reason and model.has_falling_cost and not problem.waiting:
-        raise UndecidedError(f"{reason}, and they are not defined for a cost that may fall")
+        raise UndecidedError(f"{reason.value}, and they are not defined for a cost that may fall")
     if "no_wait" in problem.features and not model.keeps_order:
         raise UndecidedError("no_wait is not defined where a later start may give a sooner end")
 
