@@ -11,7 +11,7 @@ from reductions.numbers.reals import Real
 from reductions.scheduling.job import NO_KIND
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
-from verifier.solvers.general.circuit import FALSE, TRUE, Term
+from verifier.solvers.general.circuit import FALSE, TRUE
 from verifier.solvers.scheduling.clauses.grid import Grid, exact
 from verifier.solvers.scheduling.clauses.moments import Clauses, Moment
 from verifier.solvers.scheduling.reach import shortfall_of_orders
@@ -115,10 +115,10 @@ class Encoding:
                     pairs[x, y].append((places[x][machine], places[y][machine]))
         for (x, y), cases in pairs.items():
             self._keep_apart(x, y, cases)
+        self._add_loads(users)
         for machine, steps in users.items():
             if model.has_kinds:
                 self._add_set_ups(machine, steps)
-            self._add_load(machine, steps)
             self._add_due_work({x: 1 for x in steps if places[x][machine] == TRUE}, 1)
 
     def _add_set_ups(self, machine: int, steps: list[Operation]) -> None:
@@ -157,21 +157,31 @@ class Encoding:
                 clauses.require_sum(((runs, -amount) for runs, amount in running), spare - size)
         self._add_due_work(amounts, size)
 
-    # The next two follow from the others, but a solver that cannot count would take ages to see it.
+    # The loads and the due work follow from the rest, but the solver cannot count.
 
-    def _add_load(self, machine: int, steps: list[Operation]) -> None:
-        """Where the work on a machine is still open, it has to fit."""
-        clauses, terms = self.clauses, list[Term]()
-        for step in steps:
-            is_there, lengths = self._places[step][machine], self._lengths[step]
-            own = {x for (place, _), x in self._grid.lengths[step].items() if place == machine}
-            if len(own) == 1:
-                cases = [(is_there, own.pop())]
-            else:
-                cases = [(clauses.all((is_there, lengths[x])), x) for x in sorted(own)]
-            terms.append(cases if is_there == TRUE else [*cases, (-is_there, 0)])
-        span = max(self._ends[x].high for x in steps) - min(self._starts[x].low for x in steps)
-        clauses.require(clauses.at_most(terms, span))
+    def _add_loads(self, users: dict[int, list[Operation]]) -> None:
+        """The work on each machine has to fit. If all are nearly full, none may be much emptier."""
+        clauses, least = self.clauses, self._grid.least
+        spans = {
+            machine: max(self._ends[x].high for x in own) - min(self._starts[x].low for x in own)
+            for machine, own in users.items()
+        }
+        spare = sum(spans.values()) - sum(least.values())
+        for step, lengths in self._lengths.items():
+            for length in (length for length in lengths if length - least[step] > spare):
+                clauses.add(-lengths[length])
+        for machine, steps in users.items():
+            work = [case for step in steps for case in self._work(step, machine, spare)]
+            clauses.require_sum(work, spans[machine])
+            if spare < spans[machine]:
+                clauses.require_sum(((x, -length) for x, length in work), spare - spans[machine])
+
+    def _work(self, step: Operation, machine: int, spare: int) -> Iterator[tuple[int, int]]:
+        is_there, cases = self._places[step][machine], self._grid.lengths[step].items()
+        own = sorted({length for (place, _), length in cases if place == machine})
+        for length in (x for x in own if x - self._grid.least[step] <= spare):
+            has_length = self._lengths[step][length] if own[1:] else TRUE
+            yield self.clauses.all((is_there, has_length)), length
 
     def _add_due_work(self, amounts: dict[Operation, Any], size: Any) -> None:
         """The work that ends by a due date has to fit before it."""

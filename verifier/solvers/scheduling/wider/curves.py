@@ -3,8 +3,10 @@
 For each set it keeps labels. A label says what the set costs if it has to be over by some moment.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from reductions.numbers.reals import ZERO
@@ -16,7 +18,7 @@ from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 from verifier.solvers.scheduling.wider.model import Model, Task
-from verifier.solvers.scheduling.wider.segments import least_from, segments_of
+from verifier.solvers.scheduling.wider.segments import least_from, ratio, segments_of
 
 SUPPORTS = FIXED_TIMES | {"waiting", "cost", "SumOfCosts", "deadline", "after", "set-ups", "kind"}
 
@@ -37,13 +39,27 @@ class _Label(NamedTuple):
     def by(self, moment: Value) -> Value:
         return self.least + self.slope * (moment - self.high) if moment < self.high else self.least
 
-    def covers(self, other: "_Label") -> bool:
-        """This one is convex, and the other is straight up to `high`, so its ends decide."""
-        return bool(
-            self.low <= other.low
-            and self.by(other.high) <= other.least
-            and self.by(other.low) <= other.by(other.low)
-        )
+    def cut(self, low: Value, high: Value) -> "_Label":
+        return self._replace(low=low, high=high, least=self.by(high))
+
+    def beside(self, other: "_Label") -> "_Label | None":
+        """What is left of it, without the ends at which the other is as good.
+
+        The other is convex, and this one is straight, so they form one stretch.
+        """
+        if other.low > self.high:
+            return self
+        first = max(self.low, other.low)
+        left, right = other.by(first) - self.by(first), other.by(self.high) - self.least
+        if left > 0 and right > 0:
+            return self
+        if left <= 0 and right <= 0:
+            return None if first == self.low else self.cut(self.low, first)
+        # The chord lies above the other, so it is as good up to where the chord crosses.
+        crossing = first + ratio(left * (self.high - first), left - right)
+        if right <= 0:
+            return self.cut(self.low, min(self.high, math.ceil(crossing)))
+        return self.cut(max(first, math.floor(crossing)), self.high) if first == self.low else self
 
 
 def suits(goal: Goal) -> bool:
@@ -65,7 +81,7 @@ def search(goal: Goal) -> bool:
                 for label in (x for each in labels for x in _extended(each, task, length)):
                     _keep(layer[key], label)
         for key, labels in list(layer.items()):
-            layer[key] = [label for label in labels if _may_suit(model, key[0], label)]
+            layer[key] = [*filter(None, (_suiting(model, key[0], x) for x in labels))]
             count += len(layer[key])
         layer = {key: labels for key, labels in layer.items() if labels}
         require_memory(count * _BYTES_A_LABEL)
@@ -95,18 +111,37 @@ def _extended(label: _Label, task: Task, length: Value) -> Iterator[_Label]:
 
 
 def _keep(labels: list[_Label], label: _Label) -> None:
-    spend(1 + len(labels) // 10)
-    if not any(other.covers(label) for other in labels):
-        labels[:] = [*(other for other in labels if not label.covers(other)), label]
+    spend(1 + len(labels) // 4)
+    for other in labels:
+        if (rest := label.beside(other)) is None:
+            return
+        label = rest
+    labels[:] = [*filter(None, (other.beside(label) for other in labels)), label]
 
 
-def _may_suit(model: Model, done: int, label: _Label) -> bool:
+def _suiting(model: Model, done: int, label: _Label) -> _Label | None:
+    """The part of it that leaves enough for the other jobs.
+
+    The k-th of those ends behind the k shortest, and costs at least what any of them would then.
+    """
     left = [task for task in model.tasks if not done & task.mask]
-    spend(1 + len(left) // 2)
+    spend(1 + len(left) * (1 + len(left)) // 8)
     leasts: list[Value] = [least_from(task, label.low + task.steps[0].least) for task in left]
     if any(least is None for least in leasts):
-        return False
-    return not model.goal.rules_out(real(sum(leasts, label.least)))
+        return None
+    rest = sum(leasts)
+    for end in accumulate(sorted(task.steps[0].least for task in left)):
+        costs = (least_from(task, label.low + end) for task in left)
+        rises = [max(0, x - y) for x, y in zip(costs, leasts, strict=True) if x is not None]
+        if not rises:
+            return None
+        rest += min(rises)
+    if model.goal.rules_out(real(rest + label.least)):
+        return None
+    if model.goal.bound is None or not label.slope:
+        return label
+    first = label.high + ratio(plain(model.goal.bound) - rest - label.least, label.slope)
+    return label.cut(max(label.low, math.floor(first)), label.high)
 
 
 def _read_back(label: _Label) -> Iterator[Placement]:

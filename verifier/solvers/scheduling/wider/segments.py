@@ -64,12 +64,19 @@ def segments_of(task: Task) -> list[Segment]:
 
 def least_from(task: Task, end: Value) -> Value | None:
     """The least that it costs if it ends then or later. None if it cannot."""
+    return _least_from(task, end) if isinstance(end, Real) else _remembered(task, end)
+
+
+def _least_from(task: Task, end: Value) -> Value | None:
     values = (
         each.at(each.high if each.slope < 0 else max(each.low, end))
         for each in segments_of(task)
         if each.high is None or each.high >= end
     )
     return min(values, default=None)
+
+
+_remembered = lru_cache(maxsize=50_000)(_least_from)
 
 
 def convex_runs(task: Task) -> list[list[Segment]]:
