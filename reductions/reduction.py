@@ -166,7 +166,7 @@ class Reduction:
         """The parsed `base`, `threshold` or `machines`."""
         return self.shared_formulas[key]
 
-    @cached_property
+    @property
     def shared_formulas(self) -> dict[str, Formula]:
         """Those that belong to no family, each under the place that an error names."""
         texts = {key: getattr(self, key) for key in _SHARED_KEYS}
@@ -204,11 +204,11 @@ class Reduction:
 
     def build(self, instance: Any) -> Problem:
         """The scheduling problem for this instance."""
-        members = _members(self, instance)
+        members, shared = _members(self, instance), self.shared_formulas
 
         def value(key: str) -> Any:
             with located(key):
-                return members.evaluator.partly(self.formula(key))
+                return members.evaluator.partly(shared[key])
 
         jobs = list(jobs_of(members, partial(value, "machines")))
         values = {key: value(key) for key in _SHARED_KEYS}

@@ -223,6 +223,11 @@ def has_better(stated, value):
     return rules.holds(*([] if value is None else [rules.value < _exact(value)]))
 
 
+def is_best(stated, schedule):
+    is_real = schedule is None or is_valid(stated, schedule)
+    return is_real and not has_better(stated, schedule and schedule.value)
+
+
 def random_problem(dice, *wanted, most_steps=5):
     """It has the wanted mechanisms and a few others, as far as the product claims them exact."""
     has = {*wanted, *dice.sample(MECHANISMS, dice.randint(1, 5))}

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.python_values import instance_in
 from reductions.general.types import Integer, Several
 from reductions.language import Map
 from reductions.numbers.formulas import Evaluator, Formula, Scope
@@ -49,7 +50,7 @@ class GeneralDomain:
             parts = ", ".join(name for name, _ in self.problem.given)
             raise InputError(f"an instance of {self.kind} is a table with {parts}. Give that.")
         if not isinstance(instance, Map):
-            instance = self.problem.instance(instance)
+            instance = instance_in(instance, self.problem)
         if broken := self.broken_assumption(instance):
             raise InputError(
                 f"the reduction assumes {quote(broken)}, and this instance does not meet that. "

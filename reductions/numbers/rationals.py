@@ -80,3 +80,7 @@ def number_text(number: Fraction | int) -> str:
 def brief(number: Fraction | int) -> str:
     """A number for a message."""
     return shorten(number_text(number))
+
+
+def whole_if_so(number: Fraction | int) -> Fraction | int:
+    return number.numerator if number.denominator == 1 else number

@@ -11,7 +11,7 @@ from reductions.numbers.formulas import Evaluator, Formula, Scope, Steps, to_rea
 from reductions.numbers.formulas.evaluate import Unfinished
 from reductions.numbers.formulas.parse import STEP_NAMES
 from reductions.numbers.formulas.text import text_of
-from reductions.numbers.rationals import Number, is_number, to_fraction, whole_text
+from reductions.numbers.rationals import Number, is_number, to_fraction, whole_if_so, whole_text
 from reductions.numbers.reals import ONE, ZERO, Real, is_zero
 from reductions.support.errors import InputError, PastLimit, check_name, located, quote, shorten
 from reductions.support.limits import MAX_JOB_STEPS, MAX_STEPS
@@ -288,8 +288,7 @@ def _kind(value: object) -> Kind:
     number = value.as_fraction() if isinstance(value, Real) else None
     if number is None and (isinstance(value, Real | bool) or not isinstance(value, Number)):
         raise InputError(f"this is {quote(value)}. Give plain text or a rational number.")
-    number = to_fraction(value) if number is None else number
-    return number.numerator if number.denominator == 1 else number
+    return whole_if_so(to_fraction(value) if number is None else number)
 
 
 def amounts_of(value: object) -> Amounts:

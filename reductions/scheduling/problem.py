@@ -218,6 +218,9 @@ class Problem:
         values = {name: own[-1] for name, _ in self.agents if (own := self._costs(ends, name))}
         exceeded = [name for name, x in self.agents if not x.accepts(values.get(name))]
         late = {j.name for j in self.jobs if j.deadline is not None and ends[j.name] > j.deadline}
+        if not values.keys() >= set(exceeded):
+            # An agent without jobs has a bound that no schedule meets.
+            late = set(ends)
         missed = tuple(j.name for j in self.jobs if j.name in late or j.agent in exceeded)
         # On one machine the ends only rise, so the makespan needs no comparison.
         is_last = self.measure.is_last_end and self.machines == 1 and not (pieces or self.agents)

@@ -2,19 +2,23 @@
 
 import random
 from functools import cache
+from itertools import islice
 
 import pytest
 
-from reductions import Real
-from reductions.scheduling.features import SHOPS
-from tests import oracle
+from reductions import Real, UndecidedError
+from reductions.scheduling.features import SHOPS, WIDER_MODEL
+from tests import oracle, wider_oracle
 from tests.support import enumerated_optimum, is_close, problem_of
 from verifier.solvers import search
 from verifier.solvers.optimising import compiled, padding
 from verifier.solvers.scheduling import every_schedule
+from verifier.solvers.scheduling.clauses import search as clauses
 from verifier.solvers.scheduling.goal import Goal, applies
 from verifier.solvers.scheduling.loads import search as loads
+from verifier.solvers.scheduling.reach import shortfall_of_orders
 
+METHODS = (*search._METHODS, clauses)
 OBJECTIVES = [*oracle.OBJECTIVES]
 BY_CLASS = {name.title().replace("-", ""): name for name in OBJECTIVES}
 
@@ -74,11 +78,27 @@ CHANGES = {
     "repeat": [few, each_job("repeat", lambda dice: 2)],
     "several steps": [few, retimed("route", routes), setting(machines=2)],
 } | {name: [] for name in BY_CLASS}
+# The mechanisms that may give a problem each of the other features.
+WIDER = {name: [name] for name in ("after", "machine sets", "machine times", "set-ups")}
+WIDER |= {name: [name] for name in ("resources", "agents", "no_wait", "preemptive")}
+WIDER |= {
+    "uses": ["resources", "twins"],
+    "agent": ["agents", "twins"],
+    "kind": ["set-ups", "falling"],
+}
+WIDER |= {name: ["falling", "waiting"] for name in ("cost", "SumOfCosts", "MaxOfCosts")}
 
 
 @cache
 def cases(feature):
-    """Problems with the feature, and their optima."""
+    """Problems with the feature, and their optima, or else what z3 can judge a schedule by."""
+    if feature in WIDER:
+        dice = random.Random(feature)
+        drawn = (
+            wider_oracle.random_problem(dice, *WIDER[feature], most_steps=4) for _ in range(99)
+        )
+        pairs = ((problem_of(stated), stated) for stated in drawn)
+        return list(islice((pair for pair in pairs if feature in pair[0].features), 5))
     found, objectives = [], [BY_CLASS[feature]] if feature in BY_CLASS else OBJECTIVES
     for seed, objective in enumerate(2 * objectives):
         dice = random.Random(f"{feature} {seed}")
@@ -98,6 +118,8 @@ def cases(feature):
 
 
 def is_optimum(schedule, expected):
+    if isinstance(expected, dict):
+        return wider_oracle.is_best(expected, schedule)
     if schedule is None or expected is None:
         return schedule is expected
     if isinstance(expected, oracle.Fraction):
@@ -114,13 +136,15 @@ def any_size(monkeypatch):
 
 
 def test_every_feature_that_some_search_declares_has_its_problems():
-    assert frozenset().union(*(each.SUPPORTS for each in search._METHODS)) == {*CHANGES} == SHOPS
-    for feature in CHANGES:
+    assert {*CHANGES} == SHOPS
+    assert frozenset().union(*(x.SUPPORTS for x in METHODS)) == {*CHANGES, *WIDER} == WIDER_MODEL
+    for feature in WIDER_MODEL:
+        assert cases(feature)
         assert all(feature in problem.features for problem, _ in cases(feature)), feature
 
 
 @pytest.mark.usefixtures("any_size")
-@pytest.mark.parametrize("method", search._METHODS, ids=lambda each: each.__name__[17:])
+@pytest.mark.parametrize("method", METHODS, ids=lambda each: each.__name__[17:])
 def test_a_search_is_right_on_all_that_it_declares(method):
     finished = 0
     for feature in method.SUPPORTS:
@@ -132,14 +156,18 @@ def test_a_search_is_right_on_all_that_it_declares(method):
                 finished += 1
             else:
                 # What it leaves behind must not mislead the next.
-                every_schedule.search(goal)
+                (search.pursue if shortfall_of_orders(problem) else every_schedule.search)(goal)
             assert is_optimum(goal.best, expected), (feature, problem)
             assert goal.floor is None or goal.best is None or goal.floor <= goal.best.value
     assert finished
 
 
-@pytest.mark.parametrize("feature", CHANGES)
+@pytest.mark.parametrize("feature", [*CHANGES, *WIDER])
 def test_the_last_resort_is_right_on_everything(feature):
     for problem, expected in cases(feature)[:5]:
+        if shortfall_of_orders(problem):
+            with pytest.raises(UndecidedError, match="enumeration tries only the orders"):
+                every_schedule.search(Goal(problem))
+            continue
         every_schedule.search(goal := Goal(problem))
         assert is_optimum(goal.best, expected)

@@ -149,7 +149,7 @@ def test_the_plain_engine_may_forget_clauses_and_rescale_its_scores():
     engine._room, engine._bump = 10, 1e99
     for clause in pigeons(6):
         engine.add(clause)
-    assert engine.solve([]) is None
+    assert engine.solve([], lambda: None) is None
     assert engine._room > 10
     assert engine._bump < 1e99
 

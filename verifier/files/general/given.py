@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from reductions.general.problem import GeneralProblem
 from reductions.language import Map, Value, written
+from reductions.numbers.rationals import whole_if_so
 from reductions.support.errors import InputError
 from verifier.files.general.shape import integers
 
@@ -57,7 +58,3 @@ class Wanted:
         keys = {self.problem.key(name): name for name in integers(self.problem)}
         others = [name for key, name in keys.items() if key not in ("target", "goal")]
         return keys.get(option) or (others[0] if option == "k" and len(others) == 1 else None)
-
-
-def whole_if_so(number: Fraction | int) -> Fraction | int:
-    return number.numerator if number.denominator == 1 else number

@@ -13,11 +13,11 @@ from reductions.general.renaming import renamed
 from reductions.general.types import Several
 from reductions.language import Map, Set, Value, written
 from reductions.language.values import to_json, weight
-from reductions.numbers.rationals import to_fraction
+from reductions.numbers.rationals import to_fraction, whole_if_so
 from reductions.support.errors import InputError, PastLimit, UndecidedError, located, quote, suggest
 from reductions.support.limits import MAX_NESTING, MAX_VALUE_DIGITS
 from verifier.files import json_values
-from verifier.files.general.given import Entry, Found, whole_if_so
+from verifier.files.general.given import Entry, Found
 from verifier.files.general.shape import formula_of, plain_sets
 from verifier.files.given import KIND_KEYS
 from verifier.files.instance_json import QUIET_KEYS

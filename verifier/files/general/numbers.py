@@ -6,8 +6,9 @@ from functools import partial
 
 from reductions.general.problem import GeneralProblem
 from reductions.language import Value
+from reductions.numbers.rationals import whole_if_so
 from reductions.sources import SOURCES, Source
-from verifier.files.general.given import Entry, FileInstance, Found, whole_if_so
+from verifier.files.general.given import Entry, FileInstance, Found
 from verifier.files.given import Expected, Instance
 from verifier.files.grid import Page
 from verifier.files.instances import page_entries

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from reductions.numbers.rationals import whole_if_so
 from reductions.numbers.reals import Real
 from reductions.support.errors import UndecidedError, quote, shorten
 from verifier.solvers.scheduling.general.plain_numbers import Value, plain
@@ -26,8 +27,7 @@ class Segment(NamedTuple):
 def ratio(x: Value, y: Value) -> Value:
     if isinstance(x, Real) or isinstance(y, Real):
         return plain(x / y)
-    exact = Fraction(x, y)
-    return exact.numerator if exact.denominator == 1 else exact
+    return whole_if_so(Fraction(x, y))
 
 
 @lru_cache(maxsize=256)
