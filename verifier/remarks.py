@@ -1,6 +1,6 @@
 """Notes on where a scheduling problem may not be what the user meant."""
 
-from reductions import Construction, Problem, Reduction
+from reductions import Construction, Problem, Reduction, Schedule
 from reductions.numbers.formulas.parse import words_of
 from reductions.reduction import all_formulas
 from reductions.scheduling.job import KEYS, PARAMETER_WORDS, Varying
@@ -9,6 +9,21 @@ from reductions.support.effort import attempt, paced
 from reductions.support.errors import quote
 
 _ANALYSIS_STEPS = 20_000
+
+
+def hard_limits(subject: Reduction | Problem) -> str:
+    """What a schedule has to meet whatever it costs. Empty if there is nothing."""
+    limits = ["the deadlines"] if "deadline" in subject.outline.given else []
+    if agents := len(subject.agents):
+        limits.append("the agent's bound" if agents == 1 else "the agents' bounds")
+    return " and ".join(limits)
+
+
+def missed_limit(schedule: Schedule) -> str:
+    """One thing that a schedule misses, if it is known not to be a solution."""
+    if schedule.exceeded:
+        return "an agent's bound"
+    return "a deadline" if schedule.missed else "the threshold"
 
 
 def unused_parameters(subject: Reduction | Problem) -> list[str]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from reductions import Construction, InputError, Reduction, UndecidedError
+from reductions import InputError, Reduction, UndecidedError
 from reductions.support.effort import attempt
 from verifier.api.verify import verify
 from verifier.explaining.study import Study, study
@@ -55,16 +55,21 @@ def render(result: Result, kind: str, *, with_steps: bool = False) -> str | byte
     from verifier.views.charts.drawing import to_picture
     from verifier.views.charts.figures import WIDE
 
-    if _is_general(result):
+    pictures = (block.chart for block in document.blocks if isinstance(block, Picture))
+    chart = next((each for each in pictures if not isinstance(each, Curve)), None)
+    if _is_general(result) and not (chart and _ends_in_general_table(result)):
         from verifier.views.reports.general.sheet import sheet
 
-        if (scene := sheet(document)) is None:
+        if (chart := sheet(document)) is None:
             raise UndecidedError("there is no instance to draw")
-        return to_picture(scene, WIDE, kind)
-    for block in document.blocks:
-        if isinstance(block, Picture) and not isinstance(block.chart, Curve):
-            return to_picture(block.chart, WIDE, kind)
-    raise UndecidedError("there is no schedule to draw")
+    if chart is None:
+        raise UndecidedError("there is no schedule to draw")
+    return to_picture(chart, WIDE, kind)
+
+
+def _ends_in_general_table(result: Any) -> bool:
+    last = getattr(result.reduction, "links", [result.reduction])[-1]
+    return isinstance(last, Reduction) and last.source_problem is not None
 
 
 def document_of(result: Result, *, with_steps: bool = False) -> Document:
@@ -75,7 +80,7 @@ def _is_general(result: Result) -> bool:
     """Whether it is about a reduction, or a chain, from a problem that is given by its rules."""
     if isinstance(result, Solution | Tables):
         return False
-    return not isinstance(result.reduction, Reduction | Construction)
+    return getattr(result.reduction, "source_problem", None) is not None
 
 
 def _general_document(result: Any) -> Document:

@@ -41,11 +41,14 @@ def least_overdue(problem: Problem) -> Schedule | None:
             d=job.r if job.deadline is None else job.deadline,
             w=Real(int(job.deadline is not None)),
             deadline=None,
+            agent=None,
         )
         for job in problem.jobs
     ]
-    relaxed = replace(
-        problem, jobs=tuple(jobs), objective=Objective("weighted-tardiness"), threshold=None
-    )
+    objective = Objective.WEIGHTED_TARDINESS
+    relaxed = replace(problem, jobs=tuple(jobs), objective=objective, threshold=None, agents=())
     best = _briefly_best(Goal(relaxed)).schedule
-    return best and problem.evaluate(best.sequence)
+    # Under a cost that can fall, the problem itself may not allow these starts.
+    with suppress(InputError):
+        return best and problem.evaluate(best.sequence)
+    return None

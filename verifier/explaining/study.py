@@ -63,7 +63,7 @@ def _reaches(schedule: Schedule | None, optimum: Real | None) -> bool:
 
 def study(result: Verification) -> Study:
     reduction, problem, source = result.reduction, result.scheduling.problem, result.source
-    if problem is None or not isinstance(reduction, Reduction):
+    if problem is None or not isinstance(reduction, Reduction) or reduction.source_problem:
         return Study(result, None, *_shown(result, None), {}, (), None)
     names = roles(reduction, source.instance)
     sizes = dict(zip(names[0], source.items, strict=True)) if names else {}

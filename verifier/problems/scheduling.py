@@ -8,6 +8,7 @@ from reductions.scheduling.schedule import meets
 from verifier.files.formats import Json, problem_file
 from verifier.files.read_back import Unwritable
 from verifier.problems.protocol import DecisionProblem
+from verifier.remarks import missed_limit
 from verifier.results import SchedulingSide
 from verifier.solvers import search
 from verifier.solvers.scheduling.fillers import has_papers_shape
@@ -32,7 +33,7 @@ class Scheduling(DecisionProblem):
     def flaw(self, instance: Problem, candidate: Schedule) -> str | None:
         if meets(candidate, instance.threshold):
             return None
-        return "misses a deadline" if candidate.missed else "misses the threshold"
+        return f"misses {missed_limit(candidate)}"
 
     def decide(self, instance: Problem) -> Schedule | None:
         return search.meet_threshold(instance)

@@ -10,7 +10,7 @@ from verifier.results import Hunt, Proof, Review, Solution, SolveStatus, Step, V
 from verifier.views import claim, heading
 from verifier.views.json_numbers import real
 from verifier.views.problems import both_shown
-from verifier.views.problems.scheduling import rows, sequence_and_value
+from verifier.views.problems.scheduling import schedule_fields, sequence_and_value
 
 
 def dump(value: Json) -> str:
@@ -58,7 +58,7 @@ def solution(result: Solution, digits: int) -> Json:
         "misses_threshold_by": real(result.misses_threshold_by, digits),
         "model": result.problem.outline.model,
         "notes": result.notes,
-        "schedule": rows(schedule, digits),
+        **schedule_fields(result.problem, schedule, digits),
     }
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from reductions import Real
 from reductions.support.errors import counted
 from verifier.files.formats import Json
+from verifier.remarks import hard_limits
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.views import steps, text
 from verifier.views.problems.scheduling import schedule_facts
@@ -22,7 +23,7 @@ def render(result: Solution, digits: int) -> str:
         facts.append(("Threshold", f"{number(problem.threshold)}: {outcome(result, number)}"))
     table = []
     if schedule is not None:
-        facts += schedule_facts(problem, schedule, ", ")
+        facts += schedule_facts(problem, schedule, digits, ", ")
         if result.method == "sequence" or len(schedule.names) <= _MOST_ROWS:
             runs = steps.in_reading_order(problem, steps.runs_of(problem, schedule))
             table = text.table(steps.job_by_job(problem, runs, number))
@@ -65,5 +66,5 @@ def standing(result: Solution, number: Callable[[Real], str]) -> str:
         shown = "optimal" if result.status is SolveStatus.OPTIMAL else "not shown to be optimal"
         return f"{number(result.schedule.value)}, {shown}"
     if result.status is SolveStatus.INFEASIBLE:
-        return "infeasible: no schedule meets the deadlines"
+        return f"infeasible: no schedule meets {hard_limits(result.problem)}"
     return "unknown: no schedule was found before a limit"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from reductions import BUILT_INS, Reduction
 from reductions.reduction import is_same_table
 from reductions.support.effort import OutOfSteps, step_limit
+from verifier.remarks import hard_limits
 from verifier.results import SchedulingSide
 from verifier.solvers import search
 from verifier.verification.answers import take_proof
@@ -33,6 +34,6 @@ def find_optimum(known: Findings, *, whatever_the_size: bool) -> None:
             known.notes.append("The optimum would take a long search. --optimum asks for it.")
             return
         if best is None:
-            known.notes.append("No schedule meets the deadlines, whatever it costs.")
+            known.notes.append(f"No schedule meets {hard_limits(known.built)}, whatever it costs.")
         else:
             known.target = replace(side, optimum=best.value, schedule=side.schedule or best)

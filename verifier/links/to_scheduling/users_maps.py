@@ -13,6 +13,7 @@ from reductions.scheduling.job import has_fixed_time
 from reductions.scheduling.schedule import meets
 from reductions.sources import Groups, Source
 from reductions.support.errors import PastLimit, shorten
+from verifier.remarks import missed_limit
 from verifier.verification.link import MapFails
 
 _VARIATIONS = 12
@@ -51,7 +52,7 @@ def _forward(
     except InputError as error:
         raise MapFails(f"{given}, {error}") from None
     if not meets(schedule, problem.threshold):
-        what = "a deadline" if schedule.missed else "the threshold"
+        what = missed_limit(schedule)
         raise MapFails(f"{given}, it gives a schedule that misses {what}.", schedule)
     return schedule
 

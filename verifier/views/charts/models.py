@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,8 +12,13 @@ from verifier.views.text import printable
 
 Point = tuple[float, float]
 
-MOST_LANES = 12
+MOST_LANES, MOST_GROUPS = 12, 7
 STAND_INS = "#3 is the problem's third job"
+
+
+# Pale tints tell jobs or groups of jobs apart. Their labels say the same.
+TINTS = ("#BFE0F3", "#BFE8DA", "#F8F2A8", "#EBCFDF", "#DDDDDD", "#C9CDF2", "#E0EDB8", "#FFFFFF")
+GROUP_TINTS = tuple(TINTS[k] for k in (0, 2, 3, 1, 5, 6, 7))
 
 
 def letters(text: str) -> int:
@@ -44,14 +49,86 @@ class Bar(NamedTuple):
     # The job's place in the problem, from 1.
     place: int
     size: str | None
+    agent: str | None = None
+    # The two parts of a name such as edge-1-2, if the second tells the job from all others.
+    stem: str = ""
+    tail: str = ""
+    # Its set-up lasts from its start to this moment.
+    set_up_end: float | None = None
+
+    @property
+    def work_start(self) -> float:
+        return self.start if self.set_up_end is None else self.set_up_end
 
     def labels(self, can_write: Callable[[str], object] = bool) -> list[str]:
         """From the fullest to the shortest. The job's place stands in for an unwritable name."""
         name = shorten(printable(self.name), 18)
         short = self.size or (name if can_write(name) else f"#{self.place}")
-        full = f"{short}:{self.step}" if self.step and not self.size else short
+        names = [short, self.tail] if self.tail and short == name else [short]
+        step = f":{self.step}" if self.step and not self.size else ""
         star = "*" if self.is_late else ""
-        return [full + star, short + star, short]
+        owner = f" [{shown_name(self.agent, can_write)}]" if self.agent else ""
+        full = [each + step + star + end for end in (owner, "") for each in names]
+        return list(dict.fromkeys([*full, names[-1] + star, names[-1]]))
+
+
+def shown_name(name: str, can_write: Callable[[str], object] = bool) -> str:
+    """That of an agent or a resource. Where no font has its letters, their code points serve."""
+    name = printable(name)
+    return shorten(name if can_write(name) else ascii(name)[1:-1], 18)
+
+
+NEXT_STEP, PRECEDES, RESUMES = "next step", "must end before", "interrupted"
+
+
+class Tie(NamedTuple):
+    """`kind` is NEXT_STEP, PRECEDES or RESUMES."""
+
+    kind: str
+    first: Bar
+    second: Bar
+
+    def path(self, span: float) -> list[Point]:
+        """Moments and heights, in a row that shows this much time."""
+        one, other = self.first, self.second
+        low, high, left, right = height_of(one.lane), height_of(other.lane), one.end, other.start
+        if self.kind != NEXT_STEP:
+            left -= min(span / 60, (one.end - one.start) / 3)
+            right += min(span / 60, (other.end - other.start) / 3)
+        if low != high:
+            edge = math.copysign(0.5, high - low)
+            return [(left, low + edge), (right, high - edge)]
+        if self.kind == RESUMES:
+            return [(left, low - 0.5), (left, low - 0.92), (right, low - 0.92), (right, low - 0.5)]
+        rise = 0.45 + 0.65 * min(1, 1.6 * (right - left) / span)
+        turns = (math.pi * k / 24 for k in range(25))
+        return [
+            (left + (right - left) * (1 - math.cos(x)) / 2, low + 0.5 + rise * math.sin(x))
+            for x in turns
+        ]
+
+
+def height_of(lane: int) -> float:
+    """That of its middle. A bar is 1 high."""
+    return -2.2 * lane
+
+
+class Level(NamedTuple):
+    """So much of a resource is in use, as a share of its size and in figures."""
+
+    start: float
+    end: float
+    share: float
+    amount: str
+
+
+class Resource(NamedTuple):
+    name: str
+    size: str
+    levels: list[Level]
+
+    def labels(self, level: Level) -> list[str]:
+        return [f"{level.amount} of {self.size}", level.amount]
 
 
 class Mark(NamedTuple):
@@ -69,7 +146,8 @@ RELEASE, DUE, DEADLINE = "release time", "due date", "deadline"
 class Gantt:
     """The bars run from `begin` to `end` on the axis. Any beyond that are cut off.
 
-    `lanes` has a name for each machine, which is empty if there is only one.
+    `lanes` has a name for each machine, which is empty if there is only one. Each of the
+    `resources` has a lane below those. `remarks` are for the caption.
     """
 
     bars: list[Bar]
@@ -79,6 +157,31 @@ class Gantt:
     begin: float
     end: float
     axis: str
+    ties: Sequence[Tie] = ()
+    resources: Sequence[Resource] = ()
+    remarks: Sequence[str] = ()
+
+    @property
+    def depth(self) -> int:
+        return len(self.lanes) + len(self.resources)
+
+    @property
+    def has_set_ups(self) -> bool:
+        return any(bar.set_up_end is not None for bar in self.bars)
+
+    def groups(self, can_write: Callable[[str], object] = bool) -> dict[str, set[str]]:
+        """The jobs that share a colour, by its meaning: their agent, or else their names' stem."""
+        found: dict[str, set[str]] = {}
+        has_agents = any(bar.agent for bar in self.bars)
+        for bar in sorted(self.bars, key=lambda bar: (bool(bar.agent), bar.place)):
+            owner = f"agent {shown_name(bar.agent, can_write)}" if bar.agent else "no agent"
+            if not bar.is_enforcer:
+                found.setdefault(owner if has_agents else bar.stem or "other", set()).add(bar.name)
+        is_telling = has_agents or (len(found) > 1 and not any(bar.step for bar in self.bars))
+        return found if is_telling and len(found) <= MOST_GROUPS else {}
+
+    def has_tie(self, kind: str) -> bool:
+        return any(tie.kind == kind for tie in self.ties)
 
     @property
     def has_late(self) -> bool:
@@ -89,25 +192,15 @@ class Gantt:
         return any(bar.ready < bar.start for bar in self.bars)
 
     def has_stand_ins(self, can_write: Callable[[str], object]) -> bool:
-        return any(bar.labels(can_write) != bar.labels() for bar in self.bars)
+        return any(not (bar.size or can_write(printable(bar.name))) for bar in self.bars)
 
     def has(self, kind: str) -> bool:
         return any(m.kind == kind and self.begin <= m.moment <= self.end for m in self.marks)
 
-    def moves(self) -> list[tuple[Bar, Bar]]:
-        """Each two steps of a job that follow each other on different machines."""
-        last: dict[str, Bar] = {}
-        pairs = []
-        for bar in self.bars:
-            if last.get(bar.name, bar).lane != bar.lane:
-                pairs.append((last[bar.name], bar))
-            last[bar.name] = bar
-        return pairs
-
     def rows(self, bars_a_row: int) -> list[Point]:
         """Equal stretches of time, one for each row of the picture."""
         busiest = max(Counter(bar.lane for bar in self.bars).values())
-        count = min(-(-busiest // bars_a_row), max(1, MOST_LANES // len(self.lanes)))
+        count = min(-(-busiest // bars_a_row), max(1, MOST_LANES // self.depth))
         step = (self.end - self.begin) / count
         return [(self.begin + k * step, self.begin + (k + 1) * step) for k in range(count)]
 

@@ -1,14 +1,17 @@
 """Turn exact schedules into charts. Scaling comes before rounding, so long numbers survive."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cmp_to_key, reduce
+from functools import reduce
 
 from reductions import Job, Problem, Real
 from reductions.numbers.reals import ZERO, float_bounds, is_zero, maximum, minimum
 from verifier.explaining.layout import Load
 from verifier.explaining.study import Study
+from verifier.views.charts import relations
 from verifier.views.charts.models import (
     DEADLINE,
     DUE,
@@ -20,12 +23,14 @@ from verifier.views.charts.models import (
     Gantt,
     Mark,
 )
-from verifier.views.steps import Run, by_machine, due_date, has_steps
+from verifier.views.steps import Run, by_machine, by_value, due_date, has_steps, in_pieces, set_ups
 
 MOST_BARS = 96
 _FAR, _UNSEEN = 1e12, 1e-6
 _SAMPLES = 48
 _MOST_DOTS = 40
+# As a loop names its jobs.
+_STEM_AND_TAIL = re.compile(r"([A-Za-z]{1,18})-([!-~]{1,18})")
 
 
 class _Scale:
@@ -50,23 +55,23 @@ class _Scale:
 
 
 def latest_end(problem: Problem, job: Job) -> Real | None:
-    """When the job has to end for the threshold to be met, under a maximum."""
-    if problem.threshold is None or not problem.measure.is_lateness:
+    """When the job has to end for the threshold or its agent's bound to be met, under a maximum."""
+    measure = problem.measure_of(job)
+    threshold = dict(problem.agents)[job.agent].threshold if job.agent else problem.threshold
+    if threshold is None or not measure.is_lateness:
         return None
-    return problem.threshold + problem.measure.due_date(job)
+    return threshold + measure.due_date(job)
 
 
 def in_time(problem: Problem, runs: Sequence[Run], moment: Callable[[Run], Real]) -> Sequence[Run]:
-    if problem.machines == 1:
+    if problem.machines == 1 and not problem.preemptive:
         return runs
-
-    def compare(one: Run, other: Run) -> int:
-        return moment(one).compare(moment(other)) or 0
-
-    return sorted(runs, key=cmp_to_key(compare))
+    return sorted(runs, key=lambda run: by_value(moment(run)))
 
 
 def gantt(problem: Problem, runs: Sequence[Run], cast: Cast) -> Gantt:
+    """It has a bar for each piece of an interrupted step."""
+    runs = in_pieces(runs)
     is_few = problem.machines <= MOST_LANES
     machines = list(range(1, problem.machines + 1) if is_few else by_machine(runs))[:MOST_LANES]
     ordered = in_time(problem, [r for r in runs if r.machine in machines], lambda run: run.start)
@@ -83,7 +88,7 @@ def gantt(problem: Problem, runs: Sequence[Run], cast: Cast) -> Gantt:
         # Past this moment a machine would seem idle that is not.
         end = minimum(end, ordered[MOST_BARS].start)
     scale = _Scale(end)
-    bars = [_bar(problem, run, machines.index(run.machine), scale, cast) for run in shown]
+    bars = _bars(problem, shown, machines, scale, cast)
     marks = {
         Mark(kind, bar.lane, scale(moment))
         for run, bar in zip(shown, bars, strict=True)
@@ -100,37 +105,60 @@ def gantt(problem: Problem, runs: Sequence[Run], cast: Cast) -> Gantt:
     last = max([scale(end), *(x for x in moments if is_whole and x <= 1.5 * scale(end))])
     right = (1.02 if is_whole else 1) * last or 1
     limit = limit if limit is not None and 0 <= limit <= right else None
-    return Gantt(
-        bars, _lanes(problem, machines), sorted(marks), limit, 0, right, scale.label("time")
-    )
+    lanes, axis = _lanes(problem, machines), scale.label("time")
+    ties, on_ties = relations.ties(problem, bars)
+    users = [run for run in runs if run.job.uses and run.start.compare(end) == -1]
+    used, on_resources = relations.resources(problem, users, scale)
+    remarks = [*on_ties, *on_resources]
+    return Gantt(bars, lanes, sorted(marks), limit, 0, right, axis, ties, used, remarks)
 
 
 def _lanes(problem: Problem, machines: Iterable[int]) -> list[str]:
     return [f"M{machine}" if problem.machines > 1 else "" for machine in machines]
 
 
-def _bar(
+def _bars(
     problem: Problem,
-    run: Run,
-    lane: int,
+    runs: Sequence[Run],
+    machines: list[int],
     place: Callable[[Real], float],
     cast: Cast,
-) -> Bar:
-    job, start = run.job, place(run.start)
-    is_late = run.ends_after(job.deadline) or run.ends_after(due_date(problem, job))
-    has_waited = problem.waiting and run.start.compare(run.ready) == 1
-    step, ready = run.step * has_steps(job), place(run.ready) if has_waited else start
-    number = next(k for k, each in enumerate(problem.jobs, 1) if each is job)
-    is_enforcer, size = job.name in cast.enforcers, cast.sizes.get(job.name)
-    end = place(run.end)
-    return Bar(job.name, start, end, is_enforcer, lane, step, is_late, ready, number, size)
+) -> list[Bar]:
+    numbers = {job.name: k for k, job in enumerate(problem.jobs, 1)}
+    parts = {name: match.groups() for name in numbers if (match := _STEM_AND_TAIL.fullmatch(name))}
+    uses = Counter([*numbers, *(tail for _, tail in parts.values())])
+    extra, bars = set_ups(problem, runs), []
+    for run in runs:
+        job, start = run.job, place(run.start)
+        stem, tail = parts.get(job.name, ("", ""))
+        set_up = extra.get((job.name, run.step), ZERO)
+        bar = Bar(
+            job.name,
+            start,
+            place(run.end),
+            is_enforcer=job.name in cast.enforcers,
+            lane=machines.index(run.machine),
+            step=run.step * has_steps(job),
+            is_late=run.ends_after(job.deadline) or run.ends_after(due_date(problem, job)),
+            ready=place(run.ready) if run.has_waited else start,
+            place=numbers[job.name],
+            size=cast.sizes.get(job.name),
+            agent=job.agent,
+            stem=stem,
+            tail=tail if uses[tail] == 1 else "",
+            set_up_end=None if is_zero(set_up) else place(run.start + set_up),
+        )
+        bars.append(bar)
+    return bars
 
 
 def close_up(problem: Problem, runs: Sequence[Run], late: Run, limit: Real, cast: Cast) -> Gantt:
     """The moments around the limit that this step passes, on its machine."""
     scale = _Scale(late.end - limit)
-    near = by_machine(runs)[late.machine][max(0, late.position - 2) : late.position + 1]
-    bars = [_bar(problem, run, 0, lambda x: scale(x - limit), cast) for run in near]
+    lane = by_machine(in_pieces(runs))[late.machine]
+    place = next(k for k, run in enumerate(lane) if run.is_last and run.job is late.job)
+    near = lane[max(0, place - 1) : place + 2]
+    bars = _bars(problem, near, [late.machine], lambda x: scale(x - limit), cast)
     own = ((DEADLINE, late.job.deadline), (DUE, due_date(problem, late.job)))
     marks = [Mark(kind, 0, 0) for kind, x in own if x is not None and x.compare(limit) == 0][:1]
     width, label = scale(late.end - limit), scale.label("time past the limit")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from reductions import Construction, Reduction
 from verifier.explaining.attempts import least_overdue
 from verifier.explaining.study import Study
+from verifier.remarks import hard_limits
 from verifier.results import (
     Answer,
     Claimed,
@@ -68,7 +69,8 @@ def of_solution(result: Solution) -> Document:
     blocks += [
         *parts.notes(result.notes),
         Heading("The problem"),
-        statement.model(problem.outline),
+        *statement.model(problem),
+        *statement.amounts(problem),
         statement.job_table(problem),
     ]
     if schedule is not None:
@@ -86,7 +88,8 @@ def _standing(result: Solution) -> str:
         if (above := result.misses_threshold_by) is not None and result.answer is Answer.UNKNOWN:
             words = f"This sequence misses {limit} by {number(above)}. Another may meet it. "
     if result.status is SolveStatus.INFEASIBLE:
-        return f"{words}The problem is infeasible: no schedule meets the deadlines ({method})."
+        limits = hard_limits(problem)
+        return f"{words}The problem is infeasible: no schedule meets {limits} ({method})."
     if result.schedule is None:
         words += f"No schedule was found before a limit ({method}). There may still be one."
     else:

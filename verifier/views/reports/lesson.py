@@ -45,22 +45,12 @@ def lesson(study: Study) -> Iterator[Block]:
         yield from statement.construction(result.reduction)
     else:
         yield Heading(f"The construction: {problem.outline.notation}")
-        yield statement.model(problem.outline)
+        yield from statement.model(problem)
     yield from _jobs(problem, problem.threshold)
     yield from cost_function(study)
     yield from _pinning(study, problem, problem.threshold)
     if schedule is not None:
-        is_miss = schedule.missed or schedule.value.compare(problem.threshold) == 1
-        yield Heading(
-            "The best schedule"
-            if study.is_best
-            else "A schedule that misses"
-            if is_miss
-            else "The schedule"
-        )
-        yield from _outcome(study, problem, schedule, problem.threshold)
-        if is_miss:
-            yield from parts.first_break(problem, schedule, _cast(study))
+        yield from _schedule(study, problem, schedule, problem.threshold)
         # A schedule that misses has nothing to map back to items that have a solution.
         if result.failure is not Failure.YES_BECAME_NO:
             yield from map_back(study, problem, schedule)
@@ -69,6 +59,27 @@ def lesson(study: Study) -> Iterator[Block]:
     if study.proof and any(step.holds for step in study.proof.steps) and not result.failure:
         yield from parts.proof_blocks(study.proof)
         yield say(proof_view.conclusion(study.proof))
+
+
+def _schedule(
+    study: Study, problem: Problem, schedule: Schedule, threshold: Real
+) -> Iterator[Block]:
+    is_miss = schedule.missed or schedule.value.compare(threshold) == 1
+    title = "A schedule that misses" if is_miss else "The schedule"
+    yield Heading("The best schedule" if study.is_best else title)
+    yield from _outcome(study, problem, schedule, threshold)
+    if is_miss:
+        yield from parts.first_break(problem, schedule, _cast(study))
+
+
+def scheduling_side(study: Study) -> Iterator[Block]:
+    """The jobs and their schedule, whatever the source."""
+    problem, schedule = study.result.scheduling.problem, study.schedule
+    if problem is not None and problem.threshold is not None:
+        yield from _jobs(problem, problem.threshold)
+        if schedule is not None:
+            yield from _schedule(study, problem, schedule, problem.threshold)
+            yield from parts.playground(problem, schedule, _cast(study))
 
 
 def example(study: Study) -> Iterator[Block]:
@@ -102,6 +113,7 @@ def _jobs(problem: Problem, threshold: Real) -> Iterator[Block]:
         f"Here the reduction makes {counted(len(problem.jobs), 'job')}{machines}, ",
         f"and the threshold is y = {number(threshold)}.",
     )
+    yield from statement.amounts(problem)
     yield statement.job_table(problem)
 
 

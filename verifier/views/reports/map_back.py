@@ -74,9 +74,13 @@ def _reading(study: Study, problem: Problem, schedule: Schedule) -> _Reading | N
     # If choosing nothing is a solution, the schedule has nothing to add.
     if not study.item_sizes or (isinstance(instance, Selection) and instance.accepts(())):
         return None
+    # An interrupted job stands in no one place.
+    if any(pieces[1:] for pieces in schedule.pieces):
+        return None
     readings = list(_readings(study, problem, schedule))
     # Groups that are no solution are worth showing only if there is one plain way to read them.
     is_plain = len(readings) == 1 and not any(map(steps.has_steps, problem.jobs))
+    is_plain &= "uses" not in problem.features
     return next((each for each in readings if is_plain or _solves(instance, each)), None)
 
 

@@ -10,6 +10,7 @@ from verifier.views import proof as proof_view
 from verifier.views import steps, text
 from verifier.views.charts import schedules
 from verifier.views.charts.models import Cast, Gantt
+from verifier.views.problems.scheduling import agent_standings
 from verifier.views.reports.cells import abridged, number
 from verifier.views.reports.document import (
     Block,
@@ -35,12 +36,14 @@ def schedule_blocks(problem: Problem, schedule: Schedule, cast: Cast) -> Iterato
     head, *rows = steps.job_by_job(problem, shown, number)
     keys = 2 if len(runs) > len(problem.jobs) else 1
     for run, row in zip(shown, rows, strict=True):
-        row[0] = Verbatim(row[0])
+        row[:] = (
+            Verbatim(x) if y in ("job", "agent") else x for x, y in zip(row, head, strict=True)
+        )
         if cast.sizes:
             row.insert(keys, cast.sizes.get(run.job.name, "") if run else "...")
-    if cast.sizes:
-        head.insert(keys, "size")
-    yield Tabular(head, rows, keys)
+    yield Tabular([*head[:keys], *["size"] * bool(cast.sizes), *head[keys:]], rows, keys)
+    for name, standing in agent_standings(problem, schedule, number):
+        yield say(Verbatim(f"Agent {name} has "), f"{standing}.")
     if late := steps.late_jobs(problem, runs):
         names = text.listed((shorten(name, 20) for name in late), len(late), ", ")
         ends = "job ends after its due date" if len(late) == 1 else "jobs end after their due dates"
@@ -49,18 +52,25 @@ def schedule_blocks(problem: Problem, schedule: Schedule, cast: Cast) -> Iterato
 
 def _caption(chart: Gantt, problem: Problem, runs: Sequence[steps.Run]) -> str:
     has_routes, drawn = len(runs) > len(problem.jobs), len(chart.bars)
-    extent = "The schedule"
-    if drawn < len(runs):
-        extent = f"{drawn} of the {len(runs):,} {'steps' if has_routes else 'jobs'}, from the start"
+    count, extent = len(steps.in_pieces(runs)), "The schedule"
+    if drawn < count:
+        noun = "pieces" if count > len(runs) else "steps" if has_routes else "jobs"
+        extent = f"{drawn} of the {count:,} {noun}, from the start"
     if len(chart.lanes) < problem.machines:
         extent += f", on {len(chart.lanes)} of the {problem.machines:,} machines"
-    if drawn == len(runs) and any(bar.end > chart.end for bar in chart.bars):
+    if drawn == count and any(bar.end > chart.end for bar in chart.bars):
         extent += ", cut off where it runs far on"
-    sentences = [f"{extent}."]
+    sentences = [f"{extent}.", *chart.remarks]
     if any(bar.size for bar in chart.bars):
         sentences.append("An item's bar shows its size.")
     if any(bar.step and not bar.size for bar in chart.bars):
         sentences.append("A colon in a label stands between the job and its step.")
+    if any(bar.tail for bar in chart.bars):
+        sentences.append("A narrow bar shows only the end of its job's name.")
+    if chart.has_set_ups:
+        sentences.append("A set-up is the time beyond the least that any kind before would give.")
+    if chart.threshold is not None and problem.agents:
+        sentences.append("The threshold is for the jobs that have no agent.")
     if any(200 * (b.end - b.start) < chart.end for b in chart.bars if not b.is_enforcer):
         sentences.append("Some bars are too short to see.")
     return " ".join(sentences)
@@ -69,16 +79,17 @@ def _caption(chart: Gantt, problem: Problem, runs: Sequence[steps.Run]) -> str:
 def first_break(
     problem: Problem, schedule: Schedule, cast: Cast, subject: str = "It"
 ) -> Iterator[Block]:
-    """The first job to end after its deadline, or else too late for the threshold."""
+    """The first job to end after its deadline, or else too late for a bound or the threshold."""
     runs = steps.runs_of(problem, schedule)
+    is_overdue = bool(schedule.missed and steps.past_deadline(runs))
     for run in schedules.in_time(problem, runs, lambda run: run.end):
-        limit = run.job.deadline if schedule.missed else schedules.latest_end(problem, run.job)
+        limit = run.job.deadline if is_overdue else schedules.latest_end(problem, run.job)
         if limit is None or not run.ends_after(limit):
             continue
         name, miss = shorten(run.job.name), run.end - limit
         name += f" (size {cast.sizes[run.job.name]})" if run.job.name in cast.sizes else ""
         where = f" on machine {run.machine}" if problem.machines > 1 else ""
-        duty = "has a deadline of" if schedule.missed else "has to end by"
+        duty = "has a deadline of" if is_overdue else "has to end by"
         yield say(
             Verbatim(f"{subject} first breaks at job {name}"),
             f"{where}, which {duty} {number(limit)} and is {number(miss)} too late.",

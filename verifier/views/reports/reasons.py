@@ -9,8 +9,9 @@ from reductions.numbers.reals import at_most
 from reductions.sources.even_split import EvenSplit
 from reductions.support.errors import counted
 from verifier.explaining.study import Study
+from verifier.remarks import hard_limits
 from verifier.results import Answer, Failure, Pattern, StepKind
-from verifier.views import text
+from verifier.views import steps, text
 from verifier.views.charts.models import Cast
 from verifier.views.problems import numbers
 from verifier.views.reports import parts, statement
@@ -48,8 +49,8 @@ def what_pins(study: Study) -> str:
 
 def reason(study: Study, problem: Problem, threshold: Real, cast: Cast) -> Iterator[Block]:
     result, limit = study.result, f"the threshold y = {number(threshold)}"
-    if "deadline" in problem.outline.given:
-        limit += " and the deadlines"
+    if limits := hard_limits(problem):
+        limit += f" and {limits}"
     if result.failure is Failure.YES_BECAME_NO:
         yield Heading("Why the reduction fails")
         yield say(_items(study), f" So some schedule should meet {limit}, but none does.")
@@ -103,7 +104,9 @@ def cost(study: Study, subject: str, problem: Problem, schedule: Schedule, thres
     said = f"{subject} has {problem.measure.symbol} = {number(schedule.value)}"
     limit = f"the threshold y = {number(threshold)}"
     if schedule.missed:
-        missed = counted(len(schedule.missed), "deadline")
+        late, over = steps.past_deadline(steps.runs_of(problem, schedule)), len(schedule.exceeded)
+        bounds = "an agent's bound" if over == 1 else f"{over:,} agents' bounds"
+        missed = " and ".join([counted(len(late), "deadline")] * bool(late) + [bounds] * bool(over))
         return f"{said}, against {limit}. It misses {missed}, so it does not count."
     if at_most(schedule.value, threshold):
         return f"{said}, which meets {limit}.{' Every deadline is met.' if has_deadlines else ''}"
@@ -111,8 +114,8 @@ def cost(study: Study, subject: str, problem: Problem, schedule: Schedule, thres
         return f"{said}, which is too close to {limit} to compare."
     said += f", which is {number(schedule.value - threshold)} above {limit}."
     if study.is_best:
-        others = "schedule that meets the deadlines" if has_deadlines else "schedule"
-        return f"{said} No {others} does better."
+        limits = hard_limits(problem)
+        return f"{said} No schedule{limits and f' that meets {limits}'} does better."
     if study.optimum is not None and study.optimum.compare(schedule.value) == -1:
         return f"{said} It is not the best, which has {number(study.optimum)}."
     if study.result.scheduling.answer is Answer.NO:

@@ -3,9 +3,19 @@
 import re
 import textwrap
 from collections.abc import Iterator
+from functools import partial
 
 from verifier.views import text
-from verifier.views.charts.models import DEADLINE, DUE, RELEASE, Gantt, letters
+from verifier.views.charts.models import (
+    DEADLINE,
+    DUE,
+    RELEASE,
+    RESUMES,
+    Gantt,
+    Resource,
+    letters,
+    shown_name,
+)
 from verifier.views.reports.document import (
     Block,
     Code,
@@ -94,7 +104,8 @@ def _table(rows: list[list[str]]) -> Iterator[str]:
 
 def _timeline(chart: Gantt) -> Iterator[str]:
     for begin, end in chart.rows(12):
-        margin = max(len(name) + bool(name) for name in chart.lanes)
+        used = [shown_name(resource.name) for resource in chart.resources]
+        margin = max(letters(name) + bool(name) for name in (*chart.lanes, *used))
         first, last = f"{begin:.4g}", f"{end:.4g}"
         yield f"  {'':{margin}}{first}{last.rjust(_COLUMNS - margin - len(first))}"
         for lane, name in enumerate(chart.lanes):
@@ -102,9 +113,15 @@ def _timeline(chart: Gantt) -> Iterator[str]:
             yield f"  {name:{margin}}{cells}"
             if signs.strip() or not name:
                 yield f"  {'':{margin}}{signs}".rstrip()
+        for name, resource in zip(used, chart.resources, strict=True):
+            gap = " " * (margin - letters(name))
+            yield f"  {name}{gap}{_use(resource, begin, end, _COLUMNS - margin)}"
     marks = (
         ("# enforcer", any(bar.is_enforcer for bar in chart.bars)),
         ("~ waits", chart.has_waits),
+        ("% set-up", chart.has_set_ups),
+        ("> interrupted", chart.has_tie(RESUMES)),
+        ("= resource in use", chart.resources),
         ("* late", chart.has_late),
         ("^ release", chart.has(RELEASE)),
         ("! due date or threshold", chart.has(DUE) or chart.threshold is not None),
@@ -116,12 +133,26 @@ def _timeline(chart: Gantt) -> Iterator[str]:
     )
 
 
+def _column(begin: float, end: float, columns: int, moment: float) -> int:
+    return max(0, min(columns - 1, int((moment - begin) / (end - begin) * columns)))
+
+
+def _use(resource: Resource, begin: float, end: float, columns: int) -> str:
+    cells = ["."] * columns
+    for level in resource.levels:
+        if level.start < end and level.end > begin:
+            left, right = (_column(begin, end, columns, x) for x in (level.start, level.end))
+            width = max(1, right - left + (level.end >= end))
+            label = next((each for each in resource.labels(level) if len(each) < width), "")
+            cells[left : left + width] = f"|{label.center(width - 1, '=')}"
+    return "".join(cells)
+
+
 def _lane(chart: Gantt, lane: int, begin: float, end: float, columns: int) -> tuple[str, str]:
     """A line of bars, and a line of marks to go under it."""
 
-    def column(moment: float) -> int:
-        return max(0, min(columns - 1, int((moment - begin) / (end - begin) * columns)))
-
+    column = partial(_column, begin, end, columns)
+    cut = [tie.first for tie in chart.ties if tie.kind == RESUMES and tie.first.end <= end]
     cells, marks = ["."] * columns, [" "] * columns
     inside = [bar for bar in chart.bars if bar.lane == lane and bar.end >= begin]
     for bar in inside:
@@ -131,11 +162,13 @@ def _lane(chart: Gantt, lane: int, begin: float, end: float, columns: int) -> tu
     for bar in sorted((bar for bar in inside if bar.start < end), key=lambda bar: bar.is_enforcer):
         left = column(bar.start)
         width = max(1, column(bar.end) - left + (bar.end >= end))
-        labels = bar.labels()
-        label = next((each for each in labels if letters(each) + 1 + bar.is_enforcer <= width), "")
+        lead = "%" * max(0, min(column(bar.work_start) - left - 1, width - 1))
+        tail = ">" * (bar in cut and width > 1)
+        room = width - 1 - len(lead + tail)
+        label = next((each for each in bar.labels() if letters(each) + bar.is_enforcer <= room), "")
         # A wide letter fills two columns.
         shortfall = letters(label) - len(label)
-        body = label.center(width - 1 - shortfall, "#" if bar.is_enforcer else "-")
+        body = lead + label.center(room - shortfall, "#" if bar.is_enforcer else "-") + tail
         has_edge = bar.start >= begin and (not bar.is_enforcer or (bar.step and width > 2))
         edge = "|" if has_edge else "#" if bar.is_enforcer else "-"
         cells[left : left + width] = [*edge, *body, *[""] * shortfall]

@@ -1,4 +1,4 @@
-"""The document for each kind of result on a general reduction, or on a chain of reductions."""
+"""The document for each kind of result on a reduction, or a chain, from a general problem."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -19,6 +19,7 @@ from verifier.views.reports.cells import whole
 from verifier.views.reports.document import Block, Document, Heading, Paragraph
 from verifier.views.reports.general import construction, sides
 from verifier.views.reports.general.names import plain
+from verifier.views.reports.lesson import scheduling_side
 from verifier.views.reports.prose import Verbatim
 
 
@@ -67,6 +68,10 @@ def _constructions(reduction: Any) -> Iterator[Block]:
         yield from (Heading("The construction"), *construction.formulas(reduction))
         yield from (Heading("The two problems"), construction.problems(reduction))
         return
+    if isinstance(reduction, Reduction):
+        yield Heading(f"The construction: {reduction.outline.notation}")
+        yield from statement.construction(reduction)
+        return
     for number, link in enumerate(reduction.links, 1):
         title = Heading(Verbatim(f"The construction of link {number}: {link.name}"))
         if isinstance(link, GeneralReduction):
@@ -114,7 +119,7 @@ def _instances(result: Any, title: str) -> Iterator[Block]:
     if result.links:
         for number, link in enumerate(result.links, 1):
             head, *body = _instances(link, f"{title}, link {number}: {link.reduction.name}")
-            if isinstance(link.reduction, GeneralReduction):
+            if getattr(link.reduction, "source_problem", None):
                 body.insert(0, plain(f"{_answers(link)} {verification.verdict(link)}"))
                 if number > 1 and link.source.instance != result.links[number - 2].target.instance:
                     body.insert(1, plain("What the link before has built gets numbers as names."))
@@ -125,6 +130,9 @@ def _instances(result: Any, title: str) -> Iterator[Block]:
         yield from sides.both(result)
     elif isinstance(reduction, Chain):
         yield sides.alone(reduction, result.source)
+    elif getattr(reduction, "source_problem", None):
+        yield sides.alone(reduction, result.source)
+        yield from scheduling_side(study(result))
     else:
         for block in documents.of_verification(study(result)).blocks:
             # A page has one verdict, which is the chain's.
