@@ -11,7 +11,7 @@ from reductions.numbers.rationals import whole_text
 from reductions.reduction import Reduction
 from reductions.scheduling.job import KEYS, PARAMETER_WORDS
 from reductions.support.errors import InputError, located, quote, shorten
-from reductions.support.keys import checked_table
+from reductions.support.keys import scheduling_table
 from reductions.support.limits import MAX_DIGITS
 
 _REQUIRED = ("name", "source", "objective", "threshold", "jobs")
@@ -29,17 +29,19 @@ def parse_reduction(text: str, read_source: Callable[[str], Any] | None = None) 
     """`read_source` gives the problem in the file that `source` names."""
     document = parse_toml(text)
     _refuse_misplaced_keys(document)
-    top = _with_formulas(checked_table(document, (*_REQUIRED, *_OPTIONAL), _REQUIRED))
+    top = _with_formulas(scheduling_table(document, (*_REQUIRED, *_OPTIONAL), _REQUIRED))
     tables = top.pop("jobs")
     if not isinstance(tables, list):
         raise InputError(f"jobs is {quote(tables)}. Start each family of jobs with [[jobs]].")
     families = []
     for number, table in enumerate(tables, 1):
         with located(f"[[jobs]] {number}"):
-            values = checked_table(table, _FAMILY_KEYS, (), PARAMETER_WORDS)
+            values = scheduling_table(table, _FAMILY_KEYS, (), PARAMETER_WORDS)
             if isinstance(values.get("route"), list):
                 with located("route"):
-                    steps = (checked_table(step, ("on", "p"), ("p",)) for step in values["route"])
+                    steps = (
+                        scheduling_table(step, ("on", "p"), ("p",)) for step in values["route"]
+                    )
                     values["route"] = list(map(_with_formulas, steps))
             families.append(JobFamily(**_with_formulas(values)))
     if isinstance(top.get("let"), dict):

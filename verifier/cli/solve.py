@@ -12,6 +12,7 @@ from typing import Any, cast
 import verifier
 from reductions import InputError, Objective, Problem
 from reductions.scheduling.job import has_fixed_time
+from reductions.scheduling.relations import Agent
 from reductions.support.effort import Stopped
 from reductions.support.errors import quote
 from verifier import solve
@@ -59,8 +60,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
         ("--open", "a job's steps may run in any order"),
         ("--waiting", "a step may start later than it could"),
         ("--skip-zero-steps", "a step of length 0 needs no machine"),
+        ("--no-wait", "a job has no pause between its steps"),
+        ("--preemptive", "a step may be interrupted"),
     ):
         table.add_argument(flag, action="store_true", default=None, help=meaning)
+    for noun, words, meaning in (
+        ("resource", ("NAME", "SIZE"), "how much there is of it"),
+        ("agent", ("NAME", "OBJECTIVE", "BOUND"), "what its jobs have to meet"),
+    ):
+        table.add_argument(
+            f"--{noun}",
+            action="append",
+            nargs=len(words),
+            metavar=words,
+            dest=f"{noun}s",
+            help=f"{meaning}; once for each {noun}",
+        )
     table.add_argument("--comma", choices=COMMAS[1:], help="what a comma between digits is")
     table.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     table.add_argument(
@@ -75,7 +90,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace, console: Console) -> None:
     place = name_of(arguments.problem)
     outputs = Outputs(console, [arguments.problem], arguments.certificate, report=arguments.report)
-    settings = {key: getattr(arguments, key) for key in SETTINGS}
+    settings = _settings(arguments)
     try:
         choices = ReadingChoices(**{key: getattr(arguments, key) for key in _CHOICES})
         problem, notes, seconds_left = _read_in_time(arguments, settings, choices)
@@ -109,6 +124,18 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         arguments.certificate, lambda: verifier.certify(result, digits=digits, time_limit=limit)
     )
     outputs.write_report(result)
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    settings = {key: getattr(arguments, key) for key in SETTINGS}
+    for noun in ("resource", "agent"):
+        named: dict[str, Any] = {}
+        for name, *words in settings[f"{noun}s"] or ():
+            if name in named:
+                raise InputError(f"--{noun} has {quote(name)} twice. Keep one.")
+            named[name] = dict(zip(Agent._fields, words, strict=True)) if words[1:] else words[0]
+        settings[f"{noun}s"] = named or None
+    return settings
 
 
 def _read_in_time(

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from reductions.numbers.rationals import is_number
-from reductions.scheduling.job import KEYS, PARAMETER_WORDS, PARAMETERS, to_time
+from reductions.scheduling.job import KEYS, PARAMETER_WORDS, PARAMETERS, ByCase, to_time
 from reductions.support.errors import InputError, quote, suggest
+from reductions.support.foreign_keys import remedy_for_foreign
+from reductions.support.keys import refuse_foreign
 from verifier.files.grid import is_summary
 from verifier.files.heads import means, spellings, time_unit
+from verifier.files.job_relations import RELATIONS, USE_OF, Context, relation_of, why_unused
 
 JOB_KEYS = ("name", *KEYS)
 # The key of a column that sums up the times in each row.
 TOTAL = "total"
+_UNUSED = "unused"
 # Beside these, a column of times for machine 2 has the key "M2". Words for a time mean a and p.
 _MEANINGS = ("name", *PARAMETERS, "deadline", "on", "repeat", "step", "route")
 _TIMES = ("a", "p", "r", "d", "deadline")
@@ -24,7 +28,8 @@ _TIME_NAME = re.compile(r"(?<![A-Za-z_])(?:[tk]|machine|last|position)(?!\w)")
 
 
 def head_key(head: str) -> str:
-    if head in JOB_KEYS:
+    """The relations are left out, as their words may name a job, or head a column of remarks."""
+    if head in JOB_KEYS and head not in RELATIONS:
         return head
     key = "name" if means(head, "label") else next((k for k in _MEANINGS if means(head, k)), "")
     if key:
@@ -37,12 +42,15 @@ def head_key(head: str) -> str:
 
 
 def job_key(head: str, noun: str = "key") -> str:
-    if (key := head_key(head)) in JOB_KEYS:
+    if (key := head_key(head) or relation_of(head, Context())) in JOB_KEYS:
         return key
+    refuse_foreign(head, noun)
     usual = [word for word in spellings("name", *PARAMETERS, "deadline") if len(word) != 3]
     words = [*PARAMETER_WORDS, *usual, "job", "name", "id", "machine", "repeat", "route"]
+    words += RELATIONS
     known = ", ".join([*JOB_KEYS, "M1", "M2"] if noun == "column" else JOB_KEYS)
-    remedy = suggest(head, words, otherwise=f"Use one of {known}, or remove it.")
+    hint = " If it is a resource, give its size with --resource." if noun == "column" else ""
+    remedy = suggest(head, words, otherwise=f"Use one of {known}, or remove it.{hint}")
     raise InputError(f"the {noun} {quote(head)} is not known. {remedy}")
 
 
@@ -70,20 +78,28 @@ def is_value(cell: str) -> bool:
         return True
     if "(" in cell or (len(cell) > 1 and varies(cell)):
         with suppress(InputError):
-            return to_time(cell) is not None
+            # Words such as "machine" and "last-minute" are formulas only by chance.
+            return (
+                not isinstance(to_time(cell), ByCase) or re.search(r"[*/\[]| if ", cell) is not None
+            )
     return False
 
 
-def column_keys(heads: list[str], table: Sequence[list[str]]) -> tuple[list[str], list[str]]:
+def column_keys(
+    heads: list[str], table: Sequence[list[str]], context: Context
+) -> tuple[list[str], list[str]]:
     """The key of each column, which is empty if the column is not used, and notes on those."""
     named = list(map(head_key, heads))
     if named[0] == "on" and "name" not in named and _lists_jobs(table, named):
         named[0] = "name"
     if heads[0] == "Unnamed: 0":
         heads = ["", *heads[1:]]
+    named, notes = _with_relations(heads, named, table, context)
     keys: list[str] = []
-    notes = []
     for k, (head, key) in enumerate(zip(heads, named, strict=True)):
+        if key == _UNUSED:
+            keys.append("")
+            continue
         if key and key != "name" and key in keys:
             other, what = quote(heads[keys.index(key)]), "a" if key == "p" else key
             raise InputError(f"two columns give {what}, {other} and {quote(head)}. Keep one.")
@@ -97,6 +113,8 @@ def column_keys(heads: list[str], table: Sequence[list[str]]) -> tuple[list[str]
             key = _doubtful_key(head, key, cells, has_machines="on" in named)
             if not key:
                 notes.append(f"Column {quote(head)} gives no parameter, and was not used.")
+                if remedy := remedy_for_foreign(head):
+                    notes[-1] += f" As a key, it is not supported. {remedy}"
         keys.append(key)
     _check_times(heads, keys)
     renamed = [
@@ -107,6 +125,31 @@ def column_keys(heads: list[str], table: Sequence[list[str]]) -> tuple[list[str]
     notes += [f"The heads were read so: {', '.join(renamed)}."] if renamed else []
     # Data frames write their row labels under an empty head.
     return (["name", *keys[1:]] if not heads[0] and "name" not in keys else keys), notes
+
+
+def _with_relations(
+    heads: list[str], named: list[str], table: Sequence[list[str]], context: Context
+) -> tuple[list[str], list[str]]:
+    """The keys with those of the relations among them, and a note on each that is not used."""
+    keys, notes = [*named], list[str]()
+    relations = {k: key for k, head in enumerate(heads) if (key := relation_of(head, context))}
+    cells = [
+        [row[k] for row in table if row[k:] and row[k]] for k in range(len(heads) * bool(relations))
+    ]
+    labels = [key or ("" if k or heads[0] else "name") for k, key in enumerate(named)]
+    columns = dict(zip(reversed(labels), reversed(cells), strict=False))
+    for k, key in relations.items():
+        if named[k] and key.startswith(USE_OF):
+            raise InputError(
+                f"the column {quote(heads[k])} could give {named[k]}, or the use of the resource. "
+                "Rename the resource."
+            )
+        has_values = any(map(is_value, cells[k]))
+        reason = "" if has_values else why_unused(key, cells[k], columns, context)
+        keys[k] = _UNUSED if reason else key
+        if reason:
+            notes.append(f"Column {quote(heads[k])} was not used, as {reason}.")
+    return keys, notes
 
 
 def _numbers_tasks(head: str, cells: list[str], before: list[str]) -> bool:

@@ -15,6 +15,7 @@ Row = tuple[str, Any]
 FROM_ZERO_NOTE = "The file counts machines from 0, so its machine 0 is machine 1 here, and so on."
 
 _MACHINE = re.compile(r"(?:m|machine)[\s_-]*+([0-9]++)", re.IGNORECASE)
+_BETWEEN = re.compile(r"(?<=[0-9])(?:\s*+[,;|]\s*+| or |\s++)")
 _NO_STEP = ("-", "\N{EN DASH}", "\N{EM DASH}")
 
 
@@ -29,7 +30,7 @@ def with_routes(rows: list[Row], keys: list[str], is_open: bool) -> tuple[list[R
     for place, row in rows:
         if "on" in row:
             with located(place):
-                row["on"] = machine_number(row["on"], least=0)
+                row["on"] = _machines(row["on"])
     notes += from_one([row for _, row in rows if "on" in row])
     if has_steps:
         rows, more = _from_steps(rows, "step" in keys, is_open)
@@ -53,11 +54,24 @@ def _number_machines(steps: list[dict[str, Any]]) -> list[str]:
 
 def from_one(steps: list[dict[str, Any]]) -> list[str]:
     """Renumber the machines of these steps if they count from 0, and say so."""
-    if all(step["on"] for step in steps):
+    if all(0 not in x["on"] if isinstance(x["on"], list) else x["on"] for x in steps):
         return []
     for step in steps:
-        step["on"] += 1
+        step["on"] = [k + 1 for k in step["on"]] if isinstance(step["on"], list) else step["on"] + 1
     return [FROM_ZERO_NOTE]
+
+
+def lists_machines(cell: str) -> bool:
+    """Such as {1, 2}, "M1 M3" or 1,2. But 2,0 and 1,000 are numbers."""
+    is_one = re.fullmatch(r"[0-9]++(?:,0++|[, ][0-9]{3})", cell) or _MACHINE.fullmatch(cell)
+    return not is_one and (cell.startswith(("{", "[")) or _BETWEEN.search(cell) is not None)
+
+
+def _machines(cell: str) -> int | list[int]:
+    if not lists_machines(cell):
+        return machine_number(cell, least=0)
+    parts = _BETWEEN.split(cell.strip("{}[] "))
+    return [machine_number(part, least=0) for part in parts if part]
 
 
 def machine_number(text: Any, least: int = 1) -> int:

@@ -26,7 +26,8 @@ from verifier.files.job_orientation import (
     names_machines,
     orientation_of,
 )
-from verifier.files.job_routes import Row
+from verifier.files.job_relations import RELATIONS, Context
+from verifier.files.job_routes import Row, lists_machines
 from verifier.files.job_totals import without_totals
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FULL_WIDTH
@@ -49,14 +50,18 @@ def names_jobs(text: str) -> bool:
     return any(map(gives_times, cells)) and any(map(is_value, cells))
 
 
-def job_table(sheet: Sheet, choices: ReadingChoices, needed: Set[str]) -> JobTable | None:
+def job_table(
+    sheet: Sheet, choices: ReadingChoices, needed: Set[str], context: Context
+) -> JobTable | None:
     """None if the sheet has no heads, but at most titles and captions."""
     sheet = replace(sheet, lines=[_without_borders(line) for line in sheet.lines])
     if (way := orientation_of(sheet, choices.format, needed)) is None:
         return None
     try:
         upright = _turned(sheet, way.start) if way.is_across else sheet
-        table = _read(upright, way.start, choices.comma, counts_machines=way.counts_machines)
+        table = _read(
+            upright, way.start, choices.comma, context, counts_machines=way.counts_machines
+        )
     except InputError as error:
         if way.is_across or way.counts_machines:
             raise
@@ -101,7 +106,9 @@ def _turned(sheet: Sheet, start: int) -> Sheet:
     return transposed(sheet, start, len(sheet.lines), delimiter)
 
 
-def _read(sheet: Sheet, start: int, comma: str | None, *, counts_machines: bool) -> JobTable:
+def _read(
+    sheet: Sheet, start: int, comma: str | None, context: Context, *, counts_machines: bool
+) -> JobTable:
     header, body = sheet.lines[start], sheet.lines[start + 1 :]
     check_job_count(len(body))
     delimiter = sheet.delimiter_in(header)
@@ -110,7 +117,7 @@ def _read(sheet: Sheet, start: int, comma: str | None, *, counts_machines: bool)
         heads = ["job", *(head and _machine_head(head, k) for k, head in enumerate(heads) if k)]
     table = [_row(line, delimiter, len(heads)) for line in body]
     with located(f"line {header.number}"):
-        keys, notes = column_keys(heads, table)
+        keys, notes = column_keys(heads, table, context)
     rows: list[Row] = []
     labels = []
     for line, cells in zip(body, table, strict=True):
@@ -141,7 +148,8 @@ def _row(line: Line, delimiter: str, width: int) -> list[str]:
 
 
 def _by_key(cells: list[str], heads: list[str], keys: list[str]) -> dict[str, str]:
-    needed = max(index for index, key in enumerate(keys) if key) + 1
+    # A job that has no predecessor or agent is often typed without the empty cell.
+    needed = max(index for index, key in enumerate(keys) if key and key not in RELATIONS) + 1
     strays = [cell for k, cell in enumerate(cells) if cell and k and not any(heads[k : k + 1])]
     if len(cells) < needed or strays:
         raise InputError(
@@ -160,7 +168,9 @@ def _settle_commas(rows: list[Row], delimiter: str, comma: str | None) -> list[s
     """Rewrite numbers that have decimal commas or thousands marks."""
     numbers = []
     for place, row in rows:
-        for key in sorted(row.keys() - {"name"}):
+        for key in sorted(row.keys() - {"name", "after", "agent"}):
+            if key == "on" and lists_machines(row[key]):
+                continue
             row[key] = commas.ungroup(row[key])
             if _WRITTEN_NUMBER.fullmatch(row[key]):
                 numbers.append((place, row, key))

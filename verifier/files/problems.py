@@ -1,22 +1,26 @@
 """Read a scheduling problem from JSON, a table in a text or a workbook, or a benchmark file."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from reductions import InputError, Job, Law, Objective, Problem, Real
+from reductions.numbers.formulas import to_real
 from reductions.numbers.rationals import Number, to_fraction
 from reductions.numbers.reals import is_zero
-from reductions.scheduling.job import PARAMETERS
+from reductions.scheduling.job import PARAMETERS, amounts_of
 from reductions.scheduling.problem import check_job_count, checked_flag
+from reductions.scheduling.relations import agents_of
 from reductions.scheduling.zero_steps import without_zero_steps
 from reductions.support.errors import counted, located, quote, shorten
-from reductions.support.keys import checked_table
+from reductions.support.keys import scheduling_table
 from verifier.files import json_values
 from verifier.files.benchmarks import checked_format, read_benchmark
 from verifier.files.grid import Page, has_number, read_pages
 from verifier.files.job_heads import JOB_KEYS, head_key, job_key, varies
+from verifier.files.job_relations import Context, with_relations
 from verifier.files.job_routes import Row, machine_number, with_routes
 from verifier.files.job_table import job_table, names_jobs
 from verifier.files.readings import (
@@ -36,9 +40,10 @@ _DATE = re.compile(
     r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/])[0-9]{1,2}\2(19|20)[0-9]{2}"
 )
 # What a file may say beside its jobs, and an option may replace.
-_FLAGS = ("open", "waiting", "skip_zero_steps")
-SETTINGS = ("objective", "law", "base", "threshold", "machines", *_FLAGS)
-_IN_FILES = ("resources", "agents", "no_wait", "preemptive")
+_FLAGS = ("open", "waiting", "skip_zero_steps", "no_wait", "preemptive")
+# These are replaced name by name.
+_MAPS = ("resources", "agents")
+SETTINGS = ("objective", "law", "base", "threshold", "machines", *_FLAGS, *_MAPS)
 
 
 class _Numeral(str):
@@ -64,6 +69,10 @@ def read_problem(
     open: bool | None = None,
     waiting: bool | None = None,
     skip_zero_steps: bool | None = None,
+    no_wait: bool | None = None,
+    preemptive: bool | None = None,
+    resources: Mapping[str, Real | Number] | None = None,
+    agents: Mapping[str, Mapping[str, Any]] | None = None,
     comma: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -75,7 +84,7 @@ def read_problem(
     The others settle how the file is read, as the options of the same names do.
     """
     values = objective, law, base, threshold, machines, open, waiting, skip_zero_steps
-    settings = dict(zip(SETTINGS, values, strict=True))
+    settings = dict(zip(SETTINGS, (*values, no_wait, preemptive, resources, agents), strict=True))
     chosen = None if instance is None else str(instance)
     choices = ReadingChoices(
         comma=comma, encoding=encoding, sheet=sheet, format=format, instance=chosen
@@ -111,6 +120,7 @@ def _read(pages: list[Page], settings: dict[str, Any], choices: ReadingChoices) 
     content, encoding_notes = page.text
     notes = [f"The jobs were read from {page.place}."] if len(pages) > 1 else []
     notes += encoding_notes
+    context = _context(settings)
     with located(page.place):
         if content.startswith(("{", "["), json_values.skip_gap(content)):
             if choices.format:
@@ -118,9 +128,12 @@ def _read(pages: list[Page], settings: dict[str, Any], choices: ReadingChoices) 
             top, rows = _from_json(json_values.only_value(content, json_values.decoder(_Numeral)))
             top["machines"] = 1 if top.get("machines") is None else top["machines"]
         elif choices.format in (None, JOBS_IN_ROWS, JOBS_IN_COLUMNS) and (
-            table := job_table(page.sheet(trailing_comments=False), choices, _needed(settings))
+            table := job_table(
+                page.sheet(trailing_comments=False), choices, _needed(settings), context
+            )
         ):
             rows, route_notes = with_routes(table.rows, table.keys, bool(settings.get("open")))
+            with_relations(rows, context)
             top, notes = {}, [*notes, *table.notes, *route_notes]
         else:
             found = read_benchmark(content, settings, choices)
@@ -137,10 +150,24 @@ def _needed(settings: dict[str, Any]) -> set[str]:
     return keys | {"b"} if settings.get("law") else keys
 
 
+def _context(settings: dict[str, Any]) -> Context:
+    with located("resources"):
+        resources = dict(amounts_of(settings.get("resources") or {}))
+    agents = agents_of(settings.get("agents") or {}, to_real)
+    objectives = [
+        Objective(settings.get("objective") or "makespan"),
+        *(x.objective for _, x in agents),
+    ]
+    return Context(resources, bool(agents), any("cost" in x.measure.reads for x in objectives))
+
+
 def _problem(
     own: dict[str, Any], rows: list[Row], notes: list[str], settings: dict[str, Any]
 ) -> _Outcome:
     top = {key: value for key, value in [*own.items(), *settings.items()] if value is not None}
+    for key in _MAPS:
+        if isinstance(own.get(key), dict) and settings.get(key):
+            top[key] = own[key] | dict(settings[key])
     if "objective" not in top:
         raise InputError(f"the objective is not given. Add --objective {'|'.join(Objective)}.")
     check_job_count(len(rows))
@@ -150,7 +177,9 @@ def _problem(
             f"job {quote(rated.name)} has a rate, but the law is not given. "
             f"Add --law {'|'.join(Law)}."
         )
-    _check_due_dates(jobs, Objective(top["objective"]))
+    _check_due_dates([job for job in jobs if not job.agent], Objective(top["objective"]))
+    if not own:
+        _check_options(jobs, top)
     if "machines" not in top and (last := _last_machine(jobs)):
         top["machines"] = last
         notes.append(
@@ -170,6 +199,21 @@ def _check_due_dates(jobs: list[Job], objective: Objective) -> None:
             f"{objective} needs due dates, but there is only 'deadline', which a job has to meet. "
             "If a job may be late, rename it to d. If not, add d, or use --objective makespan."
         )
+
+
+def _check_options(jobs: list[Job], top: dict[str, Any]) -> None:
+    """A table cannot hold a bound or a size, so here the remedy is an option."""
+    for job in jobs:
+        if job.agent and "agents" not in top:
+            raise InputError(
+                f"job {quote(job.name)}: agent {quote(job.agent)} has no bound. "
+                "Add --agent NAME OBJECTIVE BOUND."
+            )
+        if job.uses and "resources" not in top:
+            raise InputError(
+                f"job {quote(job.name)} uses {quote(job.uses[0][0])}, which has no size. "
+                "Add --resource NAME SIZE."
+            )
 
 
 def _last_machine(jobs: list[Job]) -> int:
@@ -197,7 +241,7 @@ def _from_json(value: Any) -> tuple[dict[str, Any], list[Row]]:
     top = (
         {"jobs": value}
         if isinstance(value, list)
-        else checked_table(value, (*SETTINGS, *_IN_FILES, "jobs"), ("jobs",))
+        else scheduling_table(value, (*SETTINGS, "jobs"), ("jobs",))
     )
     jobs = top.pop("jobs")
     if not isinstance(jobs, list):
@@ -209,7 +253,7 @@ def _from_json(value: Any) -> tuple[dict[str, Any], list[Row]]:
 def _job(place: str, row: Any, number: int) -> Job:
     with located(place):
         keys = {key.strip().lower(): job_key(key) for key in row} if isinstance(row, dict) else {}
-        values = checked_table(row, JOB_KEYS, (), keys)
+        values = scheduling_table(row, JOB_KEYS, (), keys)
         # The paper calls a fixed time a, and only that can have a rate.
         if "p" in values and not values.keys() & {"a", "route"} and not varies(values["p"]):
             values["a"] = values.pop("p")
@@ -234,7 +278,7 @@ def _step(step: Any, number: int) -> Any:
         return step
     with located(f"route, step {number}"):
         words = {key.strip().lower(): head_key(key) for key in step if head_key(key) in ("on", "p")}
-        values = checked_table(step, ("on", "p"), ("p",), words)
+        values = scheduling_table(step, ("on", "p"), ("p",), words)
         return _machines(values.get("on")), values["p"]
 
 

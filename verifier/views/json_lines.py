@@ -23,8 +23,9 @@ def steps(checked: Iterable[Step]) -> list[Json]:
 
 def verification(result: Verification, digits: int) -> Json:
     source, target = both_shown(result.reduction)
-    # A chain that ends in scheduling has its last side under both names.
-    keys = [target.key, "target"] if link_of(result.reduction).parts else [target.key]
+    # From a general problem, the scheduling side goes under both names.
+    is_general = getattr(result.reduction, "source_problem", None) is not None
+    keys = [target.key, "target"] if is_general else [target.key]
     return {
         "reduction": result.reduction.name,
         "verdict": result.verdict,

@@ -89,11 +89,12 @@ def gantt(problem: Problem, runs: Sequence[Run], cast: Cast) -> Gantt:
         end = minimum(end, ordered[MOST_BARS].start)
     scale = _Scale(end)
     bars = _bars(problem, shown, machines, scale, cast)
+    firsts = {run.job.name: run for run in reversed(shown)}
     marks = {
         Mark(kind, bar.lane, scale(moment))
         for run, bar in zip(shown, bars, strict=True)
         for kind, moment, is_here in (
-            (RELEASE, run.job.r, run.job_free is run.job.r and not is_zero(run.job.r)),
+            (RELEASE, run.job.r, firsts[run.job.name] is run and not is_zero(run.job.r)),
             (DUE, due_date(problem, run.job), run.is_last),
             (DEADLINE, run.job.deadline, run.is_last),
         )
