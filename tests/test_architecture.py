@@ -164,7 +164,7 @@ PUBLIC = {
         hunt(reduction,*,seed,instances,max_size,max_target,jobs,scheduler,campaign,time_limit,claim,strong)
         load_reduction(reduction,*,encoding) prove(reduction,*,time_limit,coq,claim,strong)
         read_instances(path,source,*,target,goal,k,layout,comma,column,encoding,sheet)
-        read_problem(path,*,objective,law,base,threshold,machines,open,waiting,skip_zero_steps,comma,encoding,sheet,format,instance)
+        read_problem(path,*,objective,law,base,threshold,machines,open,waiting,skip_zero_steps,no_wait,preemptive,resources,agents,comma,encoding,sheet,format,instance)
         report(result,path)
         review(reduction,*,seed,instances,max_size,max_target,jobs,scheduler,campaign,coq,time_limit,claim,strong)
         solve(problem,*,method,sequence,optimum,time_limit)

@@ -45,7 +45,7 @@ def least_overdue(problem: Problem) -> Schedule | None:
         )
         for job in problem.jobs
     ]
-    objective = Objective.WEIGHTED_TARDINESS
+    objective = Objective("weighted-tardiness")
     relaxed = replace(problem, jobs=tuple(jobs), objective=objective, threshold=None, agents=())
     best = _briefly_best(Goal(relaxed)).schedule
     # Under a cost that can fall, the problem itself may not allow these starts.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from reductions.numbers.rationals import is_number
-from reductions.scheduling.job import KEYS, PARAMETER_WORDS, PARAMETERS, ByCase, to_time
+from reductions.scheduling.job import KEYS, PARAMETER_WORDS, PARAMETERS, to_time
 from reductions.support.errors import InputError, quote, suggest
 from reductions.support.foreign_keys import remedy_for_foreign
 from reductions.support.keys import refuse_foreign
@@ -24,6 +24,7 @@ _MACHINE_HEAD = re.compile(
     r"(?:(?:p|time|processingtime|duration)?(?:on)?(?:m|mc|mach|machine|stage|station)|p[ij]?)([0-9]{1,9})[ij]?"
 )
 _STEP_TIME = re.compile(r"(?:t|time|dur|duration)[ _]?[0-9]++", re.IGNORECASE)
+_CASE_NAME = re.compile(r"\b(?:machine|last|position)\b")
 _TIME_NAME = re.compile(r"(?<![A-Za-z_])(?:[tk]|machine|last|position)(?!\w)")
 
 
@@ -76,12 +77,12 @@ def is_value(cell: str) -> bool:
     """Whether a cell holds a number or a formula, even with a slip or a unit."""
     if re.match(r"\W*+\d", cell):
         return True
+    # Remarks such as "last-minute" are formulas only by chance.
+    if _CASE_NAME.search(cell) and not re.search(r"[*/\[] *+[0-9]|[0-9] *+[*/]| else ", cell):
+        return False
     if "(" in cell or (len(cell) > 1 and varies(cell)):
         with suppress(InputError):
-            # Words such as "machine" and "last-minute" are formulas only by chance.
-            return (
-                not isinstance(to_time(cell), ByCase) or re.search(r"[*/\[]| if ", cell) is not None
-            )
+            return to_time(cell) is not None
     return False
 
 

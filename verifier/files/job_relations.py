@@ -61,17 +61,19 @@ def why_unused(key: str, cells: list[str], columns: dict[str, list[str]], contex
 
 
 def _names_jobs(cells: list[str], names: list[str]) -> bool:
-    """Whether some cell lists jobs, if only with a slip."""
-    known = {name.casefold() for name in names}
+    """Whether some cell lists jobs, or each would but for a slip."""
+    exact, known = set(names), {name.casefold() for name in names}
+    if any((own := _entries(cell, exact)) and exact.issuperset(own) for cell in cells):
+        return True
     shapes = {shape for name in known if (shape := _shape(name)) != name}
 
     def is_name(word: str) -> bool:
         if word in known or _shape(word) in shapes:
             return True
-        return len(cells) <= _MOST_COMPARED and bool(get_close_matches(word, known, 1, 0.85))
+        return len(names) <= _MOST_COMPARED and bool(get_close_matches(word, known, 1, 0.85))
 
-    lists = (_entries(cell.casefold(), known) for cell in cells)
-    return any(own and all(map(is_name, own)) for own in lists)
+    words = {word for cell in cells for word in _entries(cell.casefold(), known)}
+    return bool(words) and all(map(is_name, words))
 
 
 def _shape(name: str) -> str:
