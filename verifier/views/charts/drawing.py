@@ -87,15 +87,17 @@ def _gantt(chart: Gantt, width: float, *, needs_fonts: bool) -> Figure:
     columns = min(len(handles), 5) if width > 5 else 2
     height = 0.85 + len(rows) * (0.85 + 0.52 * (chart.depth - 1))
     height += 0.2 * max(0, -(-len(handles) // columns) - (1 if width > 5 else 2))
-    figure = Figure(figsize=(width, height), layout="constrained")
+    notes = list(chart.remarks)
+    if needs_fonts and chart.has_stand_ins(font_for):
+        notes.append(f"{STAND_INS}. No installed font has the letters of such a job's name.")
+    figure = Figure(figsize=(width, height + 0.2 * len(chart.remarks)), layout="constrained")
     for axes, (begin, end) in zip(
         figure.subplots(len(rows), squeeze=False)[:, 0], rows, strict=True
     ):
         _gantt_row(axes, chart, (begin, end), width, needs_fonts)
     axes.set_xlabel(typeset(chart.axis), fontsize=_TYPE_SIZE)
-    if needs_fonts and chart.has_stand_ins(font_for):
-        note = f"{STAND_INS}. No installed font has the letters of such a job's name."
-        figure.supxlabel(note, color=GREY, fontsize=_TYPE_SIZE)
+    if notes:
+        figure.supxlabel("\n".join(notes), color=GREY, fontsize=_TYPE_SIZE)
     legend = figure.legend(
         handles=handles,
         loc="outside upper center",

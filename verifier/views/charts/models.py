@@ -147,7 +147,7 @@ class Gantt:
     """The bars run from `begin` to `end` on the axis. Any beyond that are cut off.
 
     `lanes` has a name for each machine, which is empty if there is only one. Each of the
-    `resources` has a lane below those. `remarks` are for the caption.
+    `resources` has a lane below those. `remarks` say what is left out.
     """
 
     bars: list[Bar]

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from dataclasses import replace
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -9,6 +10,7 @@ from markupsafe import Markup, escape
 
 from verifier.views.charts.drawing import to_picture
 from verifier.views.charts.figures import NARROW, WIDE
+from verifier.views.charts.models import Gantt
 from verifier.views.charts.scenes import Scene
 from verifier.views.reports import widths
 from verifier.views.reports.document import Document, Panel, Picture, Tabular
@@ -78,5 +80,7 @@ def _basis(panel: Panel) -> int:
 
 
 def _image(picture: Picture, width: float) -> str:
-    data = to_picture(picture.chart, width, "svg")
+    chart = picture.chart
+    # The caption has these.
+    data = to_picture(replace(chart, remarks=()) if isinstance(chart, Gantt) else chart, width, "svg")
     return f"data:image/svg+xml;base64,{base64.b64encode(data).decode()}"
