@@ -82,5 +82,7 @@ def _basis(panel: Panel) -> int:
 def _image(picture: Picture, width: float) -> str:
     chart = picture.chart
     # The caption has these.
-    data = to_picture(replace(chart, remarks=()) if isinstance(chart, Gantt) else chart, width, "svg")
+    data = to_picture(
+        replace(chart, remarks=()) if isinstance(chart, Gantt) else chart, width, "svg"
+    )
     return f"data:image/svg+xml;base64,{base64.b64encode(data).decode()}"

@@ -217,7 +217,9 @@ def _gantt_legend(chart: Gantt) -> str:
         (chart.threshold is not None, r"\textcolor{red}{dashed:} threshold"),
     )
     return (
-        r"{\footnotesize " + r"\qquad ".join(entry for is_used, entry in entries if is_used) + "}"
+        r"{\footnotesize "
+        + r"\qquad ".join(rf"\mbox{{{entry}}}" for is_used, entry in entries if is_used)
+        + "}"
     )
 
 

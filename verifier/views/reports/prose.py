@@ -10,8 +10,8 @@ from reductions.numbers.formulas.parse import FUNCTIONS, words_of
 
 _LONGEST_TYPESET, _LONGEST_FRACTION = 200, 100
 
-OBJECTIVE = r"[A-Z]max|sum (?:w[A-Z]|[CTU]\b)"
-_THREE_FIELDS = rf"\b(?:1|[A-Z]+\d*) \|[^|]*\| (?:{OBJECTIVE})"
+OBJECTIVE = r"[A-Z]max|sum (?:w[A-Z]|[CTU]\b)|(?:sum|max) f\(C\)"
+_THREE_FIELDS = rf"\b(?:1|[A-Z]+\d*) \|[^|]*\| (?:{OBJECTIVE})(?: : (?:{OBJECTIVE}))*"
 # A word goes on past a comma while a bracket is open, as in max(a, b).
 _WORD = rf"(?:{OBJECTIVE}|, (?=(?:[^()]|\([^()]{{0,80}}\)){{0,80}}\))|\S)+"
 # Our sentences quote a user's words.

@@ -120,7 +120,7 @@ def _machines(outline: Outline) -> str:
     if outline.shop == "P":
         if outline.machines == 1:
             return "One machine runs the jobs in turn."
-        where = "the machine that it names, or on any if it names none"
+        where = "a machine that it names, or on any if it names none"
         return f"{count} machines each run one job at a time. A job runs on " + (
             f"{where}." if False in places else "any one of them."
         )
@@ -169,7 +169,7 @@ def construction(reduction: Reduction) -> Iterator[Block]:
     assumed = [
         part
         for k, each in enumerate(domain.assumptions)
-        for part in (" and " if k else ", where ", math(each, is_comparison=True))
+        for part in (" and " if k else ", where ", _formula(each, is_comparison=True))
     ]
     limits = hard_limits(reduction).replace("the deadlines", "every deadline")
     yield say(
@@ -188,12 +188,15 @@ def _entry(key: str, text: str | None) -> Inline:
     return Verbatim(text) if text and key in (*COLLECTED, "agent") else _formula(text)
 
 
-def _formula(text: str | None) -> Inline:
+def _formula(text: str | None, *, is_comparison: bool = False) -> Inline:
     """The size of a collection is typeset as in |V|."""
     if not text:
         return "-"
-    formula = math(re.sub(r"\blen(?=\(\w+\))", "abs", text))
-    return replace(formula, text=text) if isinstance(formula, Formula) else Verbatim(text)
+    formula = math(re.sub(r"\blen(?=\(\w+\))", "abs", text), is_comparison=is_comparison)
+    # The largest of a collection is not one over the items i.
+    if not isinstance(formula, Formula) or re.search(r"\b(?:min|max)\((?![hvi]\))\w+\)", text):
+        return Verbatim(text)
+    return replace(formula, text=text)
 
 
 def _head(family: JobFamily, item: str) -> str:

@@ -22,7 +22,7 @@ _BREAKS = set("+\N{MINUS SIGN}\N{DOT OPERATOR}")
 _TOKEN = re.compile(
     rf"(?P<objective>{OBJECTIVE})|(?P<digits>\d+(?:\.\d+)?)(?P<cut>\.\.\.)?(?:e(?P<power>-?\d+))?"
     r"|\^\((?P<exponent>(?:[^()]|\([^()]*\))*)\)|\^(?P<raised>\w+)"
-    r"|(?P<member>\bin\b)|(?P<word>[A-Za-z]{3,}(?: [a-z]{3,})*\d*|ln)"
+    r"|(?P<member>\bin\b)|(?P<word>no-wait|[A-Za-z]{3,}(?: [a-z]{3,})*\d*|ln)"
     r"|(?P<letter>[A-Za-z])(?:_(?P<index>\w)|(?P<primes>'+))?"
     r"|(?P<sign>[<>=!]=|\|\||\S)"
 )
@@ -63,6 +63,7 @@ _PATTERNS = {
     "=": ("{} = {}", "{}<mo>=</mo>{}"),
     "|": (r"\,{{\mid}}\,", '<mo stretchy="false" lspace="0.2em" rspace="0.2em">|</mo>'),
     ",": (r",\,", "<mo>,</mo>"),
+    ":": (":", "<mo>:</mo>"),
     **{sign: (sign, f'<mo stretchy="false" lspace="0" rspace="0">{sign}</mo>') for sign in "()"},
     "member": (r"\in ", "<mo>&#x2208;</mo>"),
     "{": (r"\{{", '<mo stretchy="false">{{</mo>'),
@@ -163,6 +164,8 @@ class _Typesetter:
         write, word = self._write, token[0]
         if token["objective"] and word.endswith("max"):
             return write("_", write("name", word[0]), write("upright", "max"))
+        if token["objective"] and word.startswith("max"):
+            return write("beside", write("upright", "max"), self._symbols(word.removeprefix("max")))
         if token["objective"]:
             return write("sum of", self._symbols(word.removeprefix("sum ")))
         if token["member"]:
@@ -174,7 +177,7 @@ class _Typesetter:
             power = write("^", write("number", "10"), self._symbols(token["power"]))
             return power if word.startswith("1e") else write("*", number, power)
         if token["word"]:
-            return write("text" if " " in word else "upright", word)
+            return write("text" if {" ", "-"} & {*word} else "upright", word)
         if token["index"]:
             return write("_", write("name", token["letter"]), self._symbols(token["index"]))
         if token["letter"]:

@@ -133,6 +133,8 @@ def _instances(result: Any, title: str) -> Iterator[Block]:
     elif getattr(reduction, "source_problem", None):
         yield sides.alone(reduction, result.source)
         yield from scheduling_side(study(result))
+        if result.source.solution and result.target.solution:
+            yield plain("No map joins the solution and the schedule, so they need not correspond.")
     else:
         for block in documents.of_verification(study(result)).blocks:
             # A page has one verdict, which is the chain's.
