@@ -15,6 +15,7 @@ from benchmarks import (
     optima,
     reach,
     refutations,
+    wider,
     windows,
 )
 from benchmarks.measure import Settings
@@ -24,6 +25,8 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     "start-up": reach.start_up,
     "theorems": reach.theorems,
     "classics": classics.classics,
+    "wider": wider.built_ins,
+    "shops": wider.shops,
     "falkenauer": reach.falkenauer,
     "growth": reach.growth,
     "optima": optima.random_optima,

@@ -1,4 +1,4 @@
-"""CP-SAT's models: of 3-PARTITION, of two optima on one machine, and of any threshold."""
+"""CP-SAT's models: of 3-PARTITION, of three optima, and of any threshold."""
 
 import math
 import time
@@ -13,27 +13,27 @@ from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.loads.figures import Figures, Jump, Line, rational
 
 
-def _library() -> Any:
+def library() -> Any:
     """Not imported at the top, as the tests use the benchmarks' instances without the peers."""
     return import_module("ortools.sat.python.cp_model")
 
 
 def _solver(seconds: float = math.inf) -> Any:
-    solver = _library().CpSolver()
+    solver = library().CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
     return solver
 
 
 def _optimum(model: Any, seconds: float) -> int | None:
     solver = _solver(seconds)
-    return round(solver.objective_value) if solver.solve(model) == _library().OPTIMAL else None
+    return round(solver.objective_value) if solver.solve(model) == library().OPTIMAL else None
 
 
 def cpsat_triples(items: Sequence[int], target: int) -> bool:
     """3-PARTITION with equal sizes merged: how often each triple of sizes is used."""
     counts = Counter(items)
     sizes = sorted(counts)
-    model = _library().CpModel()
+    model = library().CpModel()
     uses: dict[int, list[Any]] = {size: [] for size in sizes}
     for index, first in enumerate(sizes):
         for second in sizes[index:]:
@@ -45,12 +45,12 @@ def cpsat_triples(items: Sequence[int], target: int) -> bool:
                     uses[size].append(times)
     for size in sizes:
         model.add(sum(uses[size]) == counts[size])
-    return bool(_solver().solve(model) == _library().OPTIMAL)
+    return bool(_solver().solve(model) == library().OPTIMAL)
 
 
 def cpsat_tardiness(rows: Sequence[tuple[int, int, int]], seconds: float) -> int | None:
     """The least weighted tardiness of jobs (time, weight, due date), or None at the time limit."""
-    model = _library().CpModel()
+    model = library().CpModel()
     total = sum(length for length, _, _ in rows)
     intervals, terms = [], []
     for length, weight, due in rows:
@@ -68,7 +68,7 @@ def cpsat_lateness(problem: Problem, seconds: float) -> int | None:
     rows = [[math.floor(x or 0) for x in (job.r, job.normal, job.d)] for job in problem.jobs]
     releases, lengths, dues = zip(*rows, strict=True)
     horizon = max(releases) + sum(lengths)
-    model = _library().CpModel()
+    model = library().CpModel()
     lateness, intervals = model.new_int_var(-max(dues), horizon - min(dues), ""), []
     for release, length, due in rows:
         start = model.new_int_var(release, horizon - length, "")
@@ -76,6 +76,28 @@ def cpsat_lateness(problem: Problem, seconds: float) -> int | None:
         model.add(start + length - due <= lateness)
     model.add_no_overlap(intervals)
     model.minimize(lateness)
+    return _optimum(model, seconds)
+
+
+def cpsat_makespan(problem: Problem, seconds: float) -> int | None:
+    """Of a shop with whole times. None at the time limit."""
+    routes = [[(on, int(str(p))) for on, p in job.steps] for job in problem.jobs]
+    model, lanes = library().CpModel(), defaultdict(list)
+    horizon = sum(length for route in routes for _, length in route)
+    makespan = model.new_int_var(0, horizon, "")
+    for route in routes:
+        steps: list[Any] = []
+        for machine, length in route:
+            start = model.new_int_var(0, horizon, "")
+            if steps and not problem.open:
+                model.add(start >= steps[-1].end_expr())
+            model.add(start + length <= makespan)
+            steps.append(model.new_fixed_size_interval_var(start, length, ""))
+            lanes[machine].append(steps[-1])
+        model.add_no_overlap(steps)
+    for steps in lanes.values():
+        model.add_no_overlap(steps)
+    model.minimize(makespan)
     return _optimum(model, seconds)
 
 
@@ -88,7 +110,7 @@ def cpsat_meets(problem: Problem, seconds: float) -> bool | None:
         return None
     if figures.extreme_values()[1] >= 2**62:
         return None
-    model = _library().CpModel()
+    model = library().CpModel()
     threshold, objective = math.floor(problem.threshold), problem.objective
     lanes, costs = defaultdict(list), []
     for number, task in enumerate(figures.tasks):
@@ -130,6 +152,10 @@ def cpsat_meets(problem: Problem, seconds: float) -> bool | None:
         model.add(sum(costs) <= threshold)
     for steps in lanes.values():
         model.add_no_overlap(steps)
+    return decided(model, seconds)
+
+
+def decided(model: Any, seconds: float) -> bool | None:
     solver = _solver()
     # CP-SAT's own limit is by the clock, which would shorten its turn on a busy machine.
     deadline = time.process_time() + seconds
@@ -138,4 +164,4 @@ def cpsat_meets(problem: Problem, seconds: float) -> bool | None:
         while not wait([solving], timeout=0.1).done:
             if time.process_time() > deadline:
                 solver.stop_search()
-    return {_library().OPTIMAL: True, _library().INFEASIBLE: False}.get(solving.result())
+    return {library().OPTIMAL: True, library().INFEASIBLE: False}.get(solving.result())

@@ -262,3 +262,12 @@ def test_a_linear_program():
     rows = [({"x": 1, "y": 2}, 4), ({"x": 3, "y": 1}, 6)]
     assert minimise(rows, {"x": 1, "y": 1}) == {"x": Fraction(8, 5), "y": Fraction(6, 5)}
     assert minimise([*rows, ({"x": -1, "y": -1}, -2)], {"x": 1}) is None
+
+
+def test_a_job_shop_of_fifty_steps_is_proved_optimal():
+    problem = read_problem(
+        Path(__file__).parents[2] / "cases/shops/slow-job-shop.csv", objective="Cmax"
+    )
+    with step_limit(2_000_000):
+        # CP-SAT has this optimum too.
+        assert search.find_optimum(problem).value == 630
