@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from typing import Any
 
+from benchmarks.built_ins import BASIC
 from benchmarks.measure import Settings, heading, row
 from reductions import BUILT_INS, JobFamily, Reduction
 from reductions.scheduling.job import route_pairs
@@ -52,7 +53,7 @@ def settled(_: Settings) -> None:
     statuses, unsettled = ("refuted", "proved", "unsettled"), []
     heading("Built-in", "Alterations", *map(str.capitalize, statuses))
     with ProcessPoolExecutor() as pool:
-        for name in BUILT_INS:
+        for name in BASIC:
             altered = list(alterations(name))
             found = list(pool.map(_status, altered))
             row(name, len(found), *map(Counter(found).__getitem__, statuses))

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from benchmarks.built_ins import BASIC_CLASSIC
 from benchmarks.measure import Settings, halves, heading, require, row, timed, triples
 from benchmarks.optima import random_problems
-from reductions import BUILT_INS, Job, Objective, Problem, Reduction, classic
+from reductions import BUILT_INS, Job, Objective, Problem, Reduction
 from reductions.catalogue import THEOREMS
 from reductions.sources import Source
 from reductions.sources.planting import plant
@@ -49,7 +50,7 @@ def _sets(settings: Settings) -> Iterator[tuple[str, list[Work]]]:
         ("Classic, 12 items or 3 triples", False, (12, 3)),
         ("Classic shops, 6 items or 2 triples", True, (6, 2)),
     ):
-        tables = (BUILT_INS[name] for name in classic.NAMES)
+        tables = (BUILT_INS[name] for name in BASIC_CLASSIC)
         chosen = [each for each in tables if any(job.route for job in each.jobs) == is_shop]
         yield (
             label,

@@ -3,10 +3,10 @@
 import math
 import random
 
+from benchmarks.built_ins import BASIC_CLASSIC
 from benchmarks.measure import Settings, cpu_timed, halves, heading, require, row, triples
 from benchmarks.peers.cpsat import cpsat_meets
 from reductions import BUILT_INS, Knapsack, Reduction, SubsetProduct, SubsetSum
-from reductions import classic as catalogue
 from reductions.sources import Source
 from verifier import verify
 from verifier.solvers.search import meet_threshold
@@ -78,7 +78,7 @@ def classics(settings: Settings) -> None:
     _peers_reach(warm_up, (8,))
     ours = "Our size", "YES, s", "NO, s", "NO, search alone, s"
     heading("Reduction", *ours, "CP-SAT's size", "CP-SAT, s", "Times faster")
-    for name in catalogue.NAMES:
+    for name in BASIC_CLASSIC:
         reduction = BUILT_INS[name]
         assert isinstance(reduction, Reduction)
         is_shop = any(job.route for job in reduction.jobs)

@@ -5,6 +5,7 @@ from importlib.resources import files
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS
 from reductions.sources import SOURCES
 from tests.support import CLASSIC_WRONG, EXAMPLES, LOOSE, ROOT
@@ -74,8 +75,8 @@ def check_lines(kind, lines):
 
 def test_the_output_of_every_built_in(cli):
     lines = []
-    for name, reduction in BUILT_INS.items():
-        source = SOURCES[reduction.source]
+    for name in BASIC:
+        source = SOURCES[BUILT_INS[name].source]
         stated = json.dumps(source.from_numbers(source.example).stated)
         lines.append(cli("verify", name, "-", "--json", "--time-limit", 1, stdin=stated).json)
     check_lines("verify", lines)

@@ -16,6 +16,11 @@ def load(name: str) -> Reduction:
     return as_built_in(parse_reduction(_text(name)))
 
 
+def titled(title: str) -> list[Reduction]:
+    """Those that may have this `name`. The others are not read."""
+    return [load(name) for name in NAMES if title in _text(name)]
+
+
 def origin(name: str) -> str:
     return _text(name).partition("# Origin: ")[2].partition("\n")[0]
 

@@ -217,8 +217,9 @@ def tables_with_problems(count):
 def test_every_label_that_is_printed_holds():
     cases = list(tables_with_problems(700))
     for table in BUILT_INS.values():
-        source = table.domain.source
-        cases.append((table, [table.build(source.from_numbers(source.example))] * 2))
+        if table.source_problem is None:
+            source = table.domain.source
+            cases.append((table, [table.build(source.from_numbers(source.example))] * 2))
     assert len(cases) > 400
     for table, problems in cases:
         labels = [(table.outline.notation, problems), (str(narrowest(problems[:1])), problems[:1])]

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS
 from tests.support import EXAMPLES, ROOT, enumerated_optimum, is_close
 from verifier import generate, solve
@@ -86,7 +87,7 @@ def test_a_gradebook(thing):
     assert [line["status"] for line in lines] == ["survived"] * 2
 
 
-@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("name", BASIC)
 def test_a_built_in_is_decided_with_nothing_compiled(name, monkeypatch):
     monkeypatch.setattr(CompiledModule, "is_loaded", lambda _: True)
     monkeypatch.setattr(CompiledModule, "load", lambda _: pytest.fail("Numba was loaded"))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.built_ins import BASIC_CLASSIC
 from reductions import (
     BUILT_INS,
     Construction,
@@ -12,7 +13,6 @@ from reductions import (
     Job,
     Knapsack,
     Problem,
-    classic,
 )
 from reductions.catalogue import THEOREMS
 from reductions.sources import planting
@@ -20,7 +20,7 @@ from tests.support import CLASSIC_WRONG, FAULTS, ROOT, is_yes
 from verifier import generate, hunt, load_reduction, prove, verify
 
 
-@pytest.mark.parametrize("name", classic.NAMES)
+@pytest.mark.parametrize("name", BASIC_CLASSIC)
 def test_each_classic_reduction_keeps_both_answers(name):
     reduction = BUILT_INS[name]
     size = 2 if reduction.source == "3-partition" else 4

@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from reductions import BUILT_INS, InputError
+from reductions.sources import SOURCES
 from reductions.support.errors import counted, quote
 from verifier import load_reduction
 from verifier.api.exercises import exercises
@@ -28,6 +29,11 @@ def write_exercises(arguments: argparse.Namespace, console: Console) -> None:
     if os.path.isfile(key):
         raise InputError(f"{key}: this exists already. Remove it, or name a new file with --key.")
     outputs = Outputs(console, filter(None, (arguments.students, arguments.reduction)), key)
+    if arguments.source not in SOURCES:
+        raise InputError(
+            f"exercises are lists of numbers, and there are none for {arguments.source}. Start "
+            f"from one of {', '.join(SOURCES)}, or leave out --exercises."
+        )
     default = next(name for name, each in BUILT_INS.items() if each.source == arguments.source)
     reduction = load_reduction(arguments.reduction or default)
     if reduction.source != arguments.source:

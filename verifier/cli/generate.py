@@ -1,14 +1,16 @@
 """Make instances with a chosen answer, one JSON line each."""
 
 import argparse
+from typing import Any
 
 from reductions import BUILT_INS, InputError
-from reductions.sources import SOURCES, planting, source_named, source_spelled
+from reductions.general.names import spelled
+from reductions.sources import SOURCES, Source, planting, source_named, source_spelled
 from reductions.support.errors import quote
 from verifier import generate, load_reduction
 from verifier.cli import options
 from verifier.cli.console import Console
-from verifier.files.formats import instance_file
+from verifier.files.formats import Json, instance_file
 from verifier.views import json_lines
 
 EXAMPLE = "3-partition --size 4 --answer no --seed 1 > instance.json"
@@ -16,7 +18,7 @@ EXAMPLE = "3-partition --size 4 --answer no --seed 1 > instance.json"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add, positive = parser.add_argument, options.whole_number(1)
-    add("source", metavar="SOURCE", help=f"{', '.join(SOURCES)}, or a reduction")
+    add("source", metavar="SOURCE", help=f"{', '.join(SOURCES)}, another problem, or a reduction")
     add("--size", type=positive, metavar="M", help="items (6), or triples (2)")
     add("--answer", choices=planting.ANSWERS, help="default: yes; a near miss is a NO by one")
     options.add_seed(parser)
@@ -33,12 +35,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
-    source = source_spelled(arguments.source)
+    kind = source_spelled(arguments.source)
+    source = kind.kind if kind else spelled(arguments.source)
     if source is None and (arguments.reduction or not _names_a_reduction(arguments.source)):
-        source = source_named(arguments.source)
+        source = source_named(arguments.source).kind
     if source is None:
         arguments.reduction = arguments.source
-    arguments.source = source.kind if source else load_reduction(arguments.reduction).source
+    arguments.source = source or load_reduction(arguments.reduction).source
     if arguments.exercises is not None:
         from verifier.cli.exercises import write_exercises
 
@@ -57,7 +60,16 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         count=arguments.count,
         max_target=arguments.max_target,
     ):
-        console.line(json_lines.dump(instance_file(instance)))
+        console.line(json_lines.dump(_stated(instance, reduction, arguments.source)))
+
+
+def _stated(instance: Any, reduction: Any, source: str) -> Json:
+    if isinstance(instance, Source):
+        return instance_file(instance)
+    from reductions.general import library
+
+    problem = reduction.source_problem if reduction else library.load(source)
+    return {"type": problem.name, **problem.stated(instance)}
 
 
 def _names_a_reduction(word: str) -> bool:

@@ -12,7 +12,6 @@ from inspect import signature
 from typing import Any
 
 from reductions import (
-    BUILT_INS,
     InputError,
     Job,
     JobFamily,
@@ -20,7 +19,9 @@ from reductions import (
     Real,
     Reduction,
     UndecidedError,
+    classic,
 )
+from reductions.catalogue import THEOREMS
 from reductions.numbers import reals
 from reductions.numbers.formulas import plain_text
 from reductions.numbers.rationals import number_text
@@ -82,7 +83,7 @@ def reduction_file(reduction: Reduction) -> Json:
     """
     if reduction.target is not None and any(
         (x, x.target, x.strong) == (reduction, reduction.target, reduction.strong)
-        for x in BUILT_INS.values()
+        for x in (*THEOREMS.values(), *classic.titled(reduction.name))
     ):
         reduction = without_claim(reduction)
     keys = _keys(reduction, Reduction)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reductions.general.names import spelled
 from reductions.scheduling.named.problem import NamedProblem
 from reductions.scheduling.named.reading import read_named_problem
 from reductions.scheduling.named.spelling import fields_of, in_ascii
@@ -74,6 +73,8 @@ def _source(name: str, claim: str) -> str:
     letters = re.sub(r"[\W_]|problem|^the\b", "", name.lower())
     if source := source_spelled(_OTHER_NAMES.get(letters, letters)):
         return source.kind
+    from reductions.general.names import spelled
+
     known = (kind for kind in _WELL_KNOWN.split() if kind.replace("-", "") == letters)
     with located(f"in {quote(claim)}"):
         return spelled(name) or spelled(letters) or next(known, None) or source_named(name).kind

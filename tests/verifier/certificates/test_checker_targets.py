@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS, Construction, Partition, UndecidedError
 from reductions.reduction import without_claim
 from reductions.scheduling.job import Varying
@@ -84,7 +85,7 @@ def test_the_checker_says_which_problem_it_confirmed():
     assert (outcome.as_json()["named_problem"], outcome.as_json()["built_in"]) == (label, True)
 
 
-@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("name", BASIC)
 def test_each_built_in_certifies_its_target(name):
     reduction = BUILT_INS[name]
     source = reduction.domain.source

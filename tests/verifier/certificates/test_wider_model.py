@@ -7,7 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from reductions import BUILT_INS, Job, JobFamily, Problem, Reduction, UndecidedError, classic
+from benchmarks.built_ins import BASIC_CLASSIC
+from reductions import BUILT_INS, Job, JobFamily, Problem, Reduction, UndecidedError
 from reductions.sources import source_named
 from reductions.sources.planting import plant
 from tests import oracle
@@ -35,7 +36,7 @@ def claims_of(text):
 
 
 @pytest.mark.parametrize("answer", ["yes", "near-miss"])
-@pytest.mark.parametrize("name", classic.NAMES)
+@pytest.mark.parametrize("name", BASIC_CLASSIC)
 def test_each_classic_reduction(name, answer):
     reduction, draw = BUILT_INS[name], random.Random(43).randint
     size = 2 if reduction.source == "3-partition" else 3 if reduction.open else 5

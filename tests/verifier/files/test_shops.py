@@ -7,6 +7,7 @@ from itertools import permutations
 import pytest
 from openpyxl import Workbook
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS, InputError, Job, Problem
 from reductions.sources import SOURCES
 from reductions.support.limits import MAX_JOB_STEPS, MAX_MACHINES, MAX_STEPS
@@ -145,7 +146,7 @@ def test_the_advice_on_deadlines_works(file):
     assert read(file("p,deadline\n1,2")).jobs[0].deadline == 2
 
 
-@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("name", BASIC)
 def test_the_problem_that_verify_prints_is_read_back(cli, file, name):
     source = SOURCES[BUILT_INS[name].source]
     instance = source.from_numbers(source.example)

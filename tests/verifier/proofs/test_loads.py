@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS, JobFamily
 from reductions.catalogue import THEOREMS
 from tests.support import EXAMPLES, FAULTS, ROOT, altered
@@ -13,7 +14,7 @@ from verifier.api.report import render
 from verifier.proofs.lemmas import loads
 from verifier.proofs.patterns import by_calculus, by_loads
 
-CLASSIC = [name for name in BUILT_INS if name not in THEOREMS and "shop" not in name]
+CLASSIC = [name for name in BASIC if name not in THEOREMS and "shop" not in name]
 FOLDERS = ("classic-wrong", "wrong", "deep")
 REFUTED = sorted(path for name in FOLDERS for path in (EXAMPLES / "reductions" / name).glob("*"))
 # With ALL_PROOFS=1, the tests of Coq prove and check all the others.

@@ -6,6 +6,7 @@ from itertools import islice
 
 import pytest
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS, InputError, JobFamily, Partition, Reduction, UndecidedError
 from reductions.scheduling.named import read_named_problem
 from reductions.sources.domain import instances_up_to
@@ -190,7 +191,7 @@ def test_a_table_that_leaves_late_is_caught_at_one_of_the_points(release):
     assert any(named.fault_in(reduction.build(instance)) for instance in filter(None, made))
 
 
-@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("name", BASIC)
 def test_each_built_in_stays_inside_its_target(name):
     reduction = BUILT_INS[name]
     assert is_proved(reduction, reduction.target)

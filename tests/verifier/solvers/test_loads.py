@@ -8,8 +8,9 @@ from itertools import product
 import pytest
 from flint import fmpq
 
+from benchmarks.built_ins import BASIC_CLASSIC
 from benchmarks.classics import instance_for
-from reductions import BUILT_INS, Job, Problem, Real, UndecidedError, classic
+from reductions import BUILT_INS, Job, Problem, Real, UndecidedError
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import OutOfSteps, step_limit, unless_undecidable
 from tests import oracle
@@ -176,7 +177,7 @@ def test_searches_that_take_short_turns_equal_enumeration(monkeypatch):
 
 
 @pytest.mark.parametrize("is_yes", [True, False])
-@pytest.mark.parametrize("name", classic.NAMES)
+@pytest.mark.parametrize("name", BASIC_CLASSIC)
 def test_each_classic_reduction_is_decided_at_a_size_beyond_orders(name, is_yes):
     reduction, generator = BUILT_INS[name], random.Random(5)
     size = 7 if reduction.source == "3-partition" else 22

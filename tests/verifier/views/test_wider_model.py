@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.built_ins import BASIC
 from reductions import BUILT_INS, Job, Knapsack, Problem, SubsetProduct, SubsetSum
 from tests.verifier.views.problems import SHOP, WAITING
 from verifier import generate, solve, verify
@@ -13,7 +14,7 @@ from verifier.api.report import render
 from verifier.results import SolveStatus
 from verifier.views import solution, verification
 
-CLASSIC = [name for name in BUILT_INS if not name.startswith("theorem")]
+CLASSIC = [name for name in BASIC if not name.startswith("theorem")]
 INFEASIBLE = Problem([Job("a", p=2, deadline=2), Job("b", p=3, deadline=4)], "makespan")
 
 
