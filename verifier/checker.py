@@ -3042,7 +3042,8 @@ class Grid:
         late = math.inf if job.deadline is None else self.do.above(job.deadline)
         return int(min(late, self.horizon * self.unit) // self.unit)
 
-    def cost(self, name: str, end: int) -> Exact:
+    def cost(self, name: str, end: int, most: object) -> Exact:
+        """`most` is the bound on the largest cost that counts this job, if there is one."""
         moment = end * self.unit
         found = [self.do.below(self.problem.term(self.problem.jobs[name], moment))]
         if shape := self.shapes.get(name):
@@ -3050,7 +3051,9 @@ class Grid:
             ahead = shape[bisect_right(shape, moment, key=lambda each: each.start) - 1]
             behind = shape[max(0, bisect_left(shape, moment, key=lambda each: each.start) - 1)]
             other = behind.at(moment) if self.is_shifted else ahead.at(moment + self.unit)
-            found += map(self.do.below, (ahead.at(moment), other))
+            # A cost that falls to the bound only at the next moment is above it until then.
+            others = [] if ahead.falls and other == most else [other]
+            found += map(self.do.below, (ahead.at(moment), *others))
         return min(found)
 
 
@@ -3097,9 +3100,10 @@ class Moments(Circuit):
         is_alike = all(len(x) == problem.machines and len({*x.values()}) == 1 for x in every)
         is_pooled = is_alike and not grid.has_set_ups and all(all(x.values()) for x in every)
         self.lanes = problem.machines if is_pooled else 1
-        # The cost of each job for each end that it may have.
-        self.costs = {name: self.costs_of(name) for name in problem.jobs}
         bounds = list(problem.bounds(threshold))
+        mosts = {name: x.most for x in bounds if not x.is_sum for name in x.names}
+        # The cost of each job for each end that it may have.
+        self.costs = {name: self.costs_of(name, mosts.get(name)) for name in problem.jobs}
         for bound in bounds:
             self.narrow(bound)
         self.steps = {name: self.steps_of(name) for name in problem.jobs}
@@ -3151,11 +3155,11 @@ class Moments(Circuit):
             for x, y in pairwise(reached.values()):
                 self.add(x, -y)
 
-    def costs_of(self, name: str) -> dict[int, Exact]:
+    def costs_of(self, name: str, most: Number | None) -> dict[int, Exact]:
         grid, job = self.grid, self.problem.jobs[name]
         first = grid.release(job) + sum(min(ways.values()) for ways in grid.lengths[name])
         self.add(TRUE if first <= (last := grid.deadline(job)) else FALSE)
-        return {end: grid.cost(name, end) for end in range(first, max(first, last) + 1)}
+        return {end: grid.cost(name, end, most) for end in range(first, max(first, last) + 1)}
 
     def room(self, bound: Bound) -> dict[str, Exact | float]:
         """The most that each job may cost, if the others cost their least."""

@@ -82,7 +82,8 @@ class Grid:
         late = math.inf if job.deadline is None else self.do.above(job.deadline)
         return int(min(late, self.horizon * self.unit) // self.unit)
 
-    def cost(self, name: str, end: int) -> Exact:
+    def cost(self, name: str, end: int, most: object) -> Exact:
+        """`most` is the bound on the largest cost that counts this job, if there is one."""
         moment = end * self.unit
         found = [self.do.below(self.problem.term(self.problem.jobs[name], moment))]
         if shape := self.shapes.get(name):
@@ -90,5 +91,7 @@ class Grid:
             ahead = shape[bisect_right(shape, moment, key=lambda each: each.start) - 1]
             behind = shape[max(0, bisect_left(shape, moment, key=lambda each: each.start) - 1)]
             other = behind.at(moment) if self.is_shifted else ahead.at(moment + self.unit)
-            found += map(self.do.below, (ahead.at(moment), other))
+            # A cost that falls to the bound only at the next moment is above it until then.
+            others = [] if ahead.falls and other == most else [other]
+            found += map(self.do.below, (ahead.at(moment), *others))
         return min(found)

@@ -51,9 +51,10 @@ class Moments(Circuit):
         is_alike = all(len(x) == problem.machines and len({*x.values()}) == 1 for x in every)
         is_pooled = is_alike and not grid.has_set_ups and all(all(x.values()) for x in every)
         self.lanes = problem.machines if is_pooled else 1
-        # The cost of each job for each end that it may have.
-        self.costs = {name: self.costs_of(name) for name in problem.jobs}
         bounds = list(problem.bounds(threshold))
+        mosts = {name: x.most for x in bounds if not x.is_sum for name in x.names}
+        # The cost of each job for each end that it may have.
+        self.costs = {name: self.costs_of(name, mosts.get(name)) for name in problem.jobs}
         for bound in bounds:
             self.narrow(bound)
         self.steps = {name: self.steps_of(name) for name in problem.jobs}
@@ -105,11 +106,11 @@ class Moments(Circuit):
             for x, y in pairwise(reached.values()):
                 self.add(x, -y)
 
-    def costs_of(self, name: str) -> dict[int, Exact]:
+    def costs_of(self, name: str, most: Number | None) -> dict[int, Exact]:
         grid, job = self.grid, self.problem.jobs[name]
         first = grid.release(job) + sum(min(ways.values()) for ways in grid.lengths[name])
         self.add(TRUE if first <= (last := grid.deadline(job)) else FALSE)
-        return {end: grid.cost(name, end) for end in range(first, max(first, last) + 1)}
+        return {end: grid.cost(name, end, most) for end in range(first, max(first, last) + 1)}
 
     def room(self, bound: Bound) -> dict[str, Exact | float]:
         """The most that each job may cost, if the others cost their least."""

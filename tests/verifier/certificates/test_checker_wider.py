@@ -130,7 +130,7 @@ def test_the_clauses_rule_out_no_timetable_between_whole_moments():
     """Two unit jobs that want to end at 4 are best at 3.5 and 4.5, if the largest cost counts."""
     jobs = [{"name": name, "p": 1, "cost": "abs(C - 4)"} for name in "xy"]
     stated = {"objective": "max", "waiting": True, "jobs": jobs}
-    assert answer(stated, Fraction(1, 2)) == "open"
+    assert [answer(stated, y) for y in (0, Fraction(1, 2))] == ["no", "open"]
     agents = {"B": {"objective": "sum", "threshold": "1/2"}}
     stated |= {"objective": "sum", "agents": agents, "jobs": [jobs[0], jobs[1] | {"agent": "B"}]}
     assert answer(stated, Fraction(1, 2)) == "open"

@@ -98,6 +98,13 @@ def test_a_named_problem_is_claimed_where_the_checker_knows_it():
     assert shown(certify(result))["named_problem"] == "1 || sum U"
 
 
+def test_a_named_problem_of_the_wider_model_is_checked_but_not_claimed():
+    result = verify(table("clique-no", target="1 | prec, p = 1 | sum U"), SQUARE)
+    assert "named_problem" not in shown(certify(result))
+    with pytest.raises(UndecidedError, match="lies outside the claim"):
+        certify(verify(table("clique-no", target="1 | p = 1 | sum U"), SQUARE))
+
+
 DECAYING = [Job("x", 2, b=1), Job("y", 1, after=["x"])]
 
 
