@@ -349,6 +349,7 @@ class Proof(Displayed):
 
     `paragraphs` tell a proof in words, each after its heading: perhaps "Preliminaries", then
     "If", "Only if" and "Hardness", or else "Not shown". A line break starts a new paragraph.
+    If a short hunt found the `false_direction`, "if" or "only-if", the one heading is "False".
     """
 
     reduction: Reduction | Construction
@@ -359,6 +360,7 @@ class Proof(Displayed):
     coq: CoqStatus | None = None
     paragraphs: tuple[tuple[str, str], ...] = ()
     claim: Claimed | None = None
+    false_direction: str | None = None
 
     @property
     def shows_equivalence(self) -> bool:

@@ -1,6 +1,7 @@
 """Prove a reduction for every size."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 
 from reductions import Construction, Reduction
@@ -13,8 +14,11 @@ from verifier.files.text import FilePath
 from verifier.files.writing import check_writable, write_whole
 from verifier.links import link_of
 from verifier.proofs.argument import out_of_reach, stopped
-from verifier.results import CoqStatus, Proof, Step
+from verifier.results import CoqStatus, Failure, Proof, Step, StepKind
 from verifier.verification.link import Link
+
+_HUNTED, _HUNT_STEPS = 30, 400_000
+_DIRECTIONS = {Failure.YES_BECAME_NO: "if", Failure.NO_BECAME_YES: "only-if"}
 
 
 def prove(
@@ -37,6 +41,25 @@ def prove(
         proof = proof_of(link_of(subject).held_to(claim, strong=strong))
         proof = replace(proof, notes=(*notes, *proof.notes))
         return proof if coq is None else exported(proof, coq)
+
+
+def with_false_direction(proof: Proof) -> Proof:
+    """A hypothesis that fails need not belong to the direction that is false, if either is."""
+    if proof.pattern is None or proof.shows_equivalence or proof.steps[-1].kind is StepKind.STOPPED:
+        return proof
+    from verifier.api.hunt import carry_out
+    from verifier.hunting.hunter import USUAL_TARGET, Plan
+    from verifier.views.hunt import false_direction
+
+    plan = Plan(0, _HUNTED, None, USUAL_TARGET, 1, None, None, None, _HUNT_STEPS)
+    found = None
+    with suppress(effort.Stopped, effort.OutOfSteps):
+        found = carry_out(plan, link_of(proof.reduction)).counterexample
+    if found is None or found.kind not in _DIRECTIONS:
+        return proof
+    direction = _DIRECTIONS[found.kind]
+    words = false_direction(proof.reduction, direction, found)
+    return replace(proof, false_direction=direction, paragraphs=(("False", words),))
 
 
 def check_coq_file(path: FilePath | None) -> None:

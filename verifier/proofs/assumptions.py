@@ -60,7 +60,7 @@ def _are_usable(reduction: Reduction) -> bool:
     return False
 
 
-def excludes_only_easy_instances(reduction: Reduction) -> bool:
+def excludes_only_easy_instances(reduction: Reduction, *, or_small: bool = True) -> bool:
     """Whether each instance that they exclude is small, or is NO unless all items or none solve it.
 
     Those can be answered directly. False says nothing.
@@ -71,7 +71,8 @@ def excludes_only_easy_instances(reduction: Reduction) -> bool:
         values = have_values(terms)
         if growth_of(terms) is Growth.UNKNOWN or not setting.show(values, assuming=False):
             return False
-        easy = either(accepts(ALL), accepts(NOTHING), at_most(m, _SMALL), at_most(H, _SMALL))
+        small = [at_most(m, _SMALL), at_most(H, _SMALL)] if or_small else []
+        easy = either(accepts(ALL), accepts(NOTHING), *small)
         solved, loads = accepts(HALVES[0]), [shared_out(HALVES)]
         return all(
             setting.show(easy, each.opposite, solved, loads=loads, assuming=False)

@@ -12,13 +12,17 @@ from verifier.proofs.growth import Growth, growth_of, is_exponential, is_whole
 from verifier.proofs.setting import METHOD
 from verifier.proofs.terms import Term
 from verifier.proofs.validity import solved_instances
-from verifier.results import Hardness
+from verifier.results import Hardness, Pattern
 
 _READ = "read from the formulas"
 _EXAMPLE_STEPS = 20_000
 _IRRATIONAL = (
     "Some parameters are irrational",
     "So the jobs cannot be written down in finitely many digits.",
+)
+_ROUNDED = (
+    " Rounding can mend that, if it moves each cost by less than the margins. The built-in "
+    "theorem5-rational rounds Theorem 5 in this way, and proves its problem NP-hard."
 )
 _NOT_SHORT = (
     "The parameters are not shown to be rational and short",
@@ -28,9 +32,13 @@ _ASSUMED = (
     "The assumptions could make the source problem easy",
     "The instances that they exclude were not shown to be easy to answer.",
 )
+_SMALL = "has m or H below a constant, or "
+_LOGARITHM = (
+    "Rounding needs only polynomially many digits of the logarithm, which are quick to find."
+)
 _BOUNDED = (
-    "The jobs can be written down in polynomial time, and their numbers are bounded by a "
-    "polynomial in the instance's."
+    "The jobs can be written down in polynomial time, and their numerators and denominators are "
+    "bounded by a polynomial in the instance's numbers."
 )
 _EXPONENTIAL = (
     "A number such as 2^m or prod(h) has polynomially many digits, so the jobs can be written down "
@@ -60,7 +68,14 @@ def check_hardness(
             return _no_claim(argument, *_ASSUMED)
         claim = "The instances that the assumptions exclude can be answered in polynomial time"
         argument.holds(claim, METHOD)
-        said.append(f"{claim}, so {kind} is as hard without them.")
+        small = "" if excludes_only_easy_instances(reduction, or_small=False) else _SMALL
+        said.append(
+            f"An instance that the assumptions exclude {small}is NO unless all its items, or none, "
+            f"are a solution. That is quick to settle, so {kind} is as hard without them."
+        )
+    floors = (x for term in stated for x in term.walk() if x.head in ("floor", "ceil"))
+    if any(part.head == "ln" for floor in floors for part in floor.walk()):
+        said.append(_LOGARITHM)
     if growth is Growth.POLYNOMIAL:
         argument.holds(
             "Their numerators and denominators are bounded by a polynomial in the instance's",
@@ -77,11 +92,15 @@ def check_hardness(
         said.append(_EXPONENTIAL if is_evident else _NOT_BOUNDED)
     is_strong = source.is_strongly_hard and growth is Growth.POLYNOMIAL
     if is_strong:
-        said.append(f"{kind} is hard even when its own numbers are bounded by a polynomial in m.")
-    elif not source.is_strongly_hard:
         said.append(
-            f"{kind} can be solved in time polynomial in m and H, so no reduction from it shows "
-            "strong hardness."
+            f"{kind} is NP-hard even when its own numbers are bounded by a polynomial in m, so the "
+            "scheduling problem is strongly NP-hard."
+        )
+    else:
+        said.append(f"As {kind} is NP-hard, so is the scheduling problem.")
+    if not source.is_strongly_hard:
+        said.append(
+            f"{kind} can be solved in time polynomial in m and H, so no strong hardness is claimed."
         )
     argument.paragraphs["Hardness"] = " ".join(said)
     return Hardness.STRONG if is_strong else Hardness.ORDINARY
@@ -89,7 +108,10 @@ def check_hardness(
 
 def _no_claim(argument: Argument, reason: str, consequence: str) -> Hardness | None:
     argument.holds(f"{reason}, so no hardness is claimed", _READ)
-    argument.paragraphs["Hardness"] = f"{reason}. {consequence}"
+    remedy = (
+        _ROUNDED if argument.pattern is Pattern.CONVEX_WELL and reason == _IRRATIONAL[0] else ""
+    )
+    argument.paragraphs["Hardness"] = f"{reason}. {consequence}{remedy}"
     return None
 
 

@@ -5,6 +5,7 @@ import re
 import shlex
 from typing import Any
 
+from reductions.support.errors import shorten
 from verifier.files.reduction_files import places_in
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus
 from verifier.views import claim, heading, text
@@ -50,6 +51,15 @@ def meaning(reduction: Any, found: Counterexample) -> str:
     if found.kind is Failure.OUTSIDE_CLAIM:
         return claim.sentence(found.detail)
     return said[0].upper() + said[1:] if said else found.detail
+
+
+def false_direction(reduction: Any, direction: str, found: Counterexample) -> str:
+    stated = shorten(both_shown(reduction)[0].as_file(found.instance), 400)
+    has, meets = ("a", "no") if found.kind is Failure.YES_BECAME_NO else ("no", "some")
+    return (
+        f"The '{direction.replace('-', ' ')}' direction is false. The instance {stated} has {has} "
+        f"solution, but {meets} schedule meets the threshold."
+    )
 
 
 def headline(result: Hunt) -> str:

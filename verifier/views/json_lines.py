@@ -75,6 +75,7 @@ def proof(result: Proof) -> Json:
         "model": heading.model(result.reduction),
         "steps": steps(result.steps),
         "paragraphs": dict(result.paragraphs),
+        "false_direction": result.false_direction,
         "notes": result.notes,
     }
 
@@ -109,6 +110,8 @@ def hunt(result: Hunt) -> Json:
 
 def review(result: Review) -> Json:
     both = hunt(result.hunt) | proof(result.proof)
+    # A review has the counterexample itself.
+    del both["false_direction"]
     return both | {
         "status": result.status,
         "holds_up_to": result.holds_up_to,

@@ -5,10 +5,13 @@ import re
 from reductions import JobFamily, Reduction
 from reductions.numbers.formulas import plain_text
 from reductions.support.errors import shorten
-from verifier.results import Claimed, CoqStatus, Hardness, Proof, Step, StepKind
+from verifier.results import Claimed, CoqStatus, Hardness, Pattern, Proof, Step, StepKind
 from verifier.views import claim, heading, text
 
 _MOST_FAMILIES, _LONGEST = 8, 200
+_SEE_RATIONAL = ", but see theorem5-rational for a version with rational numbers"
+_NOUNS = {"a": "normal time ", "b": "rate ", "p": "time ", "r": "release time ", "d": "due date "}
+_NOUNS |= {"w": "weight "}
 
 
 def short_of_claim(proof: Proof, claimed: Claimed | None) -> str:
@@ -24,6 +27,8 @@ def conclusion(proof: Proof) -> str:
         return f"Not proved. {short_of_claim(proof, proof.claim)}"
     if proof.claim and proof.claim.fault:
         return f"Not proved. {claim.shortfall(proof.claim, None)}"
+    if proof.false_direction:
+        return "Not proved, as it is wrong. Use review to see the counterexample in full."
     if proof.status != "proved":
         return (
             "Not proved. That does not make the reduction wrong. Use hunt to look for a "
@@ -33,7 +38,8 @@ def conclusion(proof: Proof) -> str:
     if proof.coq is CoqStatus.CHECKED:
         proved += " That the answers correspond was checked by Coq."
     if proof.hardness is None:
-        return f"{proved} No hardness is claimed."
+        is_well = proof.pattern is Pattern.CONVEX_WELL
+        return f"{proved} No hardness is claimed{_SEE_RATIONAL if is_well else ''}."
     strength = "strongly NP-hard" if proof.hardness is Hardness.STRONG else "NP-hard"
     named = proof.claim and proof.claim.target
     subject = f"The problem {named}" if named else "The scheduling problem"
@@ -62,8 +68,8 @@ def what_is_missing(proof: Proof) -> str:
 
 def argument(proof: Proof) -> list[tuple[str, str]]:
     """The paragraphs that follow the construction, each after its heading."""
-    is_proved = proof.shows_equivalence
-    return list(proof.paragraphs) if is_proved else [("Not shown", what_is_missing(proof))]
+    is_settled = proof.shows_equivalence or proof.false_direction
+    return list(proof.paragraphs) if is_settled else [("Not shown", what_is_missing(proof))]
 
 
 def parts_of(heading: str, words: str) -> list[str]:
@@ -72,35 +78,54 @@ def parts_of(heading: str, words: str) -> list[str]:
 
 
 def construction(reduction: Reduction) -> str:
-    outline = reduction.outline
-    sentences = [f"Let {name} = {_typed(formula)}." for name, formula in reduction.domain.named]
+    """Of a table that is proved."""
+    from verifier.proofs.moments import QUESTIONS
+
+    outline, source = reduction.outline, reduction.domain.source
+    question = QUESTIONS[source]
+    sentences = [f"An instance of {source.kind.upper()} has {question.given}."]
+    if reduction.assume:
+        sentences.append(f"We assume that {' and '.join(map(_typed, reduction.assume))}.")
+    sentences += [f"Let {name} = {_typed(formula)}." for name, formula in reduction.domain.named]
     if outline.machines != 1:
         sentences.append(f"There are {_typed(reduction.machines)} machines.")
     sentences += map(_family, reduction.jobs[:_MOST_FAMILIES])
     if len(reduction.jobs) > _MOST_FAMILIES:
         sentences.append("More families follow.")
+    if "t" in outline.given:
+        sentences.append("Here t is the job's start.")
     if outline.law is not None and "b" in outline.given:
-        law = outline.law.formula(_typed(reduction.base))
-        sentences.append(f"A job with a rate b that starts at t takes {law}.")
+        delay = "*(t - r)" if "r" in outline.given else "*t"
+        law = outline.law.formula(_typed(reduction.base), delay)
+        sentences.append(
+            f"A job with a rate b that starts at t takes {law}, and any other takes a."
+        )
+        if "p" in outline.given:
+            sentences[-1] = sentences[-1].replace("takes a.", "takes its a or p.")
     deadlines = "meets every deadline and " if "deadline" in outline.given else ""
     sentences.append(
         f"The claim is that some schedule {deadlines}has {outline.objective.measure.symbol} "
-        f"at most y = {_typed(reduction.threshold)} if and only if the instance has a solution."
+        f"at most y = {_typed(reduction.threshold)} if and only if {question.solution}."
     )
     return " ".join(sentences)
 
 
 def _family(family: JobFamily) -> str:
-    values = ", ".join(
-        "a route" if key == "route" else f"{key} = {_typed(getattr(family, key))}"
+    *others, last = [
+        "a route" if key == "route" else f"{_NOUNS.get(key, '')}{_set(key, getattr(family, key))}"
         for key in family.given
-    )
+    ]
+    values = " and ".join(filter(None, [", ".join(others), last]))
     name = shorten(family.name or "", 30)
     if family.each:
         return f"Each item h gets a job {f'{name} ' if name else ''}with {values}."
     if family.count is None:
         return f"Job {name} has {values}."
     return f"For i from 1 to {_typed(family.count)}, job {name}(i) has {values}."
+
+
+def _set(key: str, formula: str) -> str:
+    return f"{key}{' ' if key == 'deadline' else ' = '}{_typed(formula)}"
 
 
 def _typed(formula: str) -> str:

@@ -13,6 +13,7 @@ from verifier import generate, prove, verify
 from verifier.api.report import render
 from verifier.proofs.lemmas import loads
 from verifier.proofs.patterns import by_calculus, by_loads
+from verifier.views.proof import what_is_missing
 
 CLASSIC = [name for name in BASIC if name not in THEOREMS and "shop" not in name]
 FOLDERS = ("classic-wrong", "wrong", "deep")
@@ -157,7 +158,7 @@ def test_the_hardness_that_follows(reduction, hardness, words):
     [
         ("theorem3", "so it takes 1/2, and it ends exactly at its due date i*H + i/2"),
         ("theorem1", "its stretch would be at least 2^H - 1 > 0"),
-        ("release-completion", "Their sum exceeds y by V - H > 0."),
+        ("release-completion", "these bounds exceeds y by V - H > 0."),
         ("step-improvement", "at 4*H - V or later"),
         ("linear-lateness", "end at Y + Y/V or later"),
     ],
@@ -181,9 +182,9 @@ def test_the_checks_are_listed_only_for_those_who_ask(cli, tmp_path, command):
     [
         ("classic-wrong/rounded-down-window", "that a schedule meets the threshold only if some"),
         ("wrong/loose-threshold", "that a schedule with too little load in front of an enforcer"),
+        ("wrong/late-release", "that a solution's groups, with the enforcers between them, meet"),
         ("classic-wrong/job-shop-free-separators", "No lemma applies: the lemmas are for jobs of"),
     ],
 )
-def test_what_could_not_be_shown_is_said_in_words(cli, name, words):
-    outcome = cli("prove", EXAMPLES / f"reductions/{name}.toml")
-    assert (outcome.status, words in outcome.words) == (3, True)
+def test_what_could_not_be_shown_is_said_in_words(name, words):
+    assert words in what_is_missing(prove(EXAMPLES / f"reductions/{name}.toml"))

@@ -374,7 +374,7 @@ def test_the_command(cli):
     outcome = cli("prove", LOOSE, "--steps")
     assert outcome.status == 3
     assert "[FAILS: false]" in outcome.out
-    assert "does not make the reduction wrong. Use hunt" in outcome.words
+    assert "Not proved, as it is wrong. Use review" in outcome.words
     assert "only prove --coq has Coq check its use" in cli("prove", "theorem1").words
     assert cli("prove", "theorem1", "--time-limit", 0).status == 3
     assert cli("prove", "theorem1", "missing.toml").status == 2

@@ -112,7 +112,8 @@ def check(argument: Argument, table: Table) -> Frame:
     argument.aim = "the cost is convex in the load in front of the enforcer"
     first, last = well.bend(ZERO), well.bend(TWO * H)
     argument.show(
-        f"F''(V) > 0 for V from 0 to 2H, as it is {read(well.derivative(2))}",
+        f"F''(V) > 0 for V from 0 to 2H, as it is {read(well.derivative(2))}"
+        + (", so the minimum is at H" if level else ""),
         table,
         Obligation(every(less(ZERO, first), less(ZERO, last)), ALWAYS),
         hypothesis("well.bends_at_first", ALWAYS, at_most(ZERO, first)),

@@ -7,7 +7,7 @@ import sympy
 from reductions.numbers.formulas import plain_text
 from reductions.support.effort import attempt
 from reductions.support.errors import shorten
-from verifier.proofs.arithmetic.claims import Claim, at_most
+from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, every
 from verifier.proofs.lemmas.few_enforcers import Walk, chosen
 from verifier.proofs.moments import ALL, Load
 from verifier.proofs.polynomials import Unknowns, simplified
@@ -59,7 +59,8 @@ class Case:
         if measure.is_sum and "d" in measure.reads and not job["d"].has("h", "v"):
             bounds.append((job["d"], due_date(job, self.read)))
         kept = [each for each in bounds if self.holds(at_most(end, each[0]))]
-        return in_time(self.read, substituted(end, self._values), kept)
+        why = self.because(every(TRUE, *(at_most(end, limit) for limit, _ in kept)))
+        return in_time(self.read, substituted(end, self._values), kept) + why
 
     def settled(self, term: Term) -> Term:
         return settled(self.table, term, [self._claim], self._loads)

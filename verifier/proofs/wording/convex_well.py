@@ -1,6 +1,6 @@
 """The cost F(V), and why only its value at H meets the threshold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from reductions.numbers.rationals import number_text
@@ -29,12 +29,24 @@ def in_words(frame: Frame) -> Told:
         f"Its load V in front of {words.job} is a whole number from 0 to 2*H, and F(V) <= y.",
         *_convexity(words, well),
         BREAK,
-        *_margins(words, well),
-        "Hence V = H.",
     ]
-    first = [*words.waiting(), *_cost(words, well)]
+    remark: Iterable[str] = ()
+    if frame.is_zero(Well(frame).derivative(1, H)):
+        slope = frame.read(well.derivative(1, H))
+        backward.append(f"As F'(H) = {slope} = 0, the only minimum of F on that range is at V = H.")
+    if reason := _only_at_the_bottom(words, well):
+        backward += reason
+        remark = _margins(words, well, _decimal(words.found["gap"]) if "gap" in words.found else "")
+    else:
+        backward += _margins(words, well, f"y - F(H) = {frame.read(y - bottom)}")
+        backward.append("By convexity, F(V) > y for every V <= H - 1 and every V >= H + 1.")
     return told(
-        frame.table, first=first, forward=forward, backward=backward, solution=words.solution
+        frame.table,
+        first=[*words.waiting(), *_cost(words, well)],
+        forward=forward,
+        backward=[*backward, "Hence V = H."],
+        solution=words.solution,
+        remark=remark,
     )
 
 
@@ -65,34 +77,31 @@ def _cost(words: Words, well: Well) -> Iterator[str]:
 def _convexity(words: Words, well: Well) -> Iterator[str]:
     read = words.read
     yield f"We have F'(V) = {read(well.derivative(1))} and F''(V) = {read(well.derivative(2))}."
-    yield (
-        "Apart from the positive power, F''(V) is linear in V, and positive at V = 0 and at "
-        "V = 2*H. So F is strictly convex between them."
-    )
+    first, last = (read(well.derivative(2, load)) for load in (ZERO, TWO * H))
+    yield "So F''(V) is a positive power times a linear function of V."
+    yield f"As F''(0) = {first} > 0 and F''(2*H) = {last} > 0, F is strictly convex from 0 to 2*H."
 
 
-def _margins(words: Words, well: Well) -> Iterator[str]:
-    read, frame = words.read, words.frame
-    exact = Well(frame)
+def _only_at_the_bottom(words: Words, well: Well) -> list[str]:
+    """A reason that a reader can follow by hand, if there is one."""
+    frame, exact = words.frame, Well(words.frame)
     slope, slack = exact.derivative(1, H), frame.table.y - exact.F(H)
-    below, above = map(read, well.rises)
-    margins = f"F(H - 1) - F(H) = {below} and F(H + 1) - F(H) = {above}"
-    gap = f"Both exceed {_decimal(words.found['gap'])} for every H" if "gap" in words.found else ""
-    taylor = "as bounding the powers by their Taylor polynomials shows"
-    is_level = frame.is_zero(slope)
-    if is_level:
-        yield f"As F'(H) = {read(well.derivative(1, H))} = 0, its only minimum there is at V = H."
-    if is_level and frame.is_zero(slack):
-        yield "So F(V) > F(H) = y for every other V."
-    elif reason := list(_by_curvature(words, exact, slope, slack)):
-        yield from reason
-    else:
-        yield f"The margins at the nearest other loads are {margins}."
-        yield f"Both exceed y - F(H) = {read(slack)} for every H, {taylor}."
-        yield "By convexity, F(V) > y for every V <= H - 1 and every V >= H + 1."
-        return
-    yield f"(The margins at the nearest other loads are {margins}."
-    yield f"{gap}, {taylor}.)" if gap else "The proof does not need them.)"
+    if frame.is_zero(slope) and frame.is_zero(slack):
+        return ["So F(V) > F(H) = y for every other V."]
+    return list(_by_curvature(words, exact, slope, slack))
+
+
+def _margins(words: Words, well: Well, least: str) -> Iterator[str]:
+    below, above = map(words.read, well.rises)
+    yield (
+        f"The margins at H - 1 and H + 1 are F(H - 1) - F(H) = {below} and F(H + 1) - F(H) = "
+        f"{above}."
+    )
+    if least:
+        yield (
+            f"Both exceed {least} for every H, as bounding the powers by their Taylor polynomials "
+            "shows."
+        )
 
 
 def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterator[str]:
@@ -112,8 +121,8 @@ def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterato
     else:
         return
     yield (
-        "Neither factor rises with V, so F''(V) >= F''(2*H) = "
-        f"{read(short.derivative(2, TWO * H))} > {number_text(least)}."
+        "Neither the power nor the linear function rises with V, so F''(V) >= F''(2*H) > "
+        f"{number_text(least)} for every H."
     )
     lowest = f"{number_text(least)}/2"
     if not is_level:

@@ -12,6 +12,8 @@ from verifier.proofs.wording.frame import Words
 from verifier.proofs.wording.shortest import bracketed
 from verifier.proofs.wording.telling import BREAK, capital
 
+_ITEMS = "the items'"
+
 
 def in_words(frame: Frame) -> Told:
     words = Words(frame)
@@ -32,7 +34,7 @@ def _tangent(words: Words) -> Iterator[str]:
     power = f"{bracketed(read(frame.table.base))}^(-b*{read.factor(t - frame.t0)})"
     yield (
         f"If {words.job} starts at t, it takes {read.times(frame.a, power)} with b = "
-        f"{read(-frame.b)}, which is convex in t."
+        f"{read(-frame.b)}. That time is convex in t."
     )
     name = "f" if words.is_alone else "f(i)"
     yield f"At t = {words.T} this time is {q}, and its slope is -{name}, where {name} = {f}."
@@ -59,15 +61,15 @@ def _alone(words: Words) -> Iterator[str]:
     q, Z = frame.p(words.found["T"]), words.found["Z"]
     yield from _tangent(words)
     yield BREAK
-    yield f"Let V be the total size of the items in front of {words.job}."
-    yield f"It starts at {read(frame.t0 + s * Term('V'))}."
+    yield f"Let V be the total size of the items in front of {words.job}, a whole number."
+    yield f"The job starts at {read(frame.t0 + s * Term('V'))}, so e = {read(s * (Term('V') - H))}."
     yield f"{_late_after(words, 'due_dates.late_after_s', s)} So V <= H."
     more = read.times(s, "f")
     yield (
         f"If V <= H - 1, then e <= {read(-s)}, so it takes at least {read(q)} + {more}. The last "
         f"job is then an item, and ends at {read(Z - spare)} + {more} or later."
     )
-    yield f"As {more} > {read(spare)}, that is after {words.limit(Z, 'its')}."
+    yield f"As {more} > {read(spare)}, that is after {words.limit(Z, _ITEMS)}."
 
 
 def _counted(words: Words) -> str:
@@ -99,7 +101,8 @@ def _without_room(words: Words) -> Iterator[str]:
     yield f"Hence each takes at least {q}, and more than that if e < 0."
     yield (
         f"The items take {read(items)}, and these jobs at least {read(own)} in all. That fills all "
-        f"the time from {read(frame.t0)} to {read(Z)}, and by then all of them have to end."
+        f"the time from {read(frame.t0)} to {read(Z)}, and by then all of them have to "
+        f"end{words.none_later}."
     )
     yield f"So none takes more than {q}, and {words.job} starts exactly at T(i)."
     yield BREAK

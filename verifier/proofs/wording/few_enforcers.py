@@ -139,10 +139,10 @@ def _planned_cost(case: Case, stages: Sequence[_Stage]) -> Iterator[str]:
         return
     yield from _costs(case, stages, known, "at most", "the chosen items")
     if case.is_zero(room):
-        yield "These add up to y."
+        yield "These bounds add up to y."
     else:
         yield (
-            f"Their sum falls short of y by {case.not_negative(room)} >= "
+            f"The sum of these bounds falls short of y by {case.not_negative(room)} >= "
             f"0{case.because(at_most(ZERO, room))}."
         )
 
@@ -211,7 +211,7 @@ def _in_order(evidence: ByFewEnforcers, forced: Forced, read: Reader) -> Iterato
     cases = "V >= H + 1", "X <= W - 1" if has_values else "V <= H - 1"
     if not getattr(table.reduction.domain.source, "has_whole_target", True):
         cases = "V > H", "V < H"
-        yield "It is a whole number."
+    yield "Both are whole numbers." if has_values else "It is a whole number."
     machines, outcomes = _least(evidence, forced), list[list[str]]()
     for check in forced.shown.by_cases:
         case = Case(read, table, walk, check.goal.opposite, letters=(forced.parts, marks, RUN))
@@ -349,7 +349,7 @@ def _over_budget(case: Case, stages: Sequence[_Stage], marked: str) -> list[str]
     ]
     kept = [(x, bound) for x, bound in pairs if x.load is not None or not case.is_zero(bound)]
     costs = [*_costs(case, [x for x, _ in kept], [x for _, x in kept], "at least", marked)]
-    total = "That" if len(kept) == 1 else "Their sum"
+    total = "That" if len(kept) == 1 else "The sum of these bounds"
     why = case.because(less(ZERO, excess))
     first = [f"{listed(ends)}."] if ends else ["the cost is too high."]
     return [*first, *costs, f"{total} exceeds y by {case.not_negative(excess)} > 0{why}."]

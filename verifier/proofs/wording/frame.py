@@ -87,6 +87,12 @@ class Words:
         )
 
     @property
+    def none_later(self) -> str:
+        if self.frame.counts_due == ZERO:
+            return ""
+        return f", as no due date{'' if self.read.is_zero(self.table.y) else ' plus y'} is later"
+
+    @property
     def solution(self) -> str:
         groups = "m triples" if m == self.frame.G else "two halves"
         return f"the items split into {groups} of sum H"

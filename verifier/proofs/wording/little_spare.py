@@ -20,19 +20,21 @@ def in_words(frame: Frame) -> Told:
 def _lost_time(words: Words, has_windows: bool) -> Iterator[str]:
     frame, read, Z, spare = words.frame, words.read, words.found["Z"], words.found["spare"]
     since = "" if read.is_zero(frame.t0) else f"No job starts before {read(frame.t0)}. "
-    yield f"{since}Every job ends by {read(Z)}."
+    yield f"{since}Every job ends by {read(Z)}{words.none_later}."
     items = frame.s * frame.G * H
     others = words.job if words.is_alone else f"the jobs {words.job.removeprefix('job ')}"
     if has_windows:
         lost, verb = "the idle time", "is"
     else:
-        yield f"{capital(words.job)} takes at least its normal time {read(frame.a)}."
+        yield (
+            f"{capital(words.job)} starts no sooner than its release, so it takes at least its "
+            f"normal time {read(frame.a)}."
+        )
         yield "Call any more than that its stretch."
         lost, verb = "the idle time and all stretches together", "are"
-    yield (
-        f"The items take {read(items)}, and {others} {'' if has_windows else 'at least '}"
-        f"{read(Z - spare - frame.t0 - items)}{'' if words.is_alone else ' in all'}."
-    )
+    take = ("takes" if words.is_alone else "take") + ("" if has_windows else " at least")
+    own = read(Z - spare - frame.t0 - items) + ("" if words.is_alone else " in all")
+    yield f"The items take {read(items)}, and {others} {take} {own}."
     if read.is_zero(spare):
         stretched = "" if has_windows else ", and no job is stretched"
         yield f"That fills all the time up to {read(Z)}, so the machine is never idle{stretched}."
@@ -75,13 +77,16 @@ def _loads(words: Words) -> Iterator[str]:
     start = f"{words.T} + {read.times(s, f'(V - {load})')}"
     start = read(frame.t0 + s * Term("V")) if words.is_alone else start
     lost = "" if is_tight else f" + e, where the time e lost so far is from 0 to {read(spare)}"
-    yield f"Let V be the load in front of {words.job}, that is, the total size of the items there."
+    yield (
+        f"Let V be the load in front of {words.job}, that is, the total size of the items there. "
+        "It is a whole number."
+    )
     if not words.is_alone:
         yield (
             "The i - 1 jobs with lower numbers are in front too, as in a solution's schedule, "
             f"where V = {load}."
         )
-    yield f"So it starts at {start}{lost}."
+    yield f"{'With no time lost, the job' if is_tight else 'The job'} starts at {start}{lost}."
     yield f"If V >= {load} + 1, that is {words.moment(s)} or later, which was ruled out."
     early = read.relation(words.shown("windows.waits_if_early")) if words.has("windows") else ""
     yield (

@@ -10,7 +10,17 @@ from verifier.proofs.moments import ALL, H, m
 from verifier.proofs.table import Job
 from verifier.proofs.terms import ONE, TWO, ZERO, Term
 from verifier.proofs.wording.reader import Reader
-from verifier.proofs.wording.runs import UNSPELLED, S, V, in_time, limits, of_runs, settled
+from verifier.proofs.wording.runs import (
+    RUN,
+    UNSPELLED,
+    S,
+    V,
+    cost_text,
+    in_time,
+    limits,
+    of_runs,
+    settled,
+)
 from verifier.proofs.wording.telling import BREAK, TRIPLES, capital, told
 
 _C = Term("C")
@@ -18,7 +28,7 @@ _C = Term("C")
 
 def in_words(evidence: ByRow) -> Told:
     read = Reader(evidence.table)
-    first = ["The load of some items is their total size.", *of_runs(evidence.runs, read)]
+    first = [*of_runs(evidence.runs, read)]
     if (job := evidence.method.family) is None:
         forward, backward = _on_machines(evidence, read)
     else:
@@ -27,7 +37,8 @@ def in_words(evidence: ByRow) -> Told:
         first += priced[0] if priced else []
         forward = [*row.following(), *(priced[1] if priced else _unspelled_cost(evidence))]
         backward = priced[2] if priced else row.in_windows() or row.by_induction()
-    return told(evidence.table, first=first, forward=forward, backward=[*backward, TRIPLES])
+    backward = ["Call the total size of some items their load.", *backward, TRIPLES]
+    return told(evidence.table, first=first, forward=forward, backward=backward)
 
 
 def _unspelled_cost(evidence: ByRow) -> list[str]:
@@ -67,7 +78,7 @@ def _on_machines(evidence: ByRow, read: Reader) -> tuple[list[str], list[str]]:
         f"So the cost is at least {total} plus the sum of the terms "
         f"{read.times(bend, '(V - H)^2')}.",
         f"If some load differs from H, then two do, and that sum is at least "
-        f"{read.relation(less(slack, TWO * bend), turned=True)}, which is too much.",
+        f"{read.relation(less(slack, TWO * bend), turned=True)}, so the cost is above y.",
         "So each machine has the load H.",
     ]
 
@@ -157,11 +168,13 @@ class _Row:
             and read.is_zero(constant + total - table.y)
         ):
             return None
+        load = RUN._replace(total=work, squares=squares)
+        whole = cost_text(method.kind, method.origin, load, constant, read, read.is_zero)
         first = [
             BREAK,
             f"Suppose for a moment that each {self._name} were an item of the same length, with "
             f"the weight {read(price)}. Then by the same sum, every order of all the jobs would "
-            f"cost Z = {read(constant)}, or more with idle time.",
+            f"cost Z = {whole}, or more with idle time.",
             f"In truth, if {self._name} ends at C, it costs {read(table.cost(job, _C))} in place "
             f"of {read.times(price, 'C')}. So a schedule costs Z plus, for each i, the difference "
             f"f(i) = {read(net)}, or more with idle time.",

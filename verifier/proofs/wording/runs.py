@@ -93,9 +93,6 @@ def of_runs(runs: Runs, read: Reader) -> Iterator[str]:
                 f"takes {read(runs.soonest_end(ZERO, [RUN, others]))}. If U > 0, it also ends no "
                 f"sooner than {read(late.reach(late.moment or ZERO, others))}."
             )
-    elif len(table.items) == 1 and not runs.kinds[0].offset:
-        job = runs.kinds[0].job
-        yield f"An item's job takes {read(job.time)}, and costs {read(job['w'])} if it is late."
     for row in table.others:
         if row.time.has("t") and "count" not in row.stated:
             yield f"If {row.name} starts at t, it ends at {read(row.finish(t))}."
@@ -133,7 +130,10 @@ def _of_one_kind(runs: Runs, kind: Kind, read: Reader) -> Iterator[str]:
     )
     is_exact = table.measure.is_linear or table.show(at_most(kind.job["d"], kind.job["r"]))
     if is_exact and not table.measure.is_linear:
-        yield f"No item's job ends before its due date {read(kind.job['d'])}."
+        yield (
+            f"No item's job ends before its due date {read(kind.job['d'])}, so each is tardy from "
+            "then until its end."
+        )
     text = cost_text(kind, t, RUN, cost, read, read.is_zero) + _where(cost, "NX")
     text = f"{text}, or more with idle time" if is_exact else f"at least {text}"
     yield f"As item h has the weight {read(kind.job['w'])}, they cost {text}."

@@ -19,6 +19,7 @@ def told(
     backward: Iterable[str],
     first: Iterable[str] = (),
     solution: str = "",
+    remark: Iterable[str] = (),
 ) -> Told:
     """Sentences that make a schedule from a solution, and that rule out any other.
 
@@ -29,7 +30,15 @@ def told(
     met = f"So {deadlines}{table.measure.symbol} is at most y."
     return (
         _joined([f"Suppose that {solution}.", *forward, met]),
-        _joined(["take a schedule that meets the threshold.", *backward, f"So {solution}."]),
+        _joined(
+            [
+                "take a schedule that meets the threshold.",
+                *backward,
+                f"So {solution}.",
+                BREAK,
+                *remark,
+            ]
+        ),
         _joined(first),
     )
 

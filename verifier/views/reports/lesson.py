@@ -135,7 +135,9 @@ def cost_function(study: Study) -> Iterator[Block]:
     )
     yield Picture(wide, without_fourth_dot(caption))
     yield from (say(f"{step.claim}.") for step in steps if step.kind is StepKind.WELL)
-    yield Picture(close, "A close-up around V = H.")
+    below, at, above = (study.cost_at(source.target + step) for step in (-1, 0, 1))
+    margins = f"F(H - 1) - F(H) = {number(below - at)} and F(H + 1) - F(H) = {number(above - at)}"
+    yield Picture(close, without_fourth_dot(f"A close-up around V = H. Here {margins}."))
 
 
 def _pinning(study: Study, problem: Problem, threshold: Real) -> Iterator[Block]:

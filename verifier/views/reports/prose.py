@@ -17,7 +17,8 @@ _WORD = rf"(?:{OBJECTIVE}|, (?=(?:[^()]|\([^()]{{0,80}}\)){{0,80}}\))|\S)+"
 # Our sentences quote a user's words.
 _QUOTED = r"'.{0,200}?'(?!\w)"
 _RUN = re.compile(rf"({_THREE_FIELDS})|{_QUOTED}|{_WORD}(?: (?:[-+*<>=]|[<>=!]=) {_WORD})*")
-_RELATION = re.compile(r"( (?:[<>=]|[<>=!]=) )")
+# One that no bracket closes behind, as it does in if(t < H, 2, 1).
+_RELATION = re.compile(r"( (?:[<>=]|[<>=!]=) )(?!(?:[^()]|\([^()]{0,80}\)){0,80}\))")
 _NUMBER = r"\d+(?:\.\d+)?(?:\.\.\.)?(?:e-?\d+|/\d+(?![\d.]))?"
 # What needs no second line: letters, numbers, signs and brackets, as in F'(H - 1) or 2H.
 _FLAT = re.compile(rf"(?:{OBJECTIVE}|{_NUMBER}|[A-Za-z](?![A-Za-z\d])'*|[-+() ])++")
@@ -116,7 +117,7 @@ def _side(text: str) -> Inline:
 
 def _mathematics(run: str) -> list[Inline]:
     """Nothing unless all of it is mathematics, as typesetting a part could regroup it."""
-    if run.endswith(" ") or len(run) > 2 * _LONGEST_TYPESET or not re.search("[A-Za-z^=]", run):
+    if run.endswith(" ") or len(run) > 2 * _LONGEST_TYPESET or not re.search("[A-Za-z^=<>]", run):
         return []
     parts = _RELATION.split(run)
     is_word = re.search(r"[A-Za-z]\w", run) and not re.search(r"[*^]|\w\(", run)

@@ -1,7 +1,7 @@
 """Formulas and symbols as MathML and as LaTeX."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
@@ -154,6 +154,8 @@ class _Typesetter:
             if exponent := token["exponent"] or token["raised"]:
                 base = written.pop() if written else ""
                 written.append(self._write("^", base, self._symbols(exponent)))
+            elif token["sign"] == "*" and not text[token.end() :][:1].isdigit():
+                written.append(self._write("beside", "", ""))
             elif token["sign"] == "-" and before[-1:] in "(<>=":
                 written.append(self._write("negate", ""))
             else:
@@ -221,12 +223,16 @@ def to_latex(formula: Formula | Symbols) -> str:
     return _Typesetter(0).typeset(formula)
 
 
-def latex_line(*line: Inline) -> str:
-    written = ""
+def latex_runs(*line: Inline) -> Iterator[tuple[str, str]]:
+    """The words and the mathematics by turns. The latter comes with its plain text."""
     for is_text, run in groupby(with_formulas(*line), lambda part: isinstance(part, str)):
-        joined = "".join(escaped(x) if isinstance(x, str) else to_latex(x) for x in run)
-        written += joined if is_text else rf"$\displaystyle {joined}$"
-    return written
+        parts = list(run)
+        joined = "".join(escaped(x) if isinstance(x, str) else to_latex(x) for x in parts)
+        yield joined, "" if is_text else "".join(x.text for x in parts if not isinstance(x, str))
+
+
+def latex_line(*line: Inline) -> str:
+    return "".join(rf"$\displaystyle {run}$" if plain else run for run, plain in latex_runs(*line))
 
 
 def to_mathml(formula: Formula | Symbols) -> list[str]:
