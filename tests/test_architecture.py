@@ -225,7 +225,10 @@ def test_the_public_names_are_pinned_and_documented(module):
             results.Check,
             "valid reason reduction given source scheduling optimum items claim infeasible target",
         ),
-        (results.Proof, "reduction pattern steps hardness notes coq paragraphs claim"),
+        (
+            results.Proof,
+            "reduction pattern steps hardness notes coq paragraphs claim false_direction",
+        ),
         (results.Hunt, "reduction status counterexample tried notes claim"),
         (
             results.Claimed,

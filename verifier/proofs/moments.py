@@ -65,15 +65,13 @@ ONE_ITEM = Load(ONE, _SIZE, _SIZE * _SIZE, _VALUE, _SIZE)
 class Question(NamedTuple):
     """A source problem. `accepts` says that some items are a solution, or a group of one.
 
-    `name` is that of its files for Coq, `given` says what an instance is, and `solution` what a YES
-    has.
+    `name` is that of its files for Coq, and `solution` says what a YES has.
     """
 
     name: str
     facts: Claim
     accepts: Callable[[Load], Claim]
     solution: str
-    given: str
     multiplies: bool = False
 
     @property
@@ -104,35 +102,18 @@ _TRIPLES = every(
     _from(1, m), _from(3, H), equal(ALL.number, number(3) * m), equal(ALL.total, m * H)
 )
 _SUM = "some of the items add up to H"
-_SIZES = "m items, with positive whole sizes h"
 QUESTIONS: dict[type[Source], Question] = {
-    Partition: Question(
-        "Partition",
-        every(_HALVES, _from(1, H)),
-        _adds_up,
-        _SUM,
-        f"{_SIZES} that add up to 2*H for a whole number H",
-    ),
-    PartitionOfAnyTotal: Question(
-        "AnyPartition", _HALVES, _adds_up, _SUM, f"{_SIZES} that add up to 2*H, which may be odd"
-    ),
+    Partition: Question("Partition", every(_HALVES, _from(1, H)), _adds_up, _SUM),
+    PartitionOfAnyTotal: Question("AnyPartition", _HALVES, _adds_up, _SUM),
     ThreePartition: Question(
-        "ThreePartition",
-        _TRIPLES,
-        _adds_up,
-        "the items split into m triples of sum H",
-        "a whole number H and 3*m items, whose whole sizes h lie strictly between H/4 and H/2 and "
-        "add up to m*H",
+        "ThreePartition", _TRIPLES, _adds_up, "the items split into m triples of sum H"
     ),
-    SubsetSum: Question(
-        "SubsetSum", _TARGET, _adds_up, _SUM, f"{_SIZES}, and a positive whole number H"
-    ),
+    SubsetSum: Question("SubsetSum", _TARGET, _adds_up, _SUM),
     SubsetProduct: Question(
         "SubsetProduct",
         _TARGET,
         lambda load: equal(load.multiplied, H),
         "some of the items multiply to H",
-        "m items, with whole sizes h >= 2, and a positive whole number H",
         multiplies=True,
     ),
     Knapsack: Question(
@@ -140,6 +121,5 @@ QUESTIONS: dict[type[Source], Question] = {
         every(_TARGET, _from(1, W)),
         lambda load: every(at_most(load.total, H), at_most(W, load.worth)),
         "some of the items have a total size of at most H and a total value of at least W",
-        f"{_SIZES} and values v, and positive whole numbers H and W",
     ),
 }

@@ -9,6 +9,26 @@ from verifier.results import Claimed, CoqStatus, Hardness, Pattern, Proof, Step,
 from verifier.views import claim, heading, text
 
 _MOST_FAMILIES, _LONGEST = 8, 200
+_SIZES, _SUM = "m items, with positive whole sizes h", "a choice of items that add up to H"
+# What is given, and what a solution is.
+_SOURCES = {
+    "partition": (f"{_SIZES} that add up to 2*H", _SUM),
+    "3-partition": (
+        "a whole number H and 3*m items, whose whole sizes h lie strictly between H/4 and H/2 and "
+        "add up to m*H",
+        "a split of the items into m triples of sum H",
+    ),
+    "subset-sum": (f"{_SIZES}, and a positive whole number H", _SUM),
+    "subset-product": (
+        "m items, with whole sizes h >= 2, and a positive whole number H",
+        "a choice of items, perhaps none, that multiply to H",
+    ),
+    "knapsack": (
+        f"{_SIZES} and values v, and positive whole numbers H and W",
+        "a choice of items with a total size of at most H and a total value of at least W",
+    ),
+}
+_TOTALS = {True: ", for a whole number H", False: ", which may be odd"}
 _SEE_RATIONAL = ", but see theorem5-rational for a version with rational numbers"
 _NOUNS = {"a": "normal time ", "b": "rate ", "p": "time ", "r": "release time ", "d": "due date "}
 _NOUNS |= {"w": "weight "}
@@ -79,11 +99,10 @@ def parts_of(heading: str, words: str) -> list[str]:
 
 def construction(reduction: Reduction) -> str:
     """Of a table that is proved."""
-    from verifier.proofs.moments import QUESTIONS
-
-    outline, source = reduction.outline, reduction.domain.source
-    question = QUESTIONS[source]
-    sentences = [f"An instance of {source.kind.upper()} has {question.given}."]
+    outline, kind = reduction.outline, reduction.domain.source.kind
+    odd = "" if kind != "partition" else _TOTALS[reduction.totals == "even"]
+    sentences = [f"An instance of {kind.upper()} has {_SOURCES[kind][0]}{odd}."]
+    sentences.append(f"A solution is {_SOURCES[kind][1]}.")
     if reduction.assume:
         sentences.append(f"We assume that {' and '.join(map(_typed, reduction.assume))}.")
     sentences += [f"Let {name} = {_typed(formula)}." for name, formula in reduction.domain.named]
@@ -105,7 +124,7 @@ def construction(reduction: Reduction) -> str:
     deadlines = "meets every deadline and " if "deadline" in outline.given else ""
     sentences.append(
         f"The claim is that some schedule {deadlines}has {outline.objective.measure.symbol} "
-        f"at most y = {_typed(reduction.threshold)} if and only if {question.solution}."
+        f"at most y = {_typed(reduction.threshold)} if and only if the instance has a solution."
     )
     return " ".join(sentences)
 

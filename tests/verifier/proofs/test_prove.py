@@ -175,7 +175,7 @@ FAILURES = [
     ),
     ("less than s", altered("theorem2", threshold="2*H + 2")),
     ("is stretched", altered("theorem2", enforcers={"b": "1/H"}, threshold="2*H + 1.001")),
-    ("released by T(i)", windows(enforcers={"r": "i*H + i - 1/2"})),
+    ("wait for its release", windows(enforcers={"r": "i*H + i - 1/2"})),
     ("before T(i) + s", windows(enforcers={"d": "i*H + i + 1"})),
     (
         "can end",

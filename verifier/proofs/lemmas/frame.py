@@ -137,7 +137,6 @@ class Frame:
             name, within = "solution_in_time.next_start", Range((1, K), (1, G - ONE))
             yield Obligation(later, within, is_needed=False, name=name)
 
-        argument.aim = ""
         first = next(guesses)
         fitting = (
             guess
@@ -146,6 +145,13 @@ class Frame:
         )
         T = next(fitting, first)
         q = self.p(T)
+        argument.aim = SOLUTION_MEETS
+        argument.show(
+            "In a solution's schedule no enforcer has to wait for its release",
+            table,
+            hypothesis("solution_in_time.released_by_then", each, at_most(self.r, T)),
+        )
+        argument.aim = ""
         argument.show(
             f"In a solution's schedule, enforcer i starts at T(i) = {self.read(T)} and takes "
             f"q(i) = {self.read(q)}",
@@ -162,10 +168,8 @@ class Frame:
         argument.aim = SOLUTION_MEETS
         one_group = at_most(self.t0 + self.s * H, D)
         argument.show(
-            "In a solution's schedule each enforcer is released by T(i) and ends in time, and so "
-            "does the last item",
+            "In a solution's schedule each enforcer ends in time, and so does the last item",
             table,
-            hypothesis("solution_in_time.released_by_then", each, at_most(self.r, T)),
             hypothesis("solution_in_time.enforcers_end_in_time", each, at_most(T + q, self.E)),
             hypothesis("solution_in_time.items_end_in_time", some, at_most(at(T, G), D)),
             hypothesis("shared_deadline.one_group_is_in_time", ALWAYS, one_group),
