@@ -30,6 +30,7 @@ LAYERS = [
     {"verification"},
     {"hunting"},
     {"links"},
+    {"assignments"},
     {"views"},
     {"api"},
     {"__init__"},

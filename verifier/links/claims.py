@@ -86,7 +86,7 @@ def held_to_general(
     return replace(link, other_claim=claim.refuted(fault) if fault else claim)
 
 
-def read_any_claim(text: object) -> Claim | GeneralClaim:
+def read_any_claim(text: object, folder: str = "") -> Claim | GeneralClaim:
     if not isinstance(text, str):
         raise InputError(f'the claim is {quote(text)}. Write it like "partition -> 1 || sum wU".')
     try:
@@ -95,17 +95,17 @@ def read_any_claim(text: object) -> Claim | GeneralClaim:
         if re.search(r"[|‖]|\\(mid|vert|parallel)|/.*/", text) and ".toml" not in text:
             raise
     for start, end in arrows_in(text):
-        return GeneralClaim(_problem(start), _problem(end))
-    return GeneralClaim(None, _problem(text.strip()))
+        return GeneralClaim(_problem(start, folder), _problem(end, folder))
+    return GeneralClaim(None, _problem(text.strip(), folder))
 
 
-def _problem(text: str) -> "GeneralProblem":
+def _problem(text: str, folder: str) -> "GeneralProblem":
     from reductions.general import library
     from verifier.files.general_problems import read_problem_file
 
     if text.endswith(".toml"):
         with located(f"in the claim, {quote(text)}"):
-            return read_problem_file(text)
+            return read_problem_file(text, folder)
     if (name := library.spelled(text)) is None:
         raise InputError(
             f"in the claim, {quote(text)} is no problem. Write it like 1 || sum wU, or give the "

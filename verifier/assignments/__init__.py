@@ -1,0 +1,1 @@
+"""Homework: what is set, what is handed in, and what it earns."""
