@@ -148,7 +148,7 @@ def set_ups(problem: Problem, runs: Sequence[Run]) -> dict[tuple[str, int], Real
     jobs_by_kind: dict[int, dict[Kind, list[str]]] = {run.machine: {} for run in runs}
     for job in problem.jobs:
         for step in job.steps:
-            for machine in jobs_by_kind.keys() & step.machines(problem.machines):
+            for machine in filter(step.machines(problem.machines).__contains__, jobs_by_kind):
                 jobs_by_kind[machine].setdefault(job.seen_as, []).append(job.name)
     if sum(len(jobs_by_kind[run.machine]) for run in runs) > _MOST_TRIALS:
         return {}

@@ -78,7 +78,9 @@ def _sentence(words: str) -> Iterator[Inline]:
         if match[1]:
             run, pieces = match[1], _three_fields(match[1])
         else:
-            run = _without_punctuation(match[0])
+            # The bracket that is open may be that of an aside, in front of the word.
+            word = match[0] if "(" in match[0] else match[0].partition(", ")[0]
+            run = _without_punctuation(word)
             pieces = _mathematics(run)
             # "a" and "A" are English where a word follows.
             if run in ("a", "A") and words.startswith(" ", match.end()) and match[0].endswith(run):
