@@ -42,6 +42,10 @@ def unused_parameters(subject: Reduction | Problem) -> list[str]:
         notes.append(f'The costs play no part in {objective}. They do in "sum" and "max".')
     if "kind" in outline.given and "last" not in outline.given:
         notes.append("The kinds play no part, as no time depends on last.")
+    if subject.resources and "uses" not in outline.given:
+        notes.append("The resources play no part, as no job uses one.")
+    owners = {job.agent for job in subject.jobs} if subject.agents else set()
+    notes += (f"Agent {quote(x)} has no job." for x in dict(subject.agents) if x not in owners)
     if outline.base.strip() != "2" and "b" not in outline.given:
         notes.append("The base plays no part, as no job has a rate b.")
     if outline.is_open and outline.shop == "P":

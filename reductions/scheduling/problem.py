@@ -245,6 +245,10 @@ class Problem:
         caption = f"{self.outline.notation}: {self.objective}"
         if self.threshold is not None:
             caption += f", threshold {shorten(str(self.threshold))}"
+        for name, size in self.resources:
+            caption += f"; {shorten(str(size))} of {shorten(name)}"
+        for name, (objective, bound) in self.agents:
+            caption += f"; agent {shorten(name)}: {objective} at most {shorten(str(bound))}"
         keys = [key for key in KEYS if key in self.outline.given]
         rows = ([job.name, *(written(job, key) for key in keys)] for job in self.jobs)
         return html_table(caption, ("job", *keys), rows, len(self.jobs))

@@ -33,9 +33,14 @@ class Schedule:
     exceeded: tuple[str, ...] = field(default=(), repr=False)
 
     def _repr_html_(self) -> str:
-        rows = zip(self.sequence, self.starts, self.completions, strict=True)
+        columns = {"job": self.sequence, "start": self.starts, "end": self.completions}
+        pieces = [", ".join(f"{start} to {end}" for start, end in own) for own in self.pieces]
+        rows = zip(*columns.values(), *filter(None, [pieces]), strict=True)
         caption = f"Value: {shorten(str(self.value))}"
-        return html_table(caption, ("job", "start", "end"), rows, len(self.sequence))
+        for name, value in self.agent_values:
+            caption += f"; agent {shorten(name)}: {shorten(str(value))}"
+            caption += ", above its bound" * (name in self.exceeded)
+        return html_table(caption, [*columns, *["runs"] * bool(pieces)], rows, len(self.sequence))
 
 
 def meets(schedule: Schedule, threshold: Real | None) -> bool:

@@ -17,7 +17,7 @@ RELATIONS = ("after", "kind", "uses", "cost", "agent")
 # With the resource's name, the key of its own column.
 USE_OF = "use of "
 
-_NOTHING = ("-", "\N{EN DASH}", "\N{EM DASH}", "none", "n/a")
+_NOTHING = ("-", "\N{EN DASH}", "\N{EM DASH}", "none")
 _MOST_COMPARED = 200
 _UNUSED = {
     "after": "it names no job",

@@ -213,6 +213,13 @@ def test_the_flags(cli, table, flag, without, with_it):
     assert [value["exact"] for value in values] == [without, with_it]
 
 
+def test_an_option_that_no_column_answers_gets_a_note(cli):
+    options = "--objective", "Cmax", "--resource", "crew", 3, "--agent", "B", "Cmax", 1
+    said = cli("solve", "-", *options, stdin="p,owner\n2,B").words
+    assert "The resources play no part" in said
+    assert "Agent 'B' has no job" in said
+
+
 def test_an_option_replaces_only_the_resource_that_it_names(read):
     text = json.dumps({"resources": {"crew": 1, "crane": 2}, "jobs": [{"p": 1}]})
     assert dict(read(text, **CREW).resources) == {"crew": 3, "crane": 2}

@@ -1,8 +1,10 @@
 """What a reader is told of precedence, set-ups, resources, agents and interruptions."""
 
 import json
+import random
 import subprocess
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
@@ -10,6 +12,7 @@ from reductions import Job, Problem
 from tests.support import program
 from tests.test_schemas import check_lines
 from tests.verifier.views.problems import MARKUP
+from tests.wider_oracle import random_problem
 from verifier import hunt, load_reduction, prove, report, solve, verify
 from verifier.api.report import document_of, render
 from verifier.files.formats import problem_text
@@ -199,7 +202,7 @@ def test_a_table_from_a_graph(cli, clique, tmp_path):
     check_lines("verify-general", [line])
     assert line["target"] == line["scheduling"]
     assert cli("solve", built, "--json").json["value"]["exact"] == "1"
-    for part in ("S = {1, 2, 3}", "edge, for e in E", "[('vertex', u) for u in e]", "3-4*"):
+    for part in ("S = {1, 2, 3}", "edge (for e in E)", "[('vertex', u) for u in e]", "3-4*"):
         assert part in line["explanation"]
     result = verify(clique, GRAPH)
     arrows = {(x.first.name, x.second.name) for x in chart_of(result).ties if x.kind == PRECEDES}
@@ -218,6 +221,37 @@ def test_reports_on_a_whole_table_and_on_a_chain(clique, file):
     chained = verify(f"vertex-cover-to-clique + {clique}", {**GRAPH, "k": 2})
     assert "The construction of link 2: Late jobs" in render(chained, "txt")
     assert PRECEDES in render(chained, "svg").decode()
+
+
+def test_a_report_on_a_circle_of_precedence(file):
+    circle = CLIQUE.replace("[('vertex', u) for u in e]", "[('edge', e)]")
+    said = words(render(hunt(load_reduction(file(circle, "x.toml")), instances=1, jobs=1), "txt"))
+    assert "runs in a circle" in said
+    assert "[('edge', e)]" in said
+
+
+def test_a_notebook_shows_bounds_sizes_and_pieces():
+    problem = replace(two_agents(2), resources={"<i>": 3})
+    assert "3 of &lt;i&gt;; agent B: max-lateness at most 2" in problem._repr_html_()
+    assert "agent B: 4, above its bound" in problem.evaluate(["own", "their"])._repr_html_()
+    assert "<td>0 to 1, 2 to 5</td>" in CUT.evaluate(["urgent", "long"])._repr_html_()
+
+
+def test_any_mix_is_drawn_as_it_ran():
+    dice = random.Random(0)
+    for _ in range(25):
+        stated = random_problem(dice, most_steps=4)
+        jobs = [Job(**job) for job in stated.pop("jobs")]
+        result = solve(Problem(jobs, **stated))
+        assert max(map(len, render(result, "txt").splitlines())) <= 80
+        if result.schedule is None:
+            continue
+        chart, table = chart_of(result), table_of(result)
+        lengths = sum(bar.end - bar.start for bar in chart.bars)
+        assert lengths == pytest.approx(float(sum(map(Fraction, table["takes"]))))
+        assert all(Fraction(wait) >= 0 for wait in table.get("waits", ()))
+        assert all(tie.first.end <= tie.second.start for tie in chart.ties)
+        assert all(0 < x.share <= 1 for each in chart.resources for x in each.levels)
 
 
 def test_the_new_objectives_are_typeset():

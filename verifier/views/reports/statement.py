@@ -63,7 +63,7 @@ def model(subject: Problem | Reduction) -> Iterator[Block]:
     given, measure = outline.given, outline.objective.measure
     piece = "job" if outline.shop == "P" else "step"
     parts: list[Inline] = [_machines(outline)]
-    if outline.may_wait and "cost" in given:
+    if outline.may_wait and outline.may_fall:
         parts.append(f" A {piece} may wait, for as long as that pays.")
     elif subject.preemptive:
         parts.append(f" A {piece} may be interrupted, and go on later.")
@@ -203,7 +203,7 @@ def _head(family: JobFamily, item: str) -> str:
     if not family.each:
         return _family_name(family)
     loop = shorten(family.loop, 120) if family.loop else item
-    return Verbatim(f"{shorten(family.name, 20)}, for {loop}" if family.name else f"for {loop}")
+    return Verbatim(f"{shorten(family.name, 20)} (for {loop})" if family.name else f"for {loop}")
 
 
 def _family_name(family: JobFamily) -> str:

@@ -97,7 +97,9 @@ def _table(rows: list[list[str]]) -> Iterator[str]:
         return
     for row in rows[1:]:
         pairs = (
-            f"{head} = {cell}" for head, cell in zip(rows[0][1:], row[1:], strict=True) if cell
+            f"{head} = {cell}"
+            for head, cell in zip(rows[0][1:], row[1:], strict=True)
+            if cell not in ("", "-")
         )
         yield from _wrap(f"{row[0]}: {'; '.join(pairs)}", "  ")
 
