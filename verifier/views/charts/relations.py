@@ -9,7 +9,7 @@ from verifier.views.charts.models import NEXT_STEP, PRECEDES, RESUMES, Bar, Leve
 from verifier.views.reports.cells import number
 from verifier.views.steps import Run, by_value
 
-_MOST_ARROWS, _MOST_RESOURCES = 24, 4
+_MOST_ARROWS, _MOST_RESOURCES = 16, 4
 
 
 def ties(problem: Problem, bars: Sequence[Bar]) -> tuple[list[Tie], list[str]]:
