@@ -62,7 +62,7 @@ class HuntStatus(StrEnum):
 
 
 class Pattern(StrEnum):
-    """The lemmas of docs/proofs.md. The last two call an enforcer a stop, as scripts expect."""
+    """The lemmas of docs/proofs.md. Two of them call an enforcer a stop, as scripts expect."""
 
     RELEASE_TIMES = "pinned by release times"
     FIXED_WINDOWS = "fixed windows"
@@ -70,6 +70,8 @@ class Pattern(StrEnum):
     CONVEX_WELL = "a convex well"
     FEW_STOPS = "loads between a few stops"
     ROW_OF_STOPS = "loads along a row of stops"
+    FEW_STEPS = "windows in a shop"
+    LAPS = "laps in a shop"
 
 
 class CoqStatus(StrEnum):

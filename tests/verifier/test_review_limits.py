@@ -74,7 +74,7 @@ def test_without_a_limit_the_steps_are_shared():
 
 def test_workers_do_not_change_where_it_stops(monkeypatch):
     monkeypatch.setattr(review_module, "_STEPS", 30_000)
-    table = BUILT_INS["flow-shop-three"]
+    table = replace(BUILT_INS["flow-shop-three"], threshold="4*H*min(i)")
     alone, together = (review(table, jobs=jobs, max_size=4).hunt for jobs in (1, 2))
     assert (alone.status, alone.tried) == ("undecided", together.tried)
 

@@ -12,14 +12,17 @@ from verifier.coq.frame import ByFrame
 from verifier.coq.loads import ByLoads
 from verifier.coq.running import LAST_LINE
 from verifier.coq.script import NotExportable, block, text_of
+from verifier.coq.shops.application import InShop
+from verifier.coq.shops.statement import ShopStatement
 from verifier.coq.statement import Statement, comment
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import every
 from verifier.proofs.lemmas.frame import Frame
 from verifier.proofs.moments import NOTHING
-from verifier.proofs.patterns import BEYOND_REACH, examine
+from verifier.proofs.patterns import BEYOND_REACH, Evidence, examine
 from verifier.proofs.polynomials import coefficients
 from verifier.proofs.setting import meaning_of, sums_in
+from verifier.proofs.shops.method import ByFewSteps, ByLaps
 from verifier.proofs.table import Table
 from verifier.proofs.terms import Term
 
@@ -78,12 +81,7 @@ def parts_for(reduction: Reduction) -> Parts:
     checks = Checks(table)
     try:
         with step_limit(_MOST_STEPS):
-            statement = Statement(reduction, table)
-            application = (
-                ByFrame(evidence, statement, checks)
-                if isinstance(evidence, Frame)
-                else ByLoads(evidence, statement, checks)
-            )
+            statement, application = _application(reduction, evidence, checks)
             proof = indent("\n".join([*_opening(table), *application.steps()]), "  ")
     except BEYOND_REACH as error:
         raise NotExportable(str(error)) from None
@@ -109,6 +107,18 @@ def parts_for(reduction: Reduction) -> Parts:
     )
     tools = _CALCULUS_TOOLS if checks.uses_bounds else _TOOLS
     return Parts(statement.definitions(), statement.table(), lemmas, steps, tools, theorem)
+
+
+def _application(
+    reduction: Reduction, evidence: Evidence, checks: Checks
+) -> tuple[Statement, ByFrame | ByLoads | InShop]:
+    if isinstance(evidence, ByFewSteps | ByLaps):
+        of_shop = ShopStatement(reduction, evidence.table)
+        return of_shop, InShop(evidence, of_shop, checks)
+    statement = Statement(reduction, evidence.table)
+    if isinstance(evidence, Frame):
+        return statement, ByFrame(evidence, statement, checks)
+    return statement, ByLoads(evidence, statement, checks)
 
 
 def _yes(table: Table) -> str:

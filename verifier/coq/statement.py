@@ -20,6 +20,8 @@ def comment(text: str) -> str:
 class Statement:
     """`reals` are the names that formulas use, and `given` what the table's definitions take."""
 
+    model = "Machines"
+
     def __init__(self, reduction: Reduction, table: Table) -> None:
         self._table = table
         self._aside = [text for text in reduction.assume if text not in table.reduction.assume]
@@ -39,7 +41,7 @@ class Statement:
         items = ["ValuedItems" if self.has_values else "Items"]
         if self.has_positions:
             items.append("NumberedItems")
-        names = ["Formulas", *items, self._table.question.name, "Machines"]
+        names = ["Formulas", *items, self._table.question.name, "Choices", self.model]
         return text_of(*(f"statement/{name}" for name in names))
 
     def family(self, row: Job) -> str:

@@ -18,7 +18,10 @@ from verifier.proofs.assumptions import assuming, with_fewer_assumptions, with_u
 from verifier.proofs.hardness import check_hardness
 from verifier.proofs.lemmas import convex_well, due_dates, little_spare, loads
 from verifier.proofs.lemmas.frame import Frame
-from verifier.proofs.scope import require_in_scope
+from verifier.proofs.scope import is_shop, require_in_scope
+from verifier.proofs.shops import method as shops
+from verifier.proofs.shops import wording as shop_words
+from verifier.proofs.shops.table import Shop
 from verifier.proofs.table import Table
 from verifier.proofs.validity import check_validity, solved_instances
 from verifier.proofs.wording import convex_well as well_words
@@ -28,7 +31,7 @@ from verifier.proofs.wording import little_spare as spare_words
 from verifier.proofs.wording import row_of_enforcers as row_words
 from verifier.results import Proof, StepKind
 
-Evidence = Frame | loads.ByFewEnforcers | loads.ByRow
+Evidence = Frame | loads.ByFewEnforcers | loads.ByRow | shops.ByFewSteps | shops.ByLaps
 
 _CALCULUS_STEPS, _LOADS_STEPS, _FURTHER_STEPS = 600_000, 1_500_000, 400_000
 BEYOND_REACH = (
@@ -52,13 +55,14 @@ def _has_fixed_groups(table: Table) -> bool:
     return bool(table.reduction.domain.source.fixed_groups)
 
 
-# At most one lemma of each list suits a table. Those of the first use no assumption.
+# The first lemma of each list that suits a table is tried. Those of the first use no assumption.
 _BY_CALCULUS = (
     Lemma(little_spare.suits, little_spare.check, spare_words.in_words),
     Lemma(due_dates.suits, due_dates.check, due_date_words.in_words),
     Lemma(convex_well.suits, convex_well.check, well_words.in_words),
 )
 _BY_LOADS = (
+    Lemma(lambda table: table.is_shop, shops.check, shop_words.in_words),
     Lemma(_has_fixed_groups, loads.by_few_enforcers, few_words.in_words),
     Lemma(lambda table: not _has_fixed_groups(table), loads.by_row, row_words.in_words),
 )
@@ -139,7 +143,9 @@ def _by_either(reduction: Reduction) -> Findings:
 
 @lru_cache(maxsize=64)
 def by_calculus(reduction: Reduction) -> Findings:
-    return _by(_BY_CALCULUS, reduction, assuming(reduction), _CALCULUS_STEPS)
+    return _by(
+        () if is_shop(reduction) else _BY_CALCULUS, reduction, assuming(reduction), _CALCULUS_STEPS
+    )
 
 
 def by_loads(reduction: Reduction) -> Findings:
@@ -150,7 +156,7 @@ def _by(lemmas: tuple[Lemma, ...], reduction: Reduction, used: Reduction, steps:
     argument, evidence, hardness = Argument(), None, None
     try:
         with step_limit(steps), suppress(Unproved):
-            table = Table(used)
+            table = Shop(used) if is_shop(used) else Table(used)
             if (lemma := next((each for each in lemmas if each.suits(table)), None)) is None:
                 raise algebra.Unsupported("no lemma suits the table")
             check_validity(argument, table)

@@ -19,6 +19,10 @@ _JOB_KEYS = {"a", "b", "p", "r", "d", "w", "deadline", "t"}
 _SHOP_KEYS = {"on", "route", "repeat"}
 
 
+def is_shop(reduction: Reduction) -> bool:
+    return not _SHOP_KEYS.isdisjoint(reduction.outline.given)
+
+
 def require_in_scope(reduction: Reduction) -> None:
     if reduction.source_problem or any(family.loop for family in reduction.jobs):
         raise Unsupported("the lemmas are for a job for each item, and for counted jobs")
@@ -26,11 +30,10 @@ def require_in_scope(reduction: Reduction) -> None:
     if (source := reduction.domain.source) not in QUESTIONS:
         raise Unsupported(f"no lemma starts from this source problem, {source.kind.upper()}")
     given = set(reduction.outline.given)
-    if given & _SHOP_KEYS:
-        raise Unsupported("the lemmas are for jobs of one step that may use any machine")
     if "k" in given:
         raise Unsupported("no lemma covers a time that depends on the position k")
-    if unknown := undeclared(reduction, _SETTINGS, _JOB_KEYS | _SHOP_KEYS):
+    settings = _SETTINGS | {"skip_zero_steps"} if is_shop(reduction) else _SETTINGS
+    if unknown := undeclared(reduction, settings, _JOB_KEYS | _SHOP_KEYS):
         raise Unsupported(f"no lemma covers {', '.join(map(repr, sorted(unknown)))}")
 
 

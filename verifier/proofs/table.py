@@ -16,7 +16,7 @@ from verifier.proofs.arithmetic.bounds import SOURCES, Bounds
 from verifier.proofs.arithmetic.claims import TRUE, Claim, Label, at_most, equal, every
 from verifier.proofs.arithmetic.ranges import ALWAYS, EACH_ITEM, Range
 from verifier.proofs.moments import ONE_ITEM
-from verifier.proofs.scope import LAWS
+from verifier.proofs.scope import LAWS, is_shop
 from verifier.proofs.setting import Setting
 from verifier.proofs.terms import ONE, ZERO, Term, call
 
@@ -75,8 +75,12 @@ class Job:
 class Table(Setting):
     """`rows` has every family, `items` those with a job for each item, and `others` the rest."""
 
+    is_shop = False
+
     def __init__(self, reduction: Reduction) -> None:
         super().__init__(reduction)
+        if is_shop(reduction) and not self.is_shop:
+            raise Unsupported("this lemma is for jobs of one step that may use any machine")
         self.measure = Objective(reduction.objective).measure
         if reduction.objective not in _TERMS:
             raise Unsupported(f"no lemma covers {self.measure.symbol}")

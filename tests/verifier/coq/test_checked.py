@@ -15,6 +15,7 @@ import pytest
 from reductions import BUILT_INS, Knapsack, Partition, SubsetSum, ThreePartition
 from tests.support import CORRECT, FAULTS, altered, program, with_names
 from tests.verifier.proofs.relatives import RELATIVES, changed
+from tests.verifier.proofs.shops import BUILT_IN_SHOPS, SHOPS
 from tests.verifier.proofs.test_loads import CLASSIC
 from tests.verifier.proofs.test_prove import VARIANTS
 from verifier import load_reduction
@@ -48,11 +49,14 @@ SPELLINGS["every function, by loads"] = changed(
 )
 TABLES = {path.stem: load_reduction(path) for path in CORRECT} | VARIANTS | SPELLINGS
 TABLES |= {name: BUILT_INS[name] for name in CLASSIC} | RELATIVES
+TABLES |= {name: BUILT_INS[name] for name in BUILT_IN_SHOPS}
+TABLES |= {f"shop: {name}": table for name, table in SHOPS.items()}
 # With the files that stand alone, these use every file of lemmas.
 SAMPLE = [
     *("theorem1", "release-lateness", "waiting", "a high degree", "both rules"),
     *("numbered jobs", "late jobs from KNAPSACK", "linear-lateness", "within-intervals"),
     *("many-machines-completion", "windows by deadlines from 3-PARTITION"),
+    *("flow-shop-three", "job-shop-two"),
     *(
         "two jobs for an item, one of no time",
         "every function, by loads",
@@ -127,6 +131,7 @@ def test_what_is_proved_is_accepted(check, name):
         ("theorem1", "release :="),
         ("many-machines", "Definition threshold"),
         ("many-machines", "time t"),
+        ("flow-shop-three", "Definition threshold"),
     ],
 )
 def test_a_changed_formula_is_refused(check, name, formula):

@@ -65,7 +65,7 @@ def test_nothing_wrong_is_proved(path):
 ONLY_IF, IF = "meets the threshold only if", "some schedule meets the threshold"
 TWO = BUILT_INS["two-machines"]
 FAILURES = [
-    ("within reach", BUILT_INS["job-shop-two"]),
+    ("within reach", replace(BUILT_INS["job-shop-two"], objective="weighted-completion")),
     ("within reach", changed("two-machines", {"p": "h + i"})),
     ("within reach", changed("two-machines", {"p": "h*k"})),
     ("within reach", changed("two-machines", {"p": "h + t"})),
@@ -183,7 +183,7 @@ def test_the_checks_are_listed_only_for_those_who_ask(cli, tmp_path, command):
         ("classic-wrong/rounded-down-window", "that a schedule meets the threshold only if some"),
         ("wrong/loose-threshold", "that a schedule with too little load in front of an enforcer"),
         ("wrong/late-release", "that a solution's groups, with the enforcers between them, meet"),
-        ("classic-wrong/job-shop-free-separators", "No lemma applies: the lemmas are for jobs of"),
+        ("classic-wrong/job-shop-free-separators", "No lemma applies: from 3-PARTITION, a shop"),
     ],
 )
 def test_what_could_not_be_shown_is_said_in_words(name, words):

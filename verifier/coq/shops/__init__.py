@@ -1,0 +1,1 @@
+"""A shop's statement, and the steps that apply its lemma."""

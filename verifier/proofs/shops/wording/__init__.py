@@ -1,0 +1,19 @@
+"""A proof about a shop, in words."""
+
+from verifier.proofs.argument import Told
+from verifier.proofs.shops.method import ByFewSteps, ByLaps
+from verifier.proofs.shops.wording import laps
+from verifier.proofs.shops.wording.blocks import Timetable
+from verifier.proofs.shops.wording.cases import in_cases
+from verifier.proofs.shops.wording.names import Names
+from verifier.proofs.wording.telling import told
+
+
+def in_words(evidence: ByFewSteps | ByLaps) -> Told:
+    shop, names = evidence.table, Names(evidence.table)
+    if isinstance(evidence, ByLaps):
+        forward, backward = laps.rounds(names, evidence.rounds), laps.gaps(names, evidence.gaps)
+    else:
+        forward = Timetable(names, evidence.plan.layout).of_halves()
+        backward = in_cases(names, evidence.cases)
+    return told(shop, forward=forward, backward=backward)
