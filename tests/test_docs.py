@@ -10,6 +10,7 @@ import pytest
 from reductions.general import problem, reduction
 from tests.support import EXAMPLES, ROOT
 from verifier import checker, load_reduction, read_instances, read_problem
+from verifier.assignments.assignment import read_assignment
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -53,6 +54,9 @@ def test_the_page_does_what_it_says(page, cli, tmp_path, monkeypatch, capsys):
             save(path, text)
             read = reduction.read_reduction if "[build]" in text else problem.read_problem
             assert read(tomllib.loads(text)).name
+        elif language == "toml" and "\nclaim = " in text:
+            save(path, text)
+            assert read_assignment(text).marks
         elif language == "toml":
             save(path, text)
             assert load_reduction(path).jobs

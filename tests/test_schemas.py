@@ -17,7 +17,8 @@ INSTANCES = sorted({*EXAMPLES.glob("*.json")} - {*PROBLEMS})
 TOML_FILES = sorted([*EXAMPLES.rglob("*.toml"), *(ROOT / "reductions").rglob("*.toml")])
 GENERAL_PROBLEMS = [path for path in TOML_FILES if path.parent.name in ("library", "problems")]
 GENERAL = [path for path in TOML_FILES if "\n[build]\n" in path.read_text()]
-REDUCTIONS = sorted({*TOML_FILES} - {*GENERAL_PROBLEMS, *GENERAL})
+ASSIGNMENTS = sorted(EXAMPLES.glob("homework/*.toml"))
+REDUCTIONS = sorted({*TOML_FILES} - {*GENERAL_PROBLEMS, *GENERAL, *ASSIGNMENTS})
 
 
 def schema(name):
@@ -122,6 +123,7 @@ def test_a_job_has_its_time_in_one_way(job):
         ("reduction", REDUCTIONS),
         ("general-reduction", GENERAL),
         ("general-problem", GENERAL_PROBLEMS),
+        ("assignment", ASSIGNMENTS),
         ("certificate", CERTIFICATES),
         ("campaign", [ROOT / "tests/verifier/campaign-version-1.json"]),
     ],

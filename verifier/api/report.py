@@ -25,6 +25,7 @@ from verifier.results import (
 from verifier.views.charts.models import Curve
 from verifier.views.reports import documents
 from verifier.views.reports.document import Document, Picture
+from verifier.views.reports.pages import PAGE_KINDS, written
 from verifier.views.reports.terms import with_definitions
 
 _EXAMPLE_STEPS, _EXAMPLE_SIZE = 300_000, 55
@@ -40,18 +41,8 @@ def report(result: Result, path: FilePath) -> None:
 
 def render(result: Result, kind: str, *, with_steps: bool = False) -> str | bytes:
     document = document_of(result, with_steps=with_steps)
-    if kind == "txt":
-        from verifier.views.reports.terminal import to_text
-
-        return to_text(document) + "\n"
-    if kind == "tex":
-        from verifier.views.reports.latex import to_tex
-
-        return to_tex(document)
-    if kind in ("html", "fragment"):
-        from verifier.views.reports.html import to_html
-
-        return to_html(document, is_fragment=kind == "fragment")
+    if kind in (*PAGE_KINDS, "fragment"):
+        return written(document, kind)
     from verifier.views.charts.drawing import to_picture
     from verifier.views.charts.figures import WIDE
 

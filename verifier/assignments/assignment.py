@@ -94,6 +94,15 @@ def read_assignment(text: str, folder: str = "") -> Assignment:
     return replace(bare, name=top["name"], wording=wording, marks=marks, assume=assume, **flags)
 
 
+def load_assignment(path: str) -> Assignment:
+    with located(path):
+        return read_assignment(read_text(path).content, os.path.dirname(path))
+
+
+def is_assignment(text: str) -> bool:
+    return "claim" in (key.strip().lower() for key in parse_toml(text))
+
+
 def of_claim(claim: str, folder: str = "", *, strong: bool = False) -> Assignment:
     """The assignment that says nothing but its claim."""
     ends = read_any_claim(claim, folder)

@@ -1,6 +1,5 @@
 """The file that a student starts from. Its formulas are empty, so it earns nothing as it is."""
 
-import json
 from collections.abc import Iterator
 
 from reductions import Objective
@@ -9,6 +8,7 @@ from reductions.scheduling.named import NamedProblem
 from reductions.scheduling.named.problem import OBJECTIVES, PRECEDENCE, TWO_RELEASES
 from reductions.sources import SOURCES
 from verifier.assignments.assignment import Assignment, Part
+from verifier.files.reduction_text import quoted, toml_text
 from verifier.links.claims import GeneralClaim
 
 _BY_SYMBOL = {each.measure.symbol: each for each in Objective}
@@ -35,7 +35,7 @@ def starter(assignment: Assignment) -> str:
         _line("source", _spelling(source, assignment, 0), f"formulas may use {_names(source)}"),
     ]
     if assignment.assume:
-        lines.append(f"assume = [{', '.join(map(_quoted, assignment.assume))}]")
+        lines.append(f"assume = [{', '.join(map(quoted, assignment.assume))}]")
     if isinstance(ends, GeneralClaim):
         lines.append(_line("target", _spelling(ends.end, assignment, -1)))
         lines += _table("build", ends.end, "given", "the instance that you build")
@@ -51,6 +51,16 @@ def starter(assignment: Assignment) -> str:
     return "\n".join(lines) + "\n"
 
 
+def students_copy(assignment: Assignment) -> str:
+    """The assignment without the teacher's comments, and with its problem files beside it."""
+    source, ends = assignment.source, assignment.ends
+    assert source is not None
+    end = _spelling(ends.end, assignment, -1) if isinstance(ends, GeneralClaim) else ends.target
+    keys = ("name", "wording", "assume", "strong", "tested_is_enough", "hints", "marks")
+    claim = f"{_spelling(source, assignment, 0)} -> {end}"
+    return toml_text({"claim": claim, **{key: getattr(assignment, key) for key in keys}})
+
+
 def _spelling(problem: GeneralProblem, assignment: Assignment, end: int) -> str:
     return problem.name if problem.is_in_library else list(assignment.problem_files)[end]
 
@@ -59,12 +69,8 @@ def _names(source: GeneralProblem) -> str:
     return ", ".join(source.formula_names)
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
 def _line(key: str, value: str = "", comment: str = "") -> str:
-    return _commented(f"{key} = {_quoted(value)}", comment)
+    return _commented(f"{key} = {quoted(value)}", comment)
 
 
 def _commented(line: str, comment: str) -> str:

@@ -6,18 +6,37 @@ from pathlib import Path
 
 from reductions import BUILT_INS, InputError
 from reductions.sources import SOURCES
-from reductions.support.errors import counted, quote
+from reductions.support.errors import counted, located, quote
 from verifier import load_reduction
 from verifier.api.exercises import exercises
+from verifier.assignments.assignment import is_assignment, load_assignment
 from verifier.cli.console import Console, Status
 from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
 from verifier.files.roster import read_roster
-from verifier.files.writing import write_folder
+from verifier.files.text import read_text
+from verifier.files.writing import check_new_folder, write_folder
+from verifier.views import assignment as assignment_view
 from verifier.views import exercises as view
 from verifier.views.text import printable
 
 _MOST_STUDENTS = 5_000
+
+
+def names_assignment(word: str) -> bool:
+    with located(word):
+        return word.endswith(".toml") and is_assignment(read_text(word).content)
+
+
+def write_assignment(arguments: argparse.Namespace, console: Console) -> None:
+    for name in ("students", "key", "reduction", "size", "answer", "max_target"):
+        if getattr(arguments, name) is not None:
+            option = name.replace("_", "-")
+            raise InputError(f"an assignment is the same for all students. Leave --{option} out.")
+    check_new_folder(arguments.exercises)
+    files = assignment_view.files(load_assignment(arguments.source))
+    write_folder(arguments.exercises, files)
+    console.block(printable(f"{arguments.exercises}: {', '.join(files)}."))
 
 
 def write_exercises(arguments: argparse.Namespace, console: Console) -> None:

@@ -18,7 +18,11 @@ EXAMPLE = "3-partition --size 4 --answer no --seed 1 > instance.json"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add, positive = parser.add_argument, options.whole_number(1)
-    add("source", metavar="SOURCE", help=f"{', '.join(SOURCES)}, another problem, or a reduction")
+    add(
+        "source",
+        metavar="SOURCE",
+        help=f"{', '.join(SOURCES)}, another problem, a reduction, or an assignment",
+    )
     add("--size", type=positive, metavar="M", help="items (6), or triples (2)")
     add("--answer", choices=planting.ANSWERS, help="default: yes; a near miss is a NO by one")
     options.add_seed(parser)
@@ -35,6 +39,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
+    if arguments.exercises is not None:
+        from verifier.cli import exercises
+
+        if exercises.names_assignment(arguments.source):
+            exercises.write_assignment(arguments, console)
+            return
     kind = source_spelled(arguments.source)
     source = kind.kind if kind else spelled(arguments.source)
     if source is None and (arguments.reduction or not _names_a_reduction(arguments.source)):
@@ -43,9 +53,7 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         arguments.reduction = arguments.source
     arguments.source = source or load_reduction(arguments.reduction).source
     if arguments.exercises is not None:
-        from verifier.cli.exercises import write_exercises
-
-        write_exercises(arguments, console)
+        exercises.write_exercises(arguments, console)
         return
     if arguments.students or arguments.key:
         raise InputError("--students and --key are for a class. Add --exercises FOLDER.")

@@ -17,8 +17,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     judging.configure(parser)
     add_steps(parser)
     add_coq(parser)
+    add = parser.add_argument_group("marks, by an assignment or by --claim alone").add_argument
+    add("--assignment", metavar="FILE", help="give marks as this file says")
+    add("--gradescope", metavar="FILE", help="write Gradescope's results.json for one submission")
+    add("--feedback", metavar="FOLDER", help="a new folder, for a page for each submission")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
+    if (arguments.assignment, arguments.gradescope, arguments.feedback) != (None,) * 3:
+        from verifier.cli import grading
+
+        grading.run(arguments, console)
+        return
     render = partial(view.render, with_steps=arguments.steps)
     judging.Judge(review, render, json_lines.review, arguments, console).run()

@@ -1,18 +1,15 @@
 """Judge a Python file in a process of its own, so that it cannot harm the rest of a gradebook."""
 
-import pickle
 from collections.abc import Callable, Sequence
-from concurrent.futures import wait
 from dataclasses import replace
 from typing import Any, NoReturn
 
 from reductions import Construction, InputError, UndecidedError
-from reductions.support.effort import spend, time_limit
 from verifier import Hunt, hunt
 from verifier.files.scripts import LOADING_SECONDS
 from verifier.results import HuntStatus, Proof, Review, Tried
 from verifier.views.gradebook import Judged
-from verifier.workers.processes import process_pool
+from verifier.workers.apart import apart
 
 # The file's loading and its hunt each have the time limit. This much later, it is killed.
 _SPARE_SECONDS = 10
@@ -21,19 +18,13 @@ _SPARE_SECONDS = 10
 Function = Callable[..., Judged]
 
 
+def patience(time_limit: float | None) -> float | None:
+    return None if time_limit is None else 2 * time_limit + _SPARE_SECONDS
+
+
 def judge_apart(function: Function, place: str, settings: dict[str, Any]) -> Judged:
-    limit = settings["time_limit"]
-    with (
-        time_limit(None if limit is None else 2 * limit + _SPARE_SECONDS),
-        process_pool(1, tries=1) as submit,
-    ):
-        task = function, place, settings, LOADING_SECONDS.get()
-        reply = submit(pickle.dumps((_judge_here, task)))
-        while not wait([reply], 0.1).done:
-            spend(0)
-    outcome: Judged | Exception = (
-        pickle.loads(reply.result()) if reply.result() else _judge_here(task)
-    )
+    task = function, place, settings, LOADING_SECONDS.get()
+    outcome = apart(_judge_here, task, patience(settings["time_limit"]))
     if isinstance(outcome, Exception):
         raise outcome
     return outcome

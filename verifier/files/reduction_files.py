@@ -1,6 +1,7 @@
 """Find a reduction by its built-in name, in a TOML file, or in a Python file."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -56,7 +57,7 @@ def load_with_notes(
         content, notes = read_text(reduction, None if os.path.isfile(text) else encoding)
         if notes and encoding:
             content, notes = read_text(reduction, encoding)
-        return _parsed(content, os.path.dirname(text)), (
+        return reduction_in(content, partial(_problem_in, os.path.dirname(text))), (
             code_page_note("reduction file"),
         ) if notes else ()
 
@@ -81,14 +82,15 @@ def _keys(content: str) -> set[str]:
     return {key.strip().lower() for key in parse_toml(content)}
 
 
-def _parsed(content: str, folder: str) -> Any:
+def reduction_in(content: str, read_problem: Callable[[str], Any]) -> Any:
+    """`read_problem` gives the problem in the file that a `source` or a `target` names."""
     if (keys := _keys(content)) >= _OF_A_PROBLEM:
         raise InputError("this file defines a problem. Name a reduction that has it as its target.")
     if "jobs" in keys or keys.isdisjoint(("build", "forward", "backward")):
-        return parse_reduction(content, partial(_problem_in, folder))
+        return parse_reduction(content, read_problem)
     from reductions.general.reduction import read_reduction
 
-    return read_reduction(parse_toml(content), partial(_problem_in, folder))
+    return read_reduction(parse_toml(content), read_problem)
 
 
 def _problem_in(folder: str, path: str) -> Any:

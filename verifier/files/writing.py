@@ -60,6 +60,12 @@ def report_kind(path: FilePath) -> str:
     return kind
 
 
+def check_new_folder(path: FilePath) -> None:
+    if os.path.lexists(path):
+        raise InputError(f"{os.fspath(path)}: this exists already. Name a new folder.")
+    check_writable(path)
+
+
 def write_folder(path: FilePath, contents: Mapping[str, str]) -> None:
     """Make a new folder of files. It appears with all of them, or not at all."""
     draft = Path(os.path.realpath(path)).with_name(f".{os.urandom(8).hex()}.part")

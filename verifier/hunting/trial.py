@@ -28,6 +28,10 @@ class Trial(NamedTuple):
 Method = Callable[[Link, Any], Trial]
 
 
+def _trial(link: Link, answer: Answer, failure: Failure | None) -> Trial:
+    return Trial(answer, None if failure in link.overlooked else failure)
+
+
 def inquire(link: Link, instance: Any, steps: int | None = None) -> Findings:
     """Like `verify`, but a witness settles a YES at once, and no optimum or proof is sought."""
     known = Findings(link, instance, strict=True)
@@ -51,9 +55,9 @@ def try_instance(link: Link, instance: Any, steps: int | None = None) -> Trial:
     except FaultyProblem:
         raise
     except InputError:
-        return Trial(Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
     is_open = known.result.verdict is Verdict.UNDECIDED or known.has_open_claim
-    return Trial(Answer.UNKNOWN if is_open else known.source.answer, known.result.failure)
+    return _trial(link, Answer.UNKNOWN if is_open else known.source.answer, known.result.failure)
 
 
 def inquire_by_guesses(link: Link, instance: Any) -> tuple[Findings, bool]:
@@ -70,10 +74,12 @@ def try_probe(link: Link, instance: Any) -> Trial:
     except FaultyProblem:
         raise
     except InputError:
-        return Trial(Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
     answer = Answer.YES if known.source.answer is Answer.YES else Answer.NO
-    return Trial(
-        answer if is_tried and not known.has_open_claim else Answer.UNKNOWN, known.result.failure
+    return _trial(
+        link,
+        answer if is_tried and not known.has_open_claim else Answer.UNKNOWN,
+        known.result.failure,
     )
 
 
@@ -87,8 +93,8 @@ def try_building(link: Link, instance: Any) -> Trial:
     except FaultyProblem:
         raise
     except InputError:
-        return Trial(Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
-    return Trial(Answer.UNKNOWN, known.result.failure)
+        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+    return _trial(link, Answer.UNKNOWN, known.result.failure)
 
 
 def confirmed(link: Link, instance: Any, *, is_smallest: bool) -> Counterexample | None:

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from reductions import InputError
 from reductions.support.errors import Misfit
 from verifier.problems.protocol import DecisionProblem, Extent
-from verifier.results import Claimed, Counterexample, Proof
+from verifier.results import Claimed, Counterexample, Failure, Proof
 
 # An activity, and what adds its outcome to the Findings.
 Stage = tuple[str, Callable[[Any], None]]
@@ -32,6 +32,8 @@ class Link(ABC):
     reduction: Any
     # A claim from outside, if the reduction cannot hold it as its own.
     other_claim: Claimed | None = None
+    # Failures that are known already, so that a hunt goes past them.
+    overlooked: frozenset[Failure] = field(default=frozenset(), kw_only=True)
 
     @property
     @abstractmethod

@@ -27,10 +27,10 @@ def formulas(reduction: GeneralReduction) -> Iterator[Block]:
 
 
 def problems(reduction: GeneralReduction) -> Sides:
-    return Sides([_problem(reduction.source_problem), _problem(reduction.target_problem)])
+    return Sides([problem_panel(reduction.source_problem), problem_panel(reduction.target_problem)])
 
 
-def _problem(problem: GeneralProblem) -> Panel:
+def problem_panel(problem: GeneralProblem) -> Panel:
     given, find = (
         ", ".join(f"{name} ({kind})" for name, kind in problem.document[heading].items())
         for heading in ("given", "find")
