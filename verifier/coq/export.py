@@ -24,7 +24,7 @@ from verifier.proofs.polynomials import coefficients
 from verifier.proofs.setting import meaning_of, sums_in
 from verifier.proofs.shops.method import ByFewSteps, ByLaps
 from verifier.proofs.table import Table
-from verifier.proofs.terms import Term
+from verifier.proofs.terms import Term, is_extreme
 
 IMPORTS = """\
 From Coq Require Import Reals List Permutation.
@@ -142,4 +142,7 @@ def _opening(table: Table) -> Iterator[str]:
                 weights = " ".join(weight.tight for weight in coefficients(over.parts[2]))
                 law = f"apply (sum_law _ {weights}); unfold size, value; intros"
                 proof = f"etransitivity; [{law}|]; lra."
+            elif is_extreme(over):
+                proof = f"refine ({over.parts[0]}_law _ _ fit _). lra."
             yield f"assert ({meaning_of(over)}).\n{block(proof)}"
+    yield "unpack."

@@ -14,8 +14,8 @@ from verifier.proofs.arithmetic.claims import FALSE, at_most, either, every
 from verifier.proofs.arithmetic.laws import has_value
 from verifier.proofs.growth import Growth, growth_of
 from verifier.proofs.moments import ALL, HALVES, NOTHING, H, m, shared_out
-from verifier.proofs.setting import Setting
-from verifier.proofs.terms import number
+from verifier.proofs.setting import Setting, sums_in
+from verifier.proofs.terms import Term, is_extreme, number
 from verifier.proofs.validity import have_values, solved_instances
 
 _STEPS = 200_000
@@ -23,11 +23,14 @@ _STEPS = 200_000
 _SMALL = number(10**15)
 
 
-def with_usable_assumptions(reduction: Reduction) -> Reduction:
-    """Each is kept if it can be used together with those that were kept before it."""
+def with_usable_assumptions(reduction: Reduction, *, extremes: bool = False) -> Reduction:
+    """Each is kept if it can be used together with those that were kept before it.
+
+    One about max(h) or min(h) tends to cost the hardness, so it is kept only with `extremes`.
+    """
     kept = assuming(reduction)
     for text in reduction.assume:
-        if _are_usable(more := assuming(reduction, *kept.assume, text)):
+        if _are_usable(more := assuming(reduction, *kept.assume, text), extremes):
             kept = more
     return kept
 
@@ -45,10 +48,12 @@ def assuming(reduction: Reduction, *texts: str) -> Reduction:
     return reduction if texts == reduction.assume else replace(reduction, assume=texts)
 
 
-def _are_usable(reduction: Reduction) -> bool:
+def _are_usable(reduction: Reduction, extremes: bool) -> bool:
     """Those that are shown to exclude every YES instance count, so that the proof reports that."""
     with suppress(Unsupported, ArithmeticError), attempt(_STEPS):
         setting = Setting(reduction)
+        if not extremes and _extremes_in(setting):
+            return False
         # An assumption has a value where it holds. But the law of powers needs a positive base.
         parts = (part for term in every(*setting.assumed).all_terms() for part in term.walk())
         bases = every(*(has_value(part) for part in parts if part.head == "^"))
@@ -58,6 +63,10 @@ def _are_usable(reduction: Reduction) -> bool:
         is_empty = setting.show(FALSE, solved, loads=[shared_out(HALVES)])
         return bool(is_empty or solved_instances(reduction, 1))
     return False
+
+
+def _extremes_in(setting: Setting) -> list[Term]:
+    return list(filter(is_extreme, sums_in(every(*setting.assumed).all_terms())))
 
 
 def excludes_only_easy_instances(reduction: Reduction, *, or_small: bool = True) -> bool:
@@ -73,7 +82,11 @@ def excludes_only_easy_instances(reduction: Reduction, *, or_small: bool = True)
             return False
         small = [at_most(m, _SMALL), at_most(H, _SMALL)] if or_small else []
         easy = either(accepts(ALL), accepts(NOTHING), *small)
-        solved, loads = accepts(HALVES[0]), [shared_out(HALVES)]
+        # Any one item is among the solution's or among the others.
+        places = (
+            either(*(at_most(x, half.total) for half in HALVES)) for x in _extremes_in(setting)
+        )
+        solved, loads = every(accepts(HALVES[0]), *places), [shared_out(HALVES)]
         return all(
             setting.show(easy, each.opposite, solved, loads=loads, assuming=False)
             for each in setting.assumed

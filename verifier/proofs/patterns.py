@@ -109,7 +109,11 @@ def examine(reduction: Reduction) -> Findings:
 def _examine(reduction: Reduction) -> Findings:
     # What is remembered costs no steps, and the outcome must not depend on earlier proofs.
     polynomials.forget()
-    found = _by_either(with_usable_assumptions(reduction))
+    found = _by_either(usable := with_usable_assumptions(reduction))
+    if found.evidence is None and usable.assume != reduction.assume:
+        more = with_usable_assumptions(reduction, extremes=True)
+        if more.assume != usable.assume and (second := by_loads(more)).evidence:
+            found = second
     proof = replace(found.proof, reduction=reduction)
     if aside := [text for text in reduction.assume if text not in found.proof.reduction.assume]:
         texts = ", ".join(quote(plain_text(text)) for text in aside)

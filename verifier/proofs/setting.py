@@ -10,11 +10,11 @@ from reductions.support.effort import attempt
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.bounds import Bounded, Bounds
 from verifier.proofs.arithmetic.checks import Check, check
-from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every, less
+from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every, less, whole
 from verifier.proofs.arithmetic.ranges import Range
 from verifier.proofs.moments import ALL, QUESTIONS, Load
 from verifier.proofs.scope import require_in_scope
-from verifier.proofs.terms import ONE, Term, of_formula
+from verifier.proofs.terms import ONE, Term, is_extreme, of_formula
 
 METHOD = "arithmetic with cases"
 # Cases seldom show what bounds could read and not show.
@@ -117,8 +117,13 @@ class Setting:
 
 
 def meaning_of(over: Term) -> Claim:
-    """A sum or a product over the items, in terms of their load."""
+    """A sum or a product over the items, in terms of their load. An extreme is only bounded."""
     function, _, body = over.parts
+    if is_extreme(over):
+        sides = ALL.total, ALL.number * over
+        mean = at_most(*sides) if function.head == "highest" else at_most(*sides[::-1])
+        others = at_most(over + ALL.number - ONE, ALL.total)
+        return every(whole(over), at_most(ONE, over), others, mean)
     if function.head == "sum":
         return equal(over, ALL.sum_of(body))
     if body != Term("h"):

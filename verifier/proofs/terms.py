@@ -22,7 +22,8 @@ FUNCTIONS = ("max", "min", "abs", "floor", "ceil", "sqrt", "exp", "ln", "log2", 
 CHOICES = ("if_less", "if_at_most", "if_equal")
 _INFIX = {"+": 1, "-": 1, "*": 2, "/": 2}
 _COQ_NAMES = {"min": "Rmin", "max": "Rmax", "abs": "Rabs", "^": "Rpower"}
-_AGGREGATES = {"sum": "sum", "prod": "product"}
+_AGGREGATES = {"sum": "sum", "prod": "product", "max": "highest", "min": "lowest"}
+EXTREMES = {"highest": "max(h)", "lowest": "min(h)"}
 _IFS = dict.fromkeys(("<", ">"), "if_less") | dict.fromkeys(("<=", ">="), "if_at_most")
 _IFS |= dict.fromkeys(("==", "!="), "if_equal")
 _CALL, _ATOM = 5, 6
@@ -36,8 +37,8 @@ class Term:
     """An operation of the formula language, or else a name or a natural number without `parts`.
 
     Also "pow" with a natural exponent, "inverse", and "defined", whose parts are a definition's
-    meaning, its name and its arguments. "over" is a sum or a product over the items: its parts are
-    which of the two, the names of an item, and the body. "high_pow" is a "pow" that the export to
+    meaning, its name and its arguments. "over" is a sum, product or extreme over the items: its
+    parts are which, the names of an item, and the body. "high_pow" is a "pow" that the export to
     Coq does not multiply out.
     """
 
@@ -120,6 +121,11 @@ class Term:
             yield from part.walk()
 
 
+def is_extreme(term: Term) -> bool:
+    """Whether it is max(h) or min(h)."""
+    return term.head == "over" and term.parts[0].head in EXTREMES
+
+
 def call(head: str, *parts: Term) -> Term:
     return Term(head, parts)
 
@@ -152,7 +158,8 @@ def of_formula(formula: Formula, item_names: str = "h") -> Term:
     sums: list[Term] = []
     for function, steps in formula.aggregates:
         body = fold(steps, number, _OPERATIONS, names, sums)
-        if function not in _AGGREGATES or body.has("i"):
+        picks = _AGGREGATES.get(function) in EXTREMES
+        if function not in _AGGREGATES or body.has("i") or (picks and body != names["h"]):
             raise Unsupported(f"this {function} over the items is not handled")
         sums.append(call("over", Term(_AGGREGATES[function]), Term(item_names), body))
     return fold(formula.steps, number, _OPERATIONS, names, sums)

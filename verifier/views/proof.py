@@ -30,6 +30,7 @@ _SOURCES = {
 }
 _TOTALS = {True: ", for a whole number H", False: ", which may be odd"}
 _SEE_RATIONAL = ", but see theorem5-rational for a version with rational numbers"
+_OF_ROUTES = {"on", "route", "repeat"}
 _NOUNS = {"a": "normal time ", "b": "rate ", "p": "time ", "r": "release time ", "d": "due date "}
 _NOUNS |= {"w": "weight "}
 
@@ -111,6 +112,13 @@ def construction(reduction: Reduction) -> str:
     sentences += map(_family, reduction.jobs[:_MOST_FAMILIES])
     if len(reduction.jobs) > _MOST_FAMILIES:
         sentences.append("More families follow.")
+    if not _OF_ROUTES.isdisjoint(outline.given):
+        order = "in any order" if reduction.open else "in this order"
+        sentences.append(
+            f"A job runs its steps one at a time, {order}, and without a break in any."
+        )
+    if reduction.skip_zero_steps:
+        sentences.append("Steps of length 0 are left out, and are not counted below.")
     if "t" in outline.given:
         sentences.append("Here t is the job's start.")
     if outline.law is not None and "b" in outline.given:
@@ -130,17 +138,31 @@ def construction(reduction: Reduction) -> str:
 
 
 def _family(family: JobFamily) -> str:
+    is_routed = not _OF_ROUTES.isdisjoint(family.given)
     *others, last = [
-        "a route" if key == "route" else f"{_NOUNS.get(key, '')}{_set(key, getattr(family, key))}"
+        f"{_NOUNS.get(key, '')}{_set(key, getattr(family, key))}"
         for key in family.given
-    ]
+        if key not in (_OF_ROUTES | {"a", "p"} if is_routed else ())
+    ] or [""]
     values = " and ".join(filter(None, [", ".join(others), last]))
+    if is_routed:
+        values = ", and ".join(filter(None, [values, _route(family)]))
     name = shorten(family.name or "", 30)
     if family.each:
         return f"Each item h gets a job {f'{name} ' if name else ''}with {values}."
     if family.count is None:
         return f"Job {name} has {values}."
     return f"For i from 1 to {_typed(family.count)}, job {name}(i) has {values}."
+
+
+def _route(family: JobFamily) -> str:
+    steps = [
+        _typed(str(time)) + (f" on machine {_typed(on)}" if on else "")
+        for on, time in family.steps or [(family.on, family.p or family.a)]
+    ]
+    listed = " and ".join(filter(None, [", ".join(steps[:-1]), steps[-1]]))
+    again = f", repeated {_typed(family.repeat)} times" if "repeat" in family.given else ""
+    return f"{'steps that take' if steps[1:] else 'one step that takes'} {listed}{again}"
 
 
 def _set(key: str, formula: str) -> str:

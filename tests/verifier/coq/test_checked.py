@@ -16,6 +16,7 @@ from reductions import BUILT_INS, Knapsack, Partition, SubsetSum, ThreePartition
 from tests.support import CORRECT, FAULTS, altered, program, with_names
 from tests.verifier.proofs.relatives import RELATIVES, changed
 from tests.verifier.proofs.shops import BUILT_IN_SHOPS, SHOPS
+from tests.verifier.proofs.test_extremes import WITH_EXTREMES
 from tests.verifier.proofs.test_loads import CLASSIC
 from tests.verifier.proofs.test_prove import VARIANTS
 from verifier import load_reduction
@@ -48,7 +49,7 @@ SPELLINGS["every function, by loads"] = changed(
     {"name": '"*) (*', "p": "abs(-1)", "r": "min(H, 2^m*H)", "w": "sqrt(H) + log2(2*H) + exp(H)"},
 )
 TABLES = {path.stem: load_reduction(path) for path in CORRECT} | VARIANTS | SPELLINGS
-TABLES |= {name: BUILT_INS[name] for name in CLASSIC} | RELATIVES
+TABLES |= {name: BUILT_INS[name] for name in CLASSIC} | RELATIVES | WITH_EXTREMES
 TABLES |= {name: BUILT_INS[name] for name in BUILT_IN_SHOPS}
 TABLES |= {f"shop: {name}": table for name, table in SHOPS.items()}
 # With the files that stand alone, these use every file of lemmas.
@@ -56,7 +57,7 @@ SAMPLE = [
     *("theorem1", "release-lateness", "waiting", "a high degree", "both rules"),
     *("numbered jobs", "late jobs from KNAPSACK", "linear-lateness", "within-intervals"),
     *("many-machines-completion", "windows by deadlines from 3-PARTITION"),
-    *("flow-shop-three", "job-shop-two"),
+    *("flow-shop-three", "job-shop-two", "a spare time below 1"),
     *(
         "two jobs for an item, one of no time",
         "every function, by loads",

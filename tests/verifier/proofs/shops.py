@@ -135,6 +135,15 @@ _ALL = [
         job("v", "2: 10*H; 1: 5; 2: 10*H"),
     ),
     shop(
+        "the largest item sets the pace",
+        "partition",
+        3,
+        "2*H + max(h) + 1",
+        items("1: h; 2: h"),
+        job("u", "1: 1; 3: H + max(h)", r="H"),
+        job("w", "1: max(h)", r="2*H + 1"),
+    ),
+    shop(
         "short laps",
         "3-partition",
         2,

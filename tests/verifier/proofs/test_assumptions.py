@@ -41,7 +41,9 @@ def test_the_result_is_that_of_the_table_without_it(name):
 
 def test_what_holds_only_by_the_one_left_aside_is_not_proved():
     # This says that H < sum(h), in a way that the proof cannot read.
-    proof = prove(changed("release-lateness-subset-sum", assume=["H + max(h) < sum(h) + max(h)"]))
+    proof = prove(
+        changed("release-lateness-subset-sum", assume=["H + max(h^2) < sum(h) + max(h^2)"])
+    )
     assert (proof.status, "leaves that aside" in proof.notes[0]) == ("not-proved", True)
 
 
@@ -57,6 +59,6 @@ def test_one_that_excludes_every_yes_instance_is_reported():
 
 
 def test_one_that_only_fails_in_the_search_is_left_aside_too(monkeypatch):
-    monkeypatch.setattr(patterns, "with_usable_assumptions", lambda reduction: reduction)
-    proof = prove(changed("release-lateness-subset-sum", assume=[NEEDED, "max(h) <= 7*H"]))
-    assert (proof.status, "max(h)" in proof.notes[0]) == ("proved", True)
+    monkeypatch.setattr(patterns, "with_usable_assumptions", lambda reduction, **_: reduction)
+    proof = prove(changed("release-lateness-subset-sum", assume=[NEEDED, "max(2*h) <= 7*H"]))
+    assert (proof.status, "max(2*h)" in proof.notes[0]) == ("proved", True)

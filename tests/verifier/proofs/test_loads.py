@@ -73,7 +73,7 @@ FAILURES = [
     ("within reach", changed("two-machines", {"p": "h^3"})),
     ("within reach", changed("two-machines", machines="m")),
     ("within reach", changed("two-machines", machines="6")),
-    ("within reach", changed("two-machines", threshold="max(h)")),
+    ("within reach", changed("two-machines", threshold="max(h^2)")),
     ("within reach", changed("two-machines", threshold="prod(h + 1)")),
     ("within reach", changed("two-machines", threshold="(m + H + ln(2) + ln(3) + ln(5))^14")),
     ("within reach", replace(TWO, jobs=[JobFamily(name="v", p="1")])),

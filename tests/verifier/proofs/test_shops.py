@@ -158,6 +158,13 @@ def test_each_order_of_an_open_job_is_a_case():
     )
 
 
+def test_the_fragment_has_the_routes_and_sets_indices(cli, tmp_path):
+    outcome = cli("prove", "flow-shop-three", "--fragment", tmp_path / "x.tex")
+    assert "steps that take H on machine 1 and 2*H on machine 2" in outcome.words
+    text = (tmp_path / "x.tex").read_text()
+    assert ("start at $t_{1}$" in text, "$V_{1} + V_{2} \\le t_{1}$" in text) == (True, True)
+
+
 def test_the_words_show_each_inequality():
     said = words("flow-shop-release", "Only if")
     for phrase in ("m*H <= t. (1)", "t <= m*H + m - 1. (2)", "m*V <= t. (3)", "Hence V = H"):

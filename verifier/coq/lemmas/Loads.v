@@ -40,6 +40,48 @@ Proof.
   induction part as [|? ? E]; simpl; rewrite ?E; ring.
 Qed.
 
+(* The highest or the lowest size is that of some item, and bounds the others. *)
+Definition extreme (pick : R -> R -> R) (xs : list item) : R := fold_right pick (hd 0 (map size xs)) (map size xs).
+
+Lemma extremes_bound xs x : In x xs -> extreme Rmin xs <= size x <= extreme Rmax xs.
+Proof.
+  unfold extreme. generalize (hd 0 (map size xs)). intros first.
+  induction xs as [|y xs IH]; [easy|]. simpl. unfold Rmin at 1, Rmax at 1.
+  intros [-> | ?%IH]; repeat destruct Rle_dec; lra.
+Qed.
+Lemma extreme_law pick least xs (u := extreme pick xs) : (forall a b, pick a b = a \/ pick a b = b) ->
+  Forall (fits least) xs -> 1 <= number xs -> whole u /\ 1 <= u /\ u + number xs - 1 <= total xs.
+Proof.
+  intros picks fit some. assert (there : In u (map size xs)).
+  { assert (first : In (hd 0 (map size xs)) (map size xs)).
+    { destruct xs; [unfold number, added in some; simpl in some; lra | now left]. }
+    subst u. unfold extreme. revert first. generalize (hd 0 (map size xs)). intros first. generalize (map size xs). intros all ?.
+    enough (forall sizes, incl sizes all -> In (fold_right pick first sizes) all) by auto using incl_refl.
+    induction sizes as [|a sizes IH]; [easy|].
+    intros [? ?]%incl_cons_inv. simpl. destruct (picks a (fold_right pick first sizes)) as [-> | ->]; auto. }
+  clearbody u. apply in_map_iff in there as (x & <- & (one & other & ->)%in_split).
+  rewrite Forall_app, Forall_cons_iff in fit. destruct fit as (first%load_of & (? & _ & _ & ? & _) & last%load_of).
+  unfold is_load, number, total in *. rewrite !added_app. unfold added in *. simpl. repeat split; [easy | lra..].
+Qed.
+Lemma between_extremes low high xs : (forall x, In x xs -> low <= size x <= high) ->
+  number xs * low <= total xs <= number xs * high.
+Proof.
+  unfold number, total, added. induction xs as [|x xs IH]; simpl; [lra|]. intros bounds.
+  pose proof (bounds x (or_introl eq_refl)). pose proof (IH (fun y there => bounds y (or_intror there))). lra.
+Qed.
+Lemma highest_law least xs (u := extreme Rmax xs) : Forall (fits least) xs -> 1 <= number xs ->
+  whole u /\ 1 <= u /\ u + number xs - 1 <= total xs /\ total xs <= number xs * u.
+Proof.
+  intros. pose proof (between_extremes _ _ xs (extremes_bound xs)).
+  destruct (extreme_law Rmax least xs); [intros; apply Rmax_case; auto | tauto..].
+Qed.
+Lemma lowest_law least xs (u := extreme Rmin xs) : Forall (fits least) xs -> 1 <= number xs ->
+  whole u /\ 1 <= u /\ u + number xs - 1 <= total xs /\ number xs * u <= total xs.
+Proof.
+  intros. pose proof (between_extremes _ _ xs (extremes_bound xs)).
+  destruct (extreme_law Rmin least xs); [intros; apply Rmin_case; auto | tauto..].
+Qed.
+
 Lemma sum_law f c0 c1 c2 c3 xs :
   (forall x, f x = c0 + c1 * size x + c2 * (size x * size x) + c3 * value x) ->
   added f xs = c0 * number xs + c1 * total xs + c2 * squares xs + c3 * worth xs.

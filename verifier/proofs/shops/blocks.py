@@ -14,7 +14,7 @@ from reductions.support.effort import spend
 from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every
 from verifier.proofs.moments import ONE_ITEM, Load, load_of
 from verifier.proofs.polynomials import simplified
-from verifier.proofs.setting import Shown, sums_in
+from verifier.proofs.setting import Shown
 from verifier.proofs.shops.samples import Samples, Values, is_within, latest, plus
 from verifier.proofs.shops.table import Shop, Step
 from verifier.proofs.table import Job
@@ -180,7 +180,7 @@ class Planner:
     def _overlaps(self, first: Block, second: Block) -> Iterator[Lag]:
         """The first item sets the pace if the first task is the quicker, and else the last item."""
         shop = self._shop
-        sizes = [x for x in sums_in(term for term, _ in shop.input) if x.parts[0].head == "highest"]
+        sizes = [size for size in shop.extremes if size.parts[0].head == "highest"]
         for quick, slow, lead in (
             (first, second, ZERO),
             (second, first, first.length - second.length),

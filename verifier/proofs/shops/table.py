@@ -8,12 +8,12 @@ from reductions import JobFamily, Reduction
 from reductions.reduction import with_zero_steps_left_out
 from reductions.support.errors import shorten
 from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, every
+from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, every, whole
 from verifier.proofs.moments import ALL, ONE_ITEM, H, Load, m
 from verifier.proofs.polynomials import coefficients, simplified
-from verifier.proofs.setting import Shown
+from verifier.proofs.setting import Shown, sums_in
 from verifier.proofs.table import Job, Table
-from verifier.proofs.terms import ONE, ZERO, Term, number
+from verifier.proofs.terms import ONE, ZERO, Term, is_extreme, number
 
 _MOST_TASKS, _MOST_STEPS = 6, 12
 
@@ -122,17 +122,24 @@ class Shop(Table):
         return self.show(goal, *claims, self.item_facts, loads=loads)
 
     @cached_property
+    def extremes(self) -> list[Term]:
+        """Those of max(h) and min(h) that the table or its assumptions use."""
+        terms = *(term for term, _ in self.input), *every(*self.assumed).all_terms()
+        return list(filter(is_extreme, sums_in(terms)))
+
+    @cached_property
     def item_facts(self) -> Claim:
-        return every(*(part for part in self.question.item_facts.conjuncts() if _is_of_size(part)))
+        size = ONE_ITEM.total
+        bounds = (
+            at_most(size, x) if x.parts[0].head == "highest" else at_most(x, size)
+            for x in self.extremes
+        )
+        return every(whole(size), at_most(ONE, size), *bounds)
 
 
 def is_counted(load: Load) -> Claim:
     """Items that have a size are at least one."""
     return either(at_most(load.total, ZERO), at_most(ONE, load.number))
-
-
-def _is_of_size(claim: Claim) -> bool:
-    return ONE_ITEM.total in claim.terms
 
 
 def _fixed(term: Term) -> int:

@@ -18,7 +18,17 @@ from verifier.proofs.moments import ALL, Load
 from verifier.proofs.polynomials import Unknowns, as_term, simplified
 from verifier.proofs.setting import meaning_of
 from verifier.proofs.table import Table
-from verifier.proofs.terms import CHOICES, FUNCTIONS, ONE, ZERO, Term, call, substituted
+from verifier.proofs.terms import (
+    CHOICES,
+    EXTREMES,
+    FUNCTIONS,
+    ONE,
+    ZERO,
+    Term,
+    call,
+    is_extreme,
+    substituted,
+)
 from verifier.proofs.wording.shortest import bracketed, shortest
 
 # A longer formula is cut short.
@@ -93,6 +103,8 @@ class Reader:
         return simplified(self._plain(term)) == ZERO
 
     def _meaning(self, term: Term) -> Term:
+        if is_extreme(term):
+            return term
         if term.head == "over":
             return self._meaning(meaning_of(term).terms[1])
         return call(term.head, *map(self._meaning, term.parts))
@@ -147,6 +159,8 @@ class Reader:
         return " + ".join(parts).replace("+ -", "- ")
 
     def _unknown(self, term: Term) -> str:
+        if is_extreme(term):
+            return EXTREMES[term.parts[0].head]
         if term.head not in (*FUNCTIONS, *CHOICES):
             return (_FIRST if term.head in ("i", "k", "m") else "") + str(term).strip("[]")
         parts = [self._text(part) for part in term.parts]

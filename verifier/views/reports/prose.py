@@ -22,6 +22,8 @@ _RELATION = re.compile(r"( (?:[<>=]|[<>=!]=) )(?!(?:[^()]|\([^()]{0,80}\)){0,80}
 _NUMBER = r"\d+(?:\.\d+)?(?:\.\.\.)?(?:e-?\d+|/\d+(?![\d.]))?"
 # What needs no second line: letters, numbers, signs and brackets, as in F'(H - 1) or 2H.
 _FLAT = re.compile(rf"(?:{OBJECTIVE}|{_NUMBER}|[A-Za-z](?![A-Za-z\d])'*|[-+() ])++")
+# The starts, sizes and counts in a proof about a shop. They are set with an index.
+_INDEXED = re.compile(r"\b[tVn]\d\b")
 
 
 class Verbatim(str):
@@ -122,7 +124,7 @@ def _mathematics(run: str) -> list[Inline]:
     if run.endswith(" ") or len(run) > 2 * _LONGEST_TYPESET or not re.search("[A-Za-z^=<>]", run):
         return []
     parts = _RELATION.split(run)
-    is_word = re.search(r"[A-Za-z]\w", run) and not re.search(r"[*^]|\w\(", run)
+    is_word = re.search(r"[A-Za-z]\w", _INDEXED.sub("x", run)) and not re.search(r"[*^]|\w\(", run)
     if len(parts) == 1 and is_word:
         return [Symbols(run)] if _FLAT.fullmatch(run) else []
     # A setting, such as waiting = true.

@@ -117,6 +117,9 @@ class _Typesetter:
     def _name(self, name: str) -> _Piece:
         if len(name) == 1:
             return _Piece(self._write("name", name), _ATOM)
+        if name[0].isalpha() and name[1:].isdecimal():
+            letter, index = self._write("name", name[0]), self._write("number", name[1:])
+            return _Piece(self._write("_", letter, index), _ATOM)
         # Beside another name it needs a dot, as a number does.
         word = name if self._language else name.replace("_", r"\_")
         return _Piece(self._write("word", word), _ATOM, True)

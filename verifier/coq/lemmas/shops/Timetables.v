@@ -82,8 +82,9 @@ Definition are_tasks {given : shop} := each_task _ _ known_tasks.
 Definition runs {given : shop} := carries_out is_open in_time.
 Definition is_met {given : shop} := some_schedule is_open (map job_of items ++ others) in_time.
 
-Lemma among least items x : Forall (fits least) items -> In x items -> fits least x.
-Proof. rewrite Forall_forall. auto. Qed.
+Lemma among least items x : Forall (fits least) items -> In x items ->
+  fits least x /\ extreme Rmin items <= size x <= extreme Rmax items.
+Proof. rewrite Forall_forall. auto using extremes_bound. Qed.
 Definition item_known {given : shop} x := among _ _ x items_fit.
 Lemma is_counted xs : total xs <= 0 \/ 1 <= number xs.
 Proof. destruct xs; [left; apply Rle_refl | right]. rewrite number_INR. apply (le_INR 1). simpl. lia. Qed.

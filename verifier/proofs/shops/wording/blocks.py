@@ -87,12 +87,13 @@ class Timetable:
         longest = f"{names(lag.quick.time)}"
         longest += f" <= {names(lag.longest)}" if lag.quick.time.has("h") else ""
         quicker = names.relation(at_most(lag.quick.time, slow.time))
+        quicker = "" if lag.quick.time == slow.time else f", as {quicker}"
         verb, where = ("start", "in front of") if lag.quick is first.step else ("end", "behind")
         return (
             f"{verb} step {second.step.number} at least "
             f"{names(lag.longest)} after they {verb} step {first.step.number}. An item takes "
             f"{longest} for step {lag.quick.number}, and each item {where} it takes no longer for "
-            f"that than for step {slow.number}, as {quicker}. So its step "
+            f"that than for step {slow.number}{quicker}. So its step "
             f"{first.step.number} has ended when its step {second.step.number} starts."
         )
 
