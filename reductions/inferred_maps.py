@@ -83,7 +83,9 @@ def _in_lanes(
             else:
                 return
             yield [Placement(jobs[name], 1, 1) for lane in lanes for name in lane]
-    elif len(others) <= len(runs) == problem.machines and not any(job.on for job in problem.jobs):
+    elif len(others) <= len(runs) == problem.machines and not any(
+        job.steps[0].on for job in problem.jobs
+    ):
         # A group for each machine, and any other job behind a group or in front of it.
         for order, side in product(orders, (1, -1) if others else (1,)):
             numbered = enumerate(_paired(order, others), 1)

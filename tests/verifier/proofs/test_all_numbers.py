@@ -13,11 +13,12 @@ from benchmarks.alterations import alterations
 from reductions import BUILT_INS, InputError, JobFamily, Partition, Reduction, sources
 from reductions.numbers.formulas import parse
 from reductions.scheduling.schedule import meets
+from reductions.scheduling.sequences import Placement
 from reductions.sources.domain import evaluator_for, instances_up_to
 from reductions.support import effort
 from tests import oracle
 from tests.support import ROOT, altered, is_yes
-from verifier import review, solve
+from verifier import review, solve, verify
 from verifier.files.formats import problem_file
 from verifier.proofs.bounded import search, support
 from verifier.proofs.bounded.instances import AnyInstance
@@ -223,6 +224,21 @@ def test_a_fault_that_depends_on_the_order_of_the_items():
     assert found.items == 2
     assert is_yes(found.suspect)
     assert list(found.suspect.items) != sorted(found.suspect.items)
+
+
+TIED = replace(OPEN, jobs=[JobFamily(each="item", route=[("1", "h")])])
+
+
+def test_a_route_of_one_step_keeps_to_its_machine():
+    assert reach(TIED).suspect.m == 2
+    assert verify(TIED, [1, 1]).failure == "yes-became-no"
+
+
+def test_a_schedule_on_the_wrong_machines_is_refused():
+    built, (instance, solver) = TIED.build(Partition([1, 1])), unknown(TIED, 2)
+    schedule = built.run(Placement(job, 1, k) for k, job in enumerate(built.jobs, 1))
+    with pytest.raises(InputError, match="machine"):
+        AnyProblem(TIED, instance.values, solver).is_met_like(schedule, built)
 
 
 def test_nothing_is_said_of_no_instances():

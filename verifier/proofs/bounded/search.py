@@ -82,17 +82,18 @@ class _Size:
         claims = [self.instance.is_solved_by(groups), self.instance.in_order(*groups)]
         seen: set[tuple[int, ...]] = set()
         while found := self.instance.example(*claims):
-            schedule = None
+            is_met = None
             with suppress(InputError):
                 built = self._reduction.build(found)
-                schedule = self._suggested(found, built, groups) or solve(found)
-            if schedule is None or found.numbers in seen:
+                if schedule := self._suggested(found, built, groups) or solve(found):
+                    is_met = problem.is_met_like(schedule, built)
+            if is_met is None or found.numbers in seen:
                 yield found
                 return
             if len(seen) == _MOST_SCHEDULES:
                 raise UndecidedError("the YES instances need too many different schedules")
             seen.add(found.numbers)
-            claims.append(f"(not {problem.is_met_like(schedule, built)})")
+            claims.append(f"(not {is_met})")
 
     def _suggested(self, instance: Source, built: Problem, groups: Groups) -> Schedule | None:
         """Such a schedule is likely to serve every instance with the same solution."""
