@@ -162,6 +162,11 @@ class Reduction:
         with located("target"):
             return None if self.target is None else read_named_problem(self.target)
 
+    @property
+    def lacks_threshold(self) -> bool:
+        """Whether the threshold is left to be derived. What it builds then has none."""
+        return isinstance(self.threshold, str) and self.threshold.strip() == "?"
+
     def formula(self, key: str) -> Formula:
         """The parsed `base`, `threshold` or `machines`."""
         return self.shared_formulas[key]
@@ -170,6 +175,8 @@ class Reduction:
     def shared_formulas(self) -> dict[str, Formula]:
         """Those that belong to no family, each under the place that an error names."""
         texts = {key: getattr(self, key) for key in _SHARED_KEYS}
+        if self.lacks_threshold:
+            del texts["threshold"]
         texts |= {_bound_of(name): agent.threshold for name, agent in dict(self.agents).items()}
         texts |= {} if self.resources is None else {"resources": self.resources}
         scope = self.premises.scope
@@ -211,7 +218,7 @@ class Reduction:
                 return members.evaluator.partly(shared[key])
 
         jobs = list(jobs_of(members, partial(value, "machines")))
-        values = {key: value(key) for key in _SHARED_KEYS}
+        values = {key: value(key) for key in _SHARED_KEYS if key in shared}
         values |= {key: getattr(self, key) for key in FLAGS}
         if self.resources is not None:
             from reductions.flattening import amounts

@@ -32,6 +32,7 @@ LAYERS = [
     {"links"},
     {"assignments"},
     {"views"},
+    {"diagnosis"},
     {"api"},
     {"__init__"},
     {"cli"},
@@ -167,7 +168,7 @@ PUBLIC = {
         read_instances(path,source,*,target,goal,k,layout,comma,column,encoding,sheet)
         read_problem(path,*,objective,law,base,threshold,machines,open,waiting,skip_zero_steps,no_wait,preemptive,resources,agents,comma,encoding,sheet,format,instance)
         report(result,path)
-        review(reduction,*,seed,instances,max_size,max_target,jobs,scheduler,campaign,coq,time_limit,claim,strong)
+        review(reduction,*,seed,instances,max_size,max_target,jobs,scheduler,campaign,coq,time_limit,claim,strong,hints)
         solve(problem,*,method,sequence,optimum,time_limit)
         tables(*,seed,instances,jobs,scheduler,time_limit,exact)
         verify(reduction,instance,*,independent,optimum,strict,time_limit,claim)
@@ -235,7 +236,7 @@ def test_the_public_names_are_pinned_and_documented(module):
             results.Claimed,
             "source target strong membership fault narrowest is_sampled needed steps",
         ),
-        (results.Review, "proof hunt holds_up_to"),
+        (results.Review, "proof hunt holds_up_to diagnosis"),
         (results.Counterexample, "items kind detail is_smallest verification instance best link"),
         (results.Tables, "seed instances cells is_complete"),
         (reductions.Schedule, "sequence starts completions value names machines steps missed"),

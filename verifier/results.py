@@ -430,6 +430,37 @@ class Hunt(Displayed):
     claim: Claimed | None = None
 
 
+@dataclass(frozen=True)
+class Hint:
+    """An `edit` in words, and the reduction with it: "proved", or tested as `tried` says."""
+
+    edit: str
+    reduction: Any
+    status: str
+    tried: Tried
+
+
+@dataclass(frozen=True)
+class Inseparable:
+    """Two instances that agree in the `shared` formulas. The NO's optimum is no higher."""
+
+    yes: Any
+    no: Any
+    yes_cost: Real
+    no_cost: Real
+    shared: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """The `direction` that fails is "forward", "backward" or None. The `reason` may be empty."""
+
+    direction: str | None
+    reason: str
+    hint: Hint | None = None
+    inseparable: Inseparable | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Review(Displayed):
     """One verdict, from an attempt at a proof and a hunt.
@@ -441,6 +472,13 @@ class Review(Displayed):
     proof: Proof
     hunt: Hunt
     holds_up_to: int | None = None
+    diagnosis: Diagnosis | None = None
+
+    @property
+    def threshold(self) -> str | None:
+        """The formula with which a table was reviewed. None if it stayed open."""
+        last = getattr(self.reduction, "links", [self.reduction])[-1]
+        return last.threshold if isinstance(last, Reduction) and not last.lacks_threshold else None
 
     @property
     def status(self) -> str:

@@ -7,14 +7,13 @@ from dataclasses import replace
 from reductions import Construction, InputError, Reduction
 from reductions.support import effort
 from reductions.support.errors import check_range, quote
-from verifier.files.reduction_files import load_with_notes
+from verifier.api.linking import linked
 from verifier.files.text import FilePath
 from verifier.hunting import notes as hunt_notes
 from verifier.hunting.campaign import CampaignFile
 from verifier.hunting.hunter import USUAL_TARGET, Hunter, Plan
 from verifier.hunting.repeats import on_equal_items
 from verifier.hunting.trial import confirmed
-from verifier.links import link_of
 from verifier.results import Claimed, Counterexample, Failure, Hunt, HuntStatus, Membership, Tried
 from verifier.verification.link import Link
 
@@ -45,8 +44,7 @@ def hunt(
     progress is kept there, and a later call goes on from it. `claim` is as for `review`.
     """
     plan = Plan(seed, instances, max_size, max_target, jobs, scheduler, campaign, time_limit)
-    subject, notes = load_with_notes(reduction)
-    return carry_out(plan, link_of(subject).held_to(claim, strong=strong), notes)
+    return carry_out(plan, *linked(reduction, claim, strong=strong))
 
 
 def carry_out(plan: Plan, link: Link, reading_notes: Sequence[str] = ()) -> Hunt:
@@ -94,7 +92,7 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
             hunter.run()
         except effort.Stopped as stop:
             doubts.append(f"The hunt was not finished: {stop}.")
-        if not doubts and not covered.counterexample:
+        if plan.with_notes and not doubts and not covered.counterexample:
             notes += link.notes_on_survival(plan.steps and plan.steps // 4)
     found = None
     if covered.counterexample:
@@ -113,7 +111,8 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
     is_clean = not doubts and tried.yes > 0 and tried.no > 0
     unrefuted = HuntStatus.SURVIVED if is_clean else HuntStatus.UNDECIDED
     notes += hunt_notes.on_coverage(link, hunter.progress, found)
-    notes += link.notes_on_hunt(found, plan.time_limit and plan.time_limit / 10)
+    if plan.with_notes:
+        notes += link.notes_on_hunt(found, plan.time_limit and plan.time_limit / 10)
     notes += on_equal_items(link, found, plan.time_limit and plan.time_limit / 5)
     return Hunt(
         reduction=link.reduction,

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from reductions import Construction, Reduction
 from reductions.support import effort
+from verifier.api.linking import linked
 from verifier.coq import running
 from verifier.coq.export import coq_file
 from verifier.coq.script import NotExportable
-from verifier.files.reduction_files import load_with_notes
 from verifier.files.text import FilePath
 from verifier.files.writing import check_writable, write_whole
 from verifier.links import link_of
@@ -37,8 +37,8 @@ def prove(
     """
     check_coq_file(coq)
     with effort.time_limit(time_limit):
-        subject, notes = load_with_notes(reduction)
-        proof = proof_of(link_of(subject).held_to(claim, strong=strong))
+        link, notes = linked(reduction, claim, strong=strong)
+        proof = proof_of(link)
         proof = replace(proof, notes=(*notes, *proof.notes))
         return proof if coq is None else exported(proof, coq)
 

@@ -3,14 +3,14 @@
 import time
 from dataclasses import replace
 
-from reductions import Construction, Reduction
+from reductions import Construction, Reduction, UndecidedError
 from reductions.support import effort
 from verifier.api.hunt import carry_out
+from verifier.api.linking import NoThreshold, lacks_threshold, linked
 from verifier.api.prove import check_coq_file, exported, proof_of
 from verifier.files.reduction_files import load_with_notes
 from verifier.files.text import FilePath
 from verifier.hunting.hunter import USUAL_TARGET, Plan
-from verifier.links import link_of
 from verifier.results import Review
 
 _CROSS_CHECKS = 10
@@ -32,6 +32,7 @@ def review(
     time_limit: float | None = None,
     claim: str | None = None,
     strong: bool = False,
+    hints: bool = True,
 ) -> Review:
     """Try to prove it, and then hunt: briefly if it is proved, and in full if not.
 
@@ -41,10 +42,10 @@ def review(
     proof may take half of it. Without one, the hunt stops after about a minute's work.
 
     `claim`, such as "partition -> 1 || sum wU", takes the place of the reduction's own. With
-    `strong`, only a proof of strong hardness will do.
+    `strong`, only a proof of strong hardness will do. A refutation comes with a diagnosis and,
+    with `hints`, a search for a small edit that passes.
     """
     subject, notes = load_with_notes(reduction)
-    link = link_of(subject).held_to(claim, strong=strong)
     effort.check_time_limit(time_limit)
     check_coq_file(coq)
     started = time.monotonic()
@@ -52,6 +53,15 @@ def review(
     def time_left(share: float = 1) -> float | None:
         return time_limit and share * max(0, time_limit - (time.monotonic() - started))
 
+    try:
+        with effort.time_limit(time_left(1 / 2)):
+            link, more = linked(subject, claim, strong=strong)
+    except UndecidedError as error:
+        from verifier.api.diagnose import without_threshold
+
+        with effort.time_limit(time_left()):
+            return without_threshold(subject, str(error), may_search=type(error) is NoThreshold)
+    notes += more
     with effort.time_limit(time_left(1 / 2)):
         proof = proof_of(link)
     is_proved = proof.shows_equivalence and proof.keeps_to_claim
@@ -72,9 +82,14 @@ def review(
         found = hunted.counterexample.instance
         raise RuntimeError(f"the reduction was proved, but it fails on {found}")
     result = Review(proof=replace(proof, notes=(*notes, *proof.notes)), hunt=hunted)
-    if not is_open_table or hunted.counterexample:
-        return result
-    from verifier.links.to_scheduling.all_numbers import for_all_numbers
-
     with effort.time_limit(time_left()):
-        return for_all_numbers(link, result, max_size)
+        if is_open_table and not hunted.counterexample:
+            from verifier.links.to_scheduling.all_numbers import for_all_numbers
+
+            result = for_all_numbers(link, result, max_size)
+        if result.counterexample is None:
+            return result
+        from verifier.api.diagnose import diagnosis_of
+
+        found = diagnosis_of(result, link, plan, hints=hints, was_open=lacks_threshold(subject))
+        return replace(result, diagnosis=found)

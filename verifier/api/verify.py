@@ -2,9 +2,8 @@
 
 from reductions import Construction, Reduction
 from reductions.support import effort
-from verifier.files.reduction_files import load_with_notes
+from verifier.api.linking import linked
 from verifier.files.text import FilePath
-from verifier.links import link_of
 from verifier.problems.numbers.problem import Given
 from verifier.results import Verification
 from verifier.verification.findings import Findings
@@ -27,8 +26,8 @@ def verify(
     whatever the size. `strict` refuses an instance outside the paper's preconditions. A limit
     leaves answers unknown, with a note; bad input raises InputError. `claim` is as for `review`.
     """
-    subject, notes = load_with_notes(reduction)
-    known = Findings(link_of(subject).held_to(claim, strong=False), instance, strict=strict)
+    link, notes = linked(reduction, claim, strong=False)
+    known = Findings(link, instance, strict=strict)
     known.notes[:0] = notes
     with effort.time_limit(time_limit):
         verify_in_full(known, independent=independent, optimum=optimum)

@@ -15,6 +15,9 @@ EXAMPLE = "mine.toml --report review.html"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     judging.configure(parser)
+    parser.add_argument(
+        "--no-hints", dest="hints", action="store_false", help="offer no edit for a refuted one"
+    )
     add_steps(parser)
     add_coq(parser)
     add = parser.add_argument_group("marks, by an assignment or by --claim alone").add_argument

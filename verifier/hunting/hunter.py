@@ -45,6 +45,8 @@ class Plan:
     campaign: FilePath | None
     time_limit: float | None
     steps: int | None = None
+    # Some notes take short hunts of their own.
+    with_notes: bool = True
 
     @property
     def given_target(self) -> int | None:

@@ -26,6 +26,8 @@ def is_shop(reduction: Reduction) -> bool:
 def require_in_scope(reduction: Reduction) -> None:
     if reduction.source_problem or any(family.loop for family in reduction.jobs):
         raise Unsupported("the lemmas are for a job for each item, and for counted jobs")
+    if reduction.lacks_threshold:
+        raise Unsupported("the threshold is still open")
     # A subclass of a source may ask another question, so only the class itself counts.
     if (source := reduction.domain.source) not in QUESTIONS:
         raise Unsupported(f"no lemma starts from this source problem, {source.kind.upper()}")

@@ -90,7 +90,7 @@ def coverage(result: Hunt) -> str:
     return said if tried.yes and tried.no else f"{said} A pass needs instances of both answers."
 
 
-def render(result: Hunt, place: str | None, digits: int) -> str:
+def render(result: Hunt, place: str | None, digits: int, diagnosis: Facts | None = None) -> str:
     title, notes = [heading.title(result.reduction)], text.notes(result.notes)
     found, scope = result.counterexample, heading.scope(result)
     if found is None:
@@ -104,6 +104,7 @@ def render(result: Hunt, place: str | None, digits: int) -> str:
         title,
         [headline(result), text.wrapped(meaning(result.reduction, found))],
         text.labelled([*_facts(result.reduction, found, digits), *scope]),
+        text.labelled(diagnosis or ()),
         notes,
         [] if place is None else again,
     )

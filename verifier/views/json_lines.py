@@ -7,7 +7,7 @@ from dataclasses import asdict
 from verifier.files.formats import Json
 from verifier.links import link_of
 from verifier.results import Hunt, Proof, Review, Solution, SolveStatus, Step, Verification
-from verifier.views import claim, heading
+from verifier.views import claim, diagnosis, heading
 from verifier.views.json_numbers import real
 from verifier.views.problems import both_shown
 from verifier.views.problems.scheduling import schedule_fields, sequence_and_value
@@ -115,6 +115,8 @@ def review(result: Review) -> Json:
     return both | {
         "status": result.status,
         "holds_up_to": result.holds_up_to,
+        "threshold": result.threshold,
+        "diagnosis": diagnosis.as_json(result),
         "claim": claim.as_json(result.claim),
         "notes": result.notes,
     }

@@ -5,7 +5,7 @@ from dataclasses import replace
 from reductions import Construction, Reduction
 from reductions.support.errors import counted
 from verifier.results import CoqStatus, HuntStatus, Review
-from verifier.views import heading, hunt, proof, text
+from verifier.views import diagnosis, heading, hunt, proof, text
 
 _Z3S_WORD = (
     "That rests on the word of the solver z3, and on this program's translation of the table for "
@@ -98,9 +98,8 @@ def _not_checked(result: Review) -> str:
 
 def render(result: Review, place: str, digits: int, *, with_steps: bool = False) -> str:
     if result.counterexample is not None:
-        return hunt.render(
-            replace(result.hunt, notes=result.notes, claim=result.claim), place, digits
-        )
+        hunted = replace(result.hunt, notes=result.notes, claim=result.claim)
+        return hunt.render(hunted, place, digits, diagnosis.facts(result))
     opening = [heading.title(result.reduction)], [text.wrapped(verdict(result))]
     return text.paragraphs(
         *opening[:: -1 if _is_only_testable(result) else 1],

@@ -14,7 +14,7 @@ from reductions.scheduling.named import Claim
 from reductions.scheduling.named.claim import BackwardClaim
 from reductions.sources import Groups, Source
 from reductions.support.effort import spend
-from reductions.support.errors import Misfit
+from reductions.support.errors import Misfit, UndecidedError
 from verifier import remarks
 from verifier.files.formats import reduction_file
 from verifier.files.scripts import fingerprint
@@ -141,6 +141,8 @@ class Tabled(ToScheduling):
         return outline._replace(skips_zero_steps=self.reduction.skip_zero_steps).model
 
     def build(self, instance: Any) -> Problem:
+        if self.reduction.lacks_threshold:
+            raise UndecidedError("the threshold is still open")
         return self.reduction.build(instance)
 
 

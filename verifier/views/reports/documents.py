@@ -18,7 +18,7 @@ from verifier.results import (
     SolveStatus,
     Tables,
 )
-from verifier.views import claim, heading, verification
+from verifier.views import claim, diagnosis, heading, verification
 from verifier.views import hunt as hunt_view
 from verifier.views import proof as proof_view
 from verifier.views import review as review_view
@@ -150,6 +150,7 @@ def of_review(result: Review, study: Study | None, *, with_steps: bool) -> Docum
     if result.counterexample is not None:
         hunt = replace(result.hunt, notes=result.notes)
         blocks = _refutation(hunt, result.counterexample, study)
+        blocks[1:1] = (say(Verbatim(f"{label}: {fact}")) for label, fact in diagnosis.facts(result))
         return Document(title, [*blocks, Heading("What the verdict covers"), *scope])
     blocks = [_verdict(review_view.verdict(result)), *parts.notes(result.notes)]
     blocks += [Heading("What was and was not checked"), *scope, *_construction(result.reduction)]

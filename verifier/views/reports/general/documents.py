@@ -10,7 +10,7 @@ from reductions.general.reduction import GeneralReduction
 from reductions.sources import Source
 from verifier.explaining.study import study
 from verifier.results import Answer, Counterexample, Hunt, Proof, Review, Side, Verification
-from verifier.views import claim, heading, verification
+from verifier.views import claim, diagnosis, heading, verification
 from verifier.views import hunt as hunt_view
 from verifier.views import proof as proof_view
 from verifier.views import review as review_view
@@ -51,7 +51,8 @@ def of_hunt(result: Hunt, sample: Verification | None) -> Document:
 
 def of_review(result: Review, sample: Verification | None) -> Document:
     found = result.counterexample
-    blocks = [plain(review_view.verdict(result), is_verdict=True), *_notes(result.notes)]
+    blocks: list[Block] = [plain(review_view.verdict(result), is_verdict=True)]
+    blocks += [*_facts(diagnosis.facts(result)), *_notes(result.notes)]
     blocks += _counterexample(result.reduction, found) if found else ()
     blocks.append(Heading("What the verdict covers"))
     blocks += _facts([*heading.scope(result), *review_view.what_was_checked(result)])

@@ -1,0 +1,1 @@
+"""Why a reduction fails, what would mend it, and which threshold it needs."""

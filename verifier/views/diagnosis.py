@@ -1,0 +1,72 @@
+"""A refutation's diagnosis, as labelled facts and as JSON."""
+
+from typing import Any
+
+from verifier.files.formats import Json
+from verifier.results import Hint, Inseparable, Review
+from verifier.views import text
+from verifier.views.json_numbers import real
+from verifier.views.problems import both_shown
+from verifier.views.problems.presentation import Facts
+
+_DIGITS = 10
+_DIRECTIONS = {
+    "forward": "The forward one fails: a solution of the source has to give a {}.",
+    "backward": "The backward one fails: every {} has to give a solution of the source.",
+}
+
+
+def facts(result: Review) -> Facts:
+    if (diagnosis := result.diagnosis) is None:
+        return []
+    target, said = both_shown(result.reduction)[1].problem, list[tuple[str, str]]()
+    if diagnosis.direction:
+        noun = "schedule that meets the threshold"
+        noun = noun if target.solution_noun == "schedule" else "solution of what is built"
+        said.append(("Direction", _DIRECTIONS[diagnosis.direction].format(noun)))
+    said += [("Why", diagnosis.reason)] if diagnosis.reason else []
+    if diagnosis.inseparable:
+        said.append(("No threshold", _inseparable(result.reduction, diagnosis.inseparable)))
+    return said + ([("Hint", _hint(diagnosis.hint))] if diagnosis.hint else [])
+
+
+def _hint(hint: Hint) -> str:
+    edit = f"{hint.edit[0].upper()}{hint.edit[1:]}."
+    if hint.status == "proved":
+        return f"{edit} With that it is proved for every size."
+    return (
+        f"{edit} With that it passed a short test, of {hint.tried.yes:,} YES and "
+        f"{hint.tried.no:,} NO instances. That is no proof."
+    )
+
+
+def _inseparable(reduction: Any, pair: Inseparable) -> str:
+    source = both_shown(reduction)[0].problem
+    yes, no = (text.number(cost, _DIGITS) for cost in (pair.yes_cost, pair.no_cost))
+    return (
+        f"The YES instance {source.in_words(pair.yes)} costs at best {yes}, and the NO instance "
+        f"{source.in_words(pair.no)} costs only {no}. They agree in {', '.join(pair.shared)}, "
+        "so no formula in those can separate YES from NO. The jobs have to change."
+    )
+
+
+def as_json(result: Review, digits: int = 30) -> Json | None:
+    if (diagnosis := result.diagnosis) is None:
+        return None
+    hint, pair, source = (
+        diagnosis.hint,
+        diagnosis.inseparable,
+        both_shown(result.reduction)[0].problem,
+    )
+    return {
+        "direction": diagnosis.direction,
+        "reason": diagnosis.reason or None,
+        "hint": hint
+        and {"edit": hint.edit, "status": hint.status, "yes": hint.tried.yes, "no": hint.tried.no},
+        "inseparable": pair
+        and {
+            "yes": {"instance": source.stated(pair.yes), "optimum": real(pair.yes_cost, digits)},
+            "no": {"instance": source.stated(pair.no), "optimum": real(pair.no_cost, digits)},
+            "shared": pair.shared,
+        },
+    }
