@@ -121,9 +121,16 @@ class JobFamily:
         time = own.plus(*TIME_NAMES)._replace(of_step=STEP_NAMES)
         scopes = {"count": scope, "p": time, "cost": own.plus("C")}
         found = {"each": _loop(self.loop, scope)[0]} if self.loop else {}
+        if "C" in (*dict(scope.named), *scope.given, *own.bound) and "C" in words_of(
+            str(self.cost)
+        ):
+            raise InputError(
+                "cost: C is the job's completion, but here it also names something else. "
+                "Give that another name."
+            )
         for key, text in self.texts:
             word = key.rpartition(" ")[2]
-            is_any = word in COLLECTED or (word == "on" and is_more_than_arithmetic(str(text)))
+            is_any = word in (*COLLECTED, "on")
             found[key] = parsed(key, text, scopes.get(word, own), is_any=is_any)
         return found
 

@@ -23,6 +23,7 @@ from reductions.support.errors import InputError, PastLimit, located, quote, sug
 from reductions.support.limits import MAX_CASES, MAX_FORMULA_LENGTH, MAX_MACHINES
 
 _PLAIN_LABEL = re.compile(r"[\w.+-][\w .,(){}+-]{0,59}")
+_LARGEST_LABEL = 10**50
 # Up to so many different times are written as a chain of ifs.
 _CHAINED = 3
 
@@ -75,7 +76,7 @@ class Flattening:
         for member in self._members.all:
             if (kind := self._kind(member)) not in labels:
                 is_own = kind == self._members.identity(member)
-                label = member.name if is_own else kind if type(kind) is int else _spelled(kind)
+                label = member.name if is_own else _spelled(kind)
                 number = len(labels)
                 while label in taken or not _PLAIN_LABEL.fullmatch(str(label)):
                     label, number = f"kind {number}", number + 1
@@ -136,15 +137,23 @@ def _written_out(
     if is_rational and not (is_whole and len(times) <= _CHAINED):
         entries = (f"{case}: {time}" for time, cases in times.items() for case in cases)
         return f"{{{', '.join(entries)}}}[{subject}]"
-    order = sorted(times, key=lambda time: len(times[time]))
-    otherwise = order.pop() if is_whole else "1/0"
-    return (
-        "".join(f"{x} if {subject} in {{{', '.join(times[x])}}} else " for x in order) + otherwise
-    )
+    order = sorted(times, key=lambda time: len(times[time])) + ([] if is_whole else ["1/0"])
+
+    def among(some: list[str]) -> str:
+        if not some[1:]:
+            return some[0]
+        first, others = some[: len(some) // 2], some[len(some) // 2 :]
+        cases = ", ".join(case for time in first for case in times[time])
+        then = f"({among(first)})" if first[1:] else first[0]
+        return f"{then} if {subject} in {{{cases}}} else {among(others)}"
+
+    return among(order)
 
 
-def _spelled(value: Value) -> str:
-    return value if isinstance(value, str) else written(value, 200).replace("'", "")
+def _spelled(value: Value) -> Kind:
+    if isinstance(value, NUMBERS) and not -_LARGEST_LABEL < value < _LARGEST_LABEL:
+        return ""
+    return value if type(value) in (str, int) else written(value, 200).replace("'", "")
 
 
 def amounts(value: Value) -> dict[str, Value]:

@@ -3,8 +3,9 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from reductions.family import JobFamily
@@ -15,6 +16,8 @@ from reductions.support.errors import InputError, located, quote, shorten
 from reductions.support.limits import MAX_JOBS
 
 _LONGEST_NAME = 40
+
+_Rows = Sequence[tuple[Any, ...]]
 
 
 class Member(NamedTuple):
@@ -37,12 +40,12 @@ class Members:
                 rows.append(self._rows(family, self.formulas[number]))
         check_job_count(sum(map(len, rows)))
         self.all = [
-            Member(name, number, index, row)
-            for number, (family, own) in enumerate(zip(families, rows, strict=True))
-            for index, (name, row) in enumerate(zip(_names(family, own), own, strict=True))
+            Member(name, number, place, row)
+            for number, names in enumerate(_names(families, rows))
+            for place, (name, row) in enumerate(zip(names, rows[number], strict=True))
         ]
 
-    def _rows(self, family: JobFamily, formulas: dict[str, Formula]) -> Sequence[tuple[Any, ...]]:
+    def _rows(self, family: JobFamily, formulas: dict[str, Formula]) -> _Rows:
         if family.loop:
             rows: Any = self.evaluator.partly(formulas["each"])
             return tuple(rows)
@@ -91,19 +94,31 @@ def _count(formula: Formula | None, evaluator: Evaluator) -> int:
     return math.floor(count)
 
 
-def _names(family: JobFamily, rows: Sequence[tuple[Any, ...]]) -> list[str]:
-    """Such as edge-1-2 for the element {1, 2}. Where that is long or unclear, they are numbered."""
+def _names(families: Sequence[JobFamily], rows: Sequence[_Rows]) -> list[list[str]]:
+    """A loop's jobs take the first way of naming them that meets no other name."""
+    names = [next(_namings(*pair)) for pair in zip(families, rows, strict=True)]
+    taken = {
+        name for family, own in zip(families, names, strict=True) if not family.loop for name in own
+    }
+    for number, family in enumerate(families):
+        if family.loop:
+            fitting = (x for x in _namings(family, rows[number]) if len({*x} - taken) == len(x))
+            names[number] = next(fitting)
+            taken.update(names[number])
+    return names
+
+
+def _namings(family: JobFamily, rows: _Rows) -> Iterator[list[str]]:
+    """Such as edge-1-2 for the element {1, 2}, unless that is long or unclear. Then numbers."""
     stem = family.name or ""
     if not family.each and family.count is None:
-        return [stem]
+        yield [stem]
     if family.loop:
         from reductions.language import written
 
         spelled = (re.findall(r"-?[\w.]+", written(row[0], 2 * _LONGEST_NAME)) for row in rows)
         names = ["-".join(filter(None, [stem, *words])) for words in spelled]
-        is_clear = all(
-            stem != name and len(name) <= _LONGEST_NAME and ".." not in name for name in names
-        )
-        if is_clear and len(set(names)) == len(names):
-            return names
-    return [f"{stem}{number}" for number in range(1, len(rows) + 1)]
+        if all(stem != x and len(x) <= _LONGEST_NAME and ".." not in x for x in names):
+            yield names
+    for mark in chain([""], (f"{number}." for number in count(2))):
+        yield [f"{stem}{mark}{number}" for number in range(1, len(rows) + 1)]

@@ -10,6 +10,7 @@ from reductions.support.errors import InputError, PastLimit
 _MORE_WORDS = {"for", "else", "in", "and", "or", "not", "items", "values", "len", "range"}
 _MORE_WORDS |= {*STEP_NAMES}
 _MORE_SIGNS = re.compile(r"[\[{%]|//|[<>]=?[^<>,]*[<>]")
+_LISTING = re.compile(r"[\[{][^\[\]{}()]*,|\]\s*\[")
 
 
 def is_more_than_arithmetic(text: str, *, by_signs: bool = True) -> bool:
@@ -29,7 +30,7 @@ def parse_in_table(
     except InputError as error:
         texts = [text, *(each for _, each in scope.named)]
         # Brackets alone may be those of print, as in 2^{m}.
-        by_signs = not isinstance(error, Misspelt)
+        by_signs = not isinstance(error, Misspelt) or any(map(_LISTING.search, texts))
         is_more = is_any or any(is_more_than_arithmetic(x, by_signs=by_signs) for x in texts)
         if "\\" in text or not is_more:
             raise

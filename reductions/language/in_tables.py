@@ -14,7 +14,7 @@ from functools import lru_cache
 from reductions.language.evaluate import Expression
 from reductions.language.tree import Loop, Node, names_in, with_names
 from reductions.language.values import NUMBERS, Value, described
-from reductions.numbers.formulas.evaluate import LISTS
+from reductions.numbers.formulas.evaluate import LISTS, Unfinished
 from reductions.numbers.formulas.parse import (
     COMPARISONS,
     OPEN_NAMES,
@@ -35,6 +35,7 @@ _OF_NUMBERS = {"+", "-", "*", "/", "^", "negate", "ln", "log2", "exp", "sqrt", "
 _OF_NUMBERS |= {"abs", "mod", "%", "//", "min", "max"}
 _AGGREGATES = ("sum", "prod", "min", "max")
 _COLUMNS = {name: own for own, name in LISTS.items()}
+_ALIASES = {"position": "k"}
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 # The item's name that a comprehension's variable stands for.
@@ -94,8 +95,7 @@ class _Lowering:
     def read(self, text: str, names: tuple[str, ...], bound: tuple[str, ...] = ()) -> Expression:
         given = self._scope.given
         formula = Expression(text, (*given, *bound, *names, *self._columns, *self._named))
-        ours = {"position": "k"} | {name: f"@{name}" for name in given}
-        ours = {old: new for old, new in ours.items() if old not in self._named}
+        ours = {name: f"@{name}" for name in given if name not in self._named}
         formula.tree = with_names(formula.tree, ours | {name: f"${name}" for name in bound})
         return formula
 
@@ -124,7 +124,9 @@ class _Lowering:
         """Whether it has t, k or C, which only arithmetic can leave without a value."""
         self._count()
         return any(
-            self._is_open(self._named[name].tree) if name in self._named else name in OPEN_NAMES
+            self._is_open(self._named[name].tree)
+            if name in self._named
+            else _ALIASES.get(name, name) in OPEN_NAMES
             for name in node.names
         )
 
@@ -175,7 +177,7 @@ class _Lowering:
                 return [
                     Fraction(node.value)
                     if head == "constant"
-                    else bound.get(node.value, node.value)
+                    else {**_ALIASES, **bound}.get(node.value) or str(node.value)
                 ]
             if head == "if":
                 branches = (step for x in parts[1:] for step in self.number(formula, x, bound))
@@ -274,7 +276,13 @@ class _Lowering:
 
         @lru_cache(maxsize=4)
         def work_out(*values: Value) -> Value:
-            value = formula.value(dict(zip(operands, map(exact, values), strict=True)), tree)
+            given = dict(zip(operands, values, strict=True))
+            known = {name: exact(x) for name, x in given.items() if not isinstance(x, Unfinished)}
+            try:
+                value = formula.value(known, tree)
+            except KeyError as missing:
+                # An operand's fault counts only where its value is used.
+                return given[missing.args[0]]
             if kind == "number" and not isinstance(value, NUMBERS):
                 raise InputError(f"{quote(str(formula))} gives {described(value)}. Give a number.")
             value = bool(value) if kind == "truth" else value

@@ -106,7 +106,26 @@ class Floor:
             start, end = self.problem.run_step(job, step, ready, *place)
             if (lack := self._lack_within(needs, start, end)) is None:
                 return start, end
+            if self._might_slip_in(job, step, start, lack[0], place):
+                raise UndecidedError(
+                    f"job {shorten(job.name)} might get past a busy resource by starting later, "
+                    "as its time falls, and the first such start is not known"
+                )
             ready = lack[1]
+
+    def _might_slip_in(
+        self, job: Job, step: int, start: Real, busy_from: Real, place: tuple[Any, ...]
+    ) -> bool:
+        """By ending before the resource runs out, or by taking no time, which needs none."""
+        timing, position = self.problem.timing(job, step, *place[1:]), place[0]
+        if not timing.uses_start:
+            return False
+        if timing.may_vanish(position):
+            return True
+        if start >= busy_from or timing.facts(position, None).keeps_order:
+            return False
+        best = timing.best_start(start, position)
+        return bool(best + timing.at(best, position) <= busy_from)
 
     def _fixed_length(self, job: Job, step: int, case: tuple[Any, ...]) -> Real:
         with located(f"job {quote(job.name)}"):

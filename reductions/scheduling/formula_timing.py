@@ -26,6 +26,10 @@ class FormulaTiming(Timing):
     def uses_start(self) -> bool:
         return any(step == "t" for step in self._time.steps if isinstance(step, str))
 
+    def may_vanish(self, position: int) -> bool:
+        shape = self._shape(position)
+        return shape is None or (roughly(shape).sign != 1 and roughly(shape).trend not in (0, 1))
+
     def start_for(self, end: Real, position: int) -> Real:
         shape = self._shape(position)
         if not isinstance(shape, Linear) or any(shape.jumps()):

@@ -49,6 +49,10 @@ class Timing:
         turn = self.turning_point()
         return ready if turn is None else maximum(ready, turn)
 
+    def may_vanish(self, position: int) -> bool:
+        """False only if a later start is shown never to bring a time down to 0."""
+        return False
+
     def start_for(self, end: Real, position: int) -> Real:
         """The one start that gives this end, which is no sooner than some start would give."""
         if not self.is_fixed:

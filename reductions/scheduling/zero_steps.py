@@ -4,17 +4,22 @@ A problem always follows the first. The second is had by leaving such steps out.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from reductions.numbers.formulas.parse import words_of
 from reductions.numbers.reals import ZERO, Real, is_zero
-from reductions.scheduling.job import KEYS, ByCase, Job, Step, Varying
+from reductions.scheduling.job import KEYS, NO_KIND, ByCase, Job, Step, Varying
 from reductions.support.effort import spend
-from reductions.support.errors import PastLimit, quote
+from reductions.support.errors import InputError, PastLimit, quote
 
 
 def _is_zero(step: Step) -> bool:
-    return isinstance(step.p, Real) and step.p.compare(ZERO) == 0
+    time = step.p
+    if isinstance(time, ByCase) and step.pinned and "last" not in time.names:
+        with suppress(InputError):
+            time = time.at(step.pinned, NO_KIND)
+    return isinstance(time, Real) and time.compare(ZERO) == 0
 
 
 def _lap(job: Job) -> Sequence[Step]:
@@ -31,7 +36,8 @@ def affected(jobs: Sequence[Job]) -> list[Job]:
     times = (step.p for job in jobs for step in _lap(job) if isinstance(step.p, Varying | ByCase))
     if having and any(words_of(time.text) & {"k", "position", "last"} for time in times):
         return having
-    return [job for job in having if not (takes_no_time(job) and _is_best_first(job))]
+    awaited = {name for job in jobs for name in job.after or ()} if having else ()
+    return [x for x in having if x.name in awaited or not (takes_no_time(x) and _is_best_first(x))]
 
 
 def _is_best_first(job: Job) -> bool:

@@ -139,6 +139,38 @@ def test_kinds_that_read_alike_stay_apart():
     assert ends(problem, "x6", "x1", "x2", "x3", "x4", "x5") == [1, 3, 5, 7, 9, 11]
 
 
+def test_a_set_of_machines_may_go_by_a_name():
+    problem = built({"name": "x", "each": "e in E", "on": "e", "p": "1"}, machines="3")
+    assert [job.on for job in problem.jobs] == [{1, 2}, {2, 3}]
+    settings = {"source": "partition", "machines": "2", "threshold": "H", "target": "F2 || Cmax"}
+    both = table({"each": "item", "on": "both", "p": "h"}, let={"both": "{1, 2}"}, **settings)
+    assert both.build(Partition([1, 1])).jobs[0].on == {1, 2}
+    assert prove(both).claim.membership != "proved"
+
+
+def test_a_named_formula_needs_a_value_only_where_it_is_used():
+    lets = {"top": "max(len(e) for e in E)", "share": "1/len(E)"}
+    family = {"name": "x", "p": "[top if E else 5][0] + sum(share for e in E)"}
+    assert built(family, let=lets, instance={"V": [1], "E": [], "k": 1}).jobs[0].p == 5
+    assert built(family, let=lets).jobs[0].p == 3
+
+
+def test_names_do_not_meet_across_families():
+    families = [{"name": "s", "each": f"x in {x}", "p": "1"} for x in ("[1]", "[{1}]", "[[1]]")]
+    problem = built(*families, {"name": "s1", "p": "1"})
+    assert [job.name for job in problem.jobs] == ["s-1", "s2.1", "s3.1", "s1"]
+
+
+def test_long_kinds_many_cases_and_lists_in_a_table_of_numbers():
+    def build(**keys):
+        family = {"each": "item"} | keys
+        return table(family, source="partition", machines="150").build(Partition([1, 1]))
+
+    assert ends(build(kind="10^5000", p="1 if last == 'none' else 2"), "1@1", "2@1") == [1, 3]
+    assert ends(build(p="1 + t/machine", r="300"), "1@150", "2@3") == [303, 401]
+    assert [job.p for job in build(p="[4, 5, 6][i - 1]").jobs] == [4, 5]
+
+
 def test_a_source_of_the_users_own(tmp_path):
     (tmp_path / "own.toml").write_text(
         'name = "partition"\n[given]\nV = "set"\n[find]\nS = "subset of V"\n'
@@ -209,6 +241,9 @@ def test_no_lemma_speaks_of_what_it_does_not_know(change):
         ({"p": "last"}, {}, "gives the text 'none'. Give a number"),
         ({"r": "machine"}, {}, "the name 'machine'"),
         ({"r": "slow"}, {"let": {"slow": "machine"}}, "the name 'machine' has no meaning here"),
+        ({"p": "sum(position for k in range(3))"}, {}, "t and k cannot stand in a collection"),
+        ({"cost": "abs(C - 1)"}, {"let": {"C": "k"}}, "it also names something else"),
+        ({"kind": "[q]"}, {"let": {"q": "1/(k - 2)"}}, "divides the number 1 by 0"),
         ({"cost": "len({C})"}, {}, "C cannot stand in a collection"),
         ({"cost": "sum(h*C)"}, {"source": "partition"}, "cannot use C"),
         ({"p": "sum(h*machine)"}, {"source": "partition"}, "cannot use machine"),

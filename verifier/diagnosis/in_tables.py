@@ -144,10 +144,10 @@ class _Case:
         if len(of_items) != len(instance.items) or instance.combine(2, 3) != 5:
             return
         sizes, target = dict(zip(of_items, instance.items, strict=True)), instance.target
-        loads: dict[int, int] = {}
+        loads = dict.fromkeys(range(1, self._problem.machines + 1), 0)
         seen: dict[int, int] = {}
         for job, machine, start, end in self._rows():
-            loads[machine] = load = loads.get(machine, 0) + sizes.get(job.name, 0)
+            loads[machine] = load = loads[machine] + sizes.get(job.name, 0)
             if job.name not in sizes and (self._problem.machines == 1 or job.on):
                 seen[machine] = rank = seen.get(machine, 0) + 1
                 if load != rank * target and rank * target <= sum(instance.items):

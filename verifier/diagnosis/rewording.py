@@ -34,11 +34,10 @@ def shifted(text: str, amount: int) -> str:
     tree = tree_of(text)
     if tree is not None and tree.head == "constant" and type(tree.value) is int:
         return str(tree.value + amount)
-    if (
-        tree is not None
-        and tree.head in ("+", "-")
-        and (last := re.search(r"([+-])\s*([0-9]+)$", text))
-    ):
+    ends_in_number = (
+        tree is not None and tree.head in ("+", "-") and tree.parts[1].head == "constant"
+    )
+    if ends_in_number and (last := re.search(r"([+-])\s*([0-9]+)$", text)):
         text, amount = text[: last.start()].rstrip(), amount + int(last[1] + last[2])
     elif tree is None or tree.head == "if":
         text = f"({text})"

@@ -5,14 +5,15 @@ The formula is fitted to YES instances. That is a guess, which the review then t
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, combinations_with_replacement
+from itertools import chain, combinations_with_replacement, islice
 from typing import Any, NamedTuple
 
 from reductions import InputError, Problem, Real, Reduction, Schedule
+from reductions.general.types import Several
 from reductions.numbers.formulas import Formula
 from reductions.numbers.reals import at_most
 from reductions.support.effort import announced, attempt, unless_undecidable
@@ -25,7 +26,7 @@ from verifier.solvers.scheduling.general.plain_numbers import Value, plain
 from verifier.solvers.search import find_optimum
 
 _SAMPLES, _DRAWN, _EXTENT, _OPTIMISED = 60, 480, (7, 400), 10
-_STEPS, _STEPS_AN_OPTIMUM = 1_000_000, 30_000
+_STEPS, _STEPS_AN_OPTIMUM, _PATIENCE = 1_000_000, 80_000, 4
 # What the cost of the items' jobs often has in it.
 _OVER_ITEMS = (
     *("sum(h)", "sum(v)", "sum(h^2)", "sum(h*v)", "max(h)", "min(h)"),
@@ -44,6 +45,7 @@ class Derivation:
     def __init__(self, table: Reduction) -> None:
         self._table = table
         self._link = link_of(replace(table, threshold="0", target=None, strong=False))
+        self._known: dict[Any, tuple[Schedule | None] | None] = {}
 
     @cached_property
     def _names(self) -> list[str]:
@@ -53,11 +55,16 @@ class Derivation:
         return [*scope.names, *given]
 
     @cached_property
+    def _totals(self) -> list[str]:
+        parts = self._table.source_problem.given if self._table.source_problem else ()
+        return [*_OVER_ITEMS, *(f"sum({name})" for name, kind in parts if _is_list(kind))]
+
+    @cached_property
     def _quantities(self) -> dict[str, Formula]:
         """Each that has a meaning outside a family. It may still be no number."""
         table, found = self._table, {}
         own = (str(text) for family in table.jobs for _, text in family.texts)
-        for text in chain(self._names, dict(table.let), _OVER_ITEMS, own):
+        for text in chain(self._names, dict(table.let), self._totals, own):
             with suppress(InputError):
                 found[text] = parse_in_table(text, table.premises.scope)
         return found
@@ -89,32 +96,52 @@ class Derivation:
 
     def _optimum(self, sample: _Sample) -> tuple[Schedule | None] | None:
         """None if it is not known."""
-        with suppress(InputError), attempt(_STEPS_AN_OPTIMUM):
-            known = None if sample.solution is None else self._intended(sample)
-            return (find_optimum(sample.problem, known),)
-        return None
+        if sample.instance not in self._known:
+            self._known[sample.instance] = None
+            with suppress(InputError), attempt(_STEPS_AN_OPTIMUM):
+                start = None if sample.solution is None else self._intended(sample)
+                self._known[sample.instance] = (find_optimum(sample.problem, start),)
+        return self._known[sample.instance]
 
     @announced("Deriving the threshold")
     def formula(self) -> str | None:
         """Where another schedule beats the intended one, the best is tried first."""
-        samples, intended, best = list[_Sample](), [], []
-        with attempt(_STEPS):
-            for sample in filter(None, map(self._sample, dict.fromkeys(self._drawn()))):
-                samples += [sample] if sample.solution is not None else []
-                if len(samples) == _SAMPLES:
-                    break
-        samples.sort(key=lambda sample: len(sample.problem.jobs))
+        samples = self._yes_samples(self._drawn())
+        intended = []
         with attempt(_STEPS):
             intended = [(x, y.value) for x in samples if (y := self._intended(x))]
-        is_beaten = len(intended) < len(samples)
-        with attempt(2 * _STEPS):
-            for number, sample in enumerate(samples):
-                if number >= _OPTIMISED and not is_beaten:
-                    break
-                if (found := self._optimum(sample)) and found[0]:
-                    best.append((sample, found[0].value))
-                    is_beaten = is_beaten or found[0].value.compare(intended[number][1]) != 0
-        return (self._fit(best) if is_beaten else None) or self._fit(intended)
+        best = list(islice(self._optima(samples), _OPTIMISED))
+        costs = {sample.instance: cost for sample, cost in intended}
+        is_unbeaten = all(
+            x.instance in costs and y.compare(costs[x.instance]) == 0 for x, y in best
+        )
+        if best and is_unbeaten and (found := self._fit(intended)):
+            return found
+        small = self._link.source.supply().small
+        spread = self._yes_samples(small[:: -1 - len(small) // (2 * _SAMPLES)])
+        best = []
+        for some in (spread, samples):
+            with attempt(_STEPS):
+                best += self._optima(some)
+        # The very smallest may be exceptions, which the review will then point out.
+        return self._fit(best) or self._fit(intended) or self._fit(best[len(best) // 2 :])
+
+    def _yes_samples(self, instances: Iterable[Any]) -> list[_Sample]:
+        """The smallest first."""
+        found: list[_Sample] = []
+        with attempt(_STEPS):
+            samples = filter(None, map(self._sample, dict.fromkeys(instances)))
+            found += islice((x for x in samples if x.solution is not None), _SAMPLES)
+        return sorted(found, key=lambda sample: len(sample.problem.jobs))
+
+    def _optima(self, samples: Iterable[_Sample]) -> Iterator[tuple[_Sample, Real]]:
+        """Until a few have been too hard."""
+        patience = _PATIENCE
+        for sample in samples:
+            if (found := self._optimum(sample)) and found[0]:
+                yield sample, found[0].value
+            elif not (patience := patience - 1):
+                return
 
     def _fit(self, costs: Sequence[tuple[_Sample, Real]]) -> str | None:
         """The shortest formula that some order of the terms gives."""
@@ -144,14 +171,14 @@ class Derivation:
     @announced("Looking for instances that no threshold separates")
     def inseparable(self, *, by_names: bool) -> Inseparable | None:
         """A YES and a NO that agree in every quantity or, failing that, `by_names` alone."""
-        samples, optima = list[_Sample](), dict[Any, Any]()
+        samples: list[_Sample] = []
         with attempt(_STEPS):
             every = dict.fromkeys(chain(self._link.source.supply().small, self._drawn()))
             samples += filter(None, map(self._sample, every))
         texts = [x for x in self._quantities if all(x in sample.values for sample in samples)]
         names = [x for x in texts if x in self._names or x in dict(self._table.let)]
         is_sum = bool(samples) and samples[0].problem.measure.is_sum
-        sums = [x for x in texts if x in _OVER_ITEMS and x not in ("min(h)", "max(h)")]
+        sums = [x for x in texts if x in self._totals and x not in ("min(h)", "max(h)")]
         most = [*names, *(sums if is_sum else (x for x in texts if x in ("sum(h)", "max(h)")))]
         for shared in [most, names][: 1 + by_names]:
             groups = defaultdict(list)
@@ -159,18 +186,14 @@ class Derivation:
                 for sample in samples:
                     groups[tuple(sample.values[text] for text in shared)].append(sample)
                 for group in groups.values():
-                    if pair := self._pair_in(group, shared, optima):
+                    if pair := self._pair_in(group, shared):
                         return pair
         return None
 
-    def _pair_in(
-        self, group: list[_Sample], shared: list[str], optima: dict[Any, Any]
-    ) -> Inseparable | None:
+    def _pair_in(self, group: list[_Sample], shared: list[str]) -> Inseparable | None:
         if len({sample.solution is None for sample in group}) < 2:
             return None
-        for sample in (sample for sample in group if sample.instance not in optima):
-            optima[sample.instance] = self._optimum(sample)
-        costs = [(x, optima[x.instance][0]) for x in group if optima[x.instance]]
+        costs = [(x, found[0]) for x in group if (found := self._optimum(x))]
         for yes, dear in ((x, y) for x, y in costs if x.solution is not None and y):
             for no, cheap in ((x, y) for x, y in costs if x.solution is None and y):
                 with unless_undecidable():
@@ -179,6 +202,10 @@ class Derivation:
                             yes.instance, no.instance, dear.value, cheap.value, (*shared,)
                         )
         return None
+
+
+def _is_list(kind: object) -> bool:
+    return isinstance(kind, Several) and not kind.is_set
 
 
 def _product(factors: Sequence[str]) -> str:

@@ -23,7 +23,6 @@ from reductions.scheduling.objectives import Measure
 from reductions.scheduling.outline import ANY, SOME
 from reductions.sources.domain import evaluator_for
 from reductions.support.effort import attempt
-from reductions.table_formulas import is_more_than_arithmetic
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less, whole
 from verifier.proofs.assumptions import excludes_only_easy_instances, with_usable_assumptions
@@ -63,11 +62,12 @@ class TableConditions:
         unknown |= {"machine", "last"}.intersection(reduction.outline.given)
         unknown |= {f"source = {reduction.source}"} if reduction.source_problem else set()
         for family in reduction.jobs:
-            places = [on for on, _ in family.steps or [(family.on, None)] if on]
+            formulas = family.formulas(reduction.premises.scope).items()
+            places = [formula for key, formula in formulas if key.rpartition(" ")[2] == "on"]
             if (
                 family.loop
                 or isinstance(family.route, str)
-                or any(map(is_more_than_arithmetic, places))
+                or not all(place.is_plain for place in places)
             ):
                 unknown.add("a collection of jobs, steps or machines")
         unknown = unknown.union(

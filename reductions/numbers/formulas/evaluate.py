@@ -130,11 +130,9 @@ def _apply(name: str, *operands: Partly) -> Partly:
 def _collected(function: Callable[..., Partly], *operands: Partly) -> Partly:
     """What is left of a fault divides by zero, in case a later t takes that branch."""
     undefined = (ONE, ZERO, Apply("/", 2))
-    for operand in operands:
-        if isinstance(operand, Unfinished):
-            return Unfinished(undefined, operand.fault)
     try:
-        return function(*operands)
+        value = function(*operands)
+        return Unfinished(undefined, value.fault) if isinstance(value, Unfinished) else value
     except PastLimit:
         raise
     except InputError as error:

@@ -159,6 +159,44 @@ def test_what_is_beyond_the_methods_is_undecided_with_a_reason(jobs, settings, r
     assert solve(replace(problem, threshold=None)).status in ("unknown", "feasible")
 
 
+@pytest.mark.parametrize(
+    ("time", "other", "waiting"),
+    [("max(0, 5 - t)", {"p": 10}, True), ("if(t < 2, 10, 1)", {"p": 3, "r": 5}, False)],
+)
+def test_a_falling_time_that_may_slip_past_a_resource_is_undecided(time, other, waiting):
+    jobs = [
+        Job("x", p=time, on=1, uses={"c": 1}),
+        Job("y", on=2, w=0, deadline=10, uses={"c": 1}, **other),
+    ]
+    problem = Problem(jobs, "sum wC", machines=2, resources={"c": 1}, waiting=waiting, threshold=5)
+    solution = solve(problem)
+    assert solution.answer == "unknown"
+    assert "might get past a busy resource" in solution.notes[-1]
+
+
+def test_one_that_cannot_is_decided():
+    jobs = [
+        Job("x", 8, b=1, on=1, uses={"c": 1}),
+        Job("y", 2, r=1, on=2, deadline=3, uses={"c": 1}),
+    ]
+    assert optimum(jobs, "makespan", "decreasing", machines=2, resources={"c": 1}) == 4
+
+
+def test_turns_are_tried_only_for_a_few_hundred_steps():
+    jobs = [Job(str(k), 1, on=1 + k % 2, uses={"c": 1}) for k in range(301)]
+    with pytest.raises(UndecidedError, match="up to 300 steps"):
+        search.find_optimum(Problem(jobs, "Cmax", machines=2, resources={"c": 1}, preemptive=True))
+
+
+def test_steps_of_length_0_are_skipped_or_refused(file):
+    route = [{"on": 2, "p": 2}, {"on": 1, "p": "[0, 3][machine - 1]"}, {"on": 2, "p": 2}]
+    stated = {"objective": "Cmax", "machines": 2, "skip_zero_steps": True}
+    path = file(json.dumps(stated | {"jobs": [{"route": route}, {"p": 4, "on": 1}]}))
+    assert solve(read_problem(path)).schedule.value == 4
+    with pytest.raises(ValueError, match="cannot skip a whole job"):
+        read_problem(file(json.dumps(stated | {"jobs": [{"p": 0}, {"p": 1, "after": ["1"]}]})))
+
+
 def test_a_fault_in_a_case_counts_only_where_a_schedule_meets_it():
     jobs = [Job("a", 1), Job("b", p="{'a': 2}[last]", after=["a"])]
     assert optimum(jobs, "makespan") == 3

@@ -159,16 +159,14 @@ class ListSearch:
     def _after(self, state: _State, step: Operation, machine: int) -> _State | None:
         at, done = Placement(step.task.job, step.number, machine), state.done | 1 << step.index
         spend(3 + len(state.runs) // 20)
-        if not self._no_wait:
-            floor = state.floor.copy()
-            run = floor.place(at, state.now)
-            return _State(
-                floor, done, state.runs | {step: run}, run[1] if self._is_by_starts else ZERO
-            )
         try:
-            floor, runs = without_pauses(
-                self._problem, [*(x for x, _, _ in state.runs.values()), at]
-            )
+            if not self._no_wait:
+                floor = state.floor.copy()
+                run = floor.place(at, state.now)
+                now = run[1] if self._is_by_starts else ZERO
+                return _State(floor, done, state.runs | {step: run}, now)
+            earlier = (each for each, _, _ in state.runs.values())
+            floor, runs = without_pauses(self._problem, [*earlier, at])
         except Misordered:
             return None
         except (Stopped, OutOfSteps):

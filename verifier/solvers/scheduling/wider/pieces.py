@@ -14,11 +14,12 @@ from reductions.support.effort import require_memory, spend
 from reductions.support.errors import UndecidedError
 from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.reach import Shortfall
 from verifier.solvers.scheduling.wider.cheapest import cheapest
 from verifier.solvers.scheduling.wider.model import Model, Operation
 from verifier.solvers.scheduling.wider.simplex import Row
 
-_BYTES_A_SET = 20_000
+_BYTES_A_SET, _MOST_STEPS = 20_000, 300
 
 # The steps that end at one event: one step, or all those of an open job.
 _Stage = tuple[Operation, ...]
@@ -38,6 +39,10 @@ class PieceSearch:
     def __init__(self, goal: Goal) -> None:
         self._goal, self._model = goal, Model(goal)
         problem, steps = goal.problem, self._model.steps
+        if len(steps) > _MOST_STEPS:
+            raise UndecidedError(
+                f"{Shortfall.TURNS.value}, which is tried up to {_MOST_STEPS} steps"
+            )
         timings = {step: next(iter(step.cases.values())) for step in steps}
         is_fixed = not self._model.has_kinds and all(x and x.is_fixed for x in timings.values())
         if "no_wait" in problem.features or not is_fixed:
@@ -66,6 +71,7 @@ class PieceSearch:
         ended, released = {x for period in periods for x in period.ended}, periods[-1].released
         left = [stage for stage in self._stages if stage[0] not in ended]
         precedes = self._model.precedes
+        spend(len(left) ** 2 // 10)
         free = [
             stage
             for stage in left
