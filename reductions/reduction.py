@@ -19,6 +19,7 @@ from reductions.scheduling.outline import ANY, CHOICE, SOME, Outline
 from reductions.scheduling.problem import FLAGS, Problem, checked_flag
 from reductions.scheduling.relations import Agent, agents_of, check_agent
 from reductions.scheduling.schedule import meets
+from reductions.scheduling.trends import never_falls
 from reductions.scheduling.zero_steps import without_zero_steps
 from reductions.sources import SOURCES, Groups, Source, source_spelled
 from reductions.sources.domain import Domain, checked_domain
@@ -207,7 +208,9 @@ class Reduction:
         reads = {key for x in (Objective(self.objective), *agents) for key in x.measure.reads}
         outline = Outline(Objective(self.objective), law, self.base, *settings, *zeros, *doubts)
         outline = outline._replace(no_wait=self.no_wait, is_preemptive=self.preemptive)
-        return outline._replace(agents=agents, may_fall="cost" in reads)
+        costs = (x.formulas(self.premises.scope)["cost"] for x in self.jobs if x.cost is not None)
+        may_fall = "cost" in reads and not all(map(never_falls, costs))
+        return outline._replace(agents=agents, may_fall=may_fall)
 
     def build(self, instance: Any) -> Problem:
         """The scheduling problem for this instance."""

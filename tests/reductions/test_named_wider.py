@@ -265,6 +265,21 @@ def test_every_label_that_is_printed_holds():
     assert words >= {"prec", "res", "s", "pmtn", "no-wait", "nonregular", "M_j", "Q", "R", "FO", 1}
 
 
+@pytest.mark.parametrize(
+    ("costs", "may_fall"),
+    [
+        ("H; C^2; h*max(0, C - H)^2 + min(C, H)/m; (C - H)*h; C*C; abs(H - 9)", False),
+        ("H - C; abs(C - H); (C - H)^2; (h - 2)*C; C/(h - 2); H/C; C^(h - 2); (1/2)^C", True),
+        ("(C - H)*(C - h); max(0, H - C) + 1; -C; min(h - 2, 1)*C; H if C < 3 else 0", True),
+    ],
+)
+def test_a_table_is_labelled_regular_only_if_its_text_shows_that(costs, may_fall):
+    for cost in costs.split("; "):
+        jobs = [JobFamily(each="item", p="h", cost=cost)]
+        table = Reduction("x", source="partition", objective="sum", threshold="H", jobs=jobs)
+        assert ("nonregular" in table.outline.notation) == may_fall, cost
+
+
 def test_the_model_in_words_names_each_mechanism():
     said = [x.outline.model for x in (FORK, using(1, 1), SET_UPS, FLOW, EARLY)]
     said += [problem({}, preemptive=True).outline.model, two_agents("Cmax", "Cmax").outline.model]

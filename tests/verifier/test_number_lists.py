@@ -31,6 +31,8 @@ def test_a_hunt_gets_both_answers_with_small_and_large_numbers(name):
     planted = list(filter(None, General(problem).supply().planted((size, 10**9), 0, 48)))
     answers = [any(True for _ in SOLUTIONS[name](**instance)) for instance in planted]
     assert min(answers.count(True), answers.count(False)) >= 12
+    misses = list(General(problem).supply().near_misses((size, 10**9)))
+    assert {any(True for _ in SOLUTIONS[name](**instance)) for instance in misses} == {False}
     assert not any(map(problem.outside_source, planted))
     largest = sorted(max(map(sum, instance.values())) for instance in planted)
     assert largest[len(largest) // 3] < 200

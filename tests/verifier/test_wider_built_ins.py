@@ -12,6 +12,7 @@ from tests.reductions.general.definitions import SOLUTIONS
 from tests.support import EXAMPLES, is_yes
 from tests.test_schemas import check_lines
 from verifier import generate, read_problem, verify
+from verifier.api.report import render
 from verifier.files.formats import problem_file
 
 SIZES = {"even-odd-earliness": 4, "equal-halves-max-cost": 4, "clique-late-jobs": 4}
@@ -35,6 +36,7 @@ def test_each_keeps_both_answers_and_its_claim(name, answer, file):
         assert result.claim.membership == "checked"
     built = result.target.instance
     assert read_problem(file(json.dumps(problem_file(built)))) == built
+    assert reduction.name in " ".join(render(result, "txt").split())
 
 
 def test_each_mechanism_has_one():

@@ -21,6 +21,8 @@ from verifier.solvers.general.search import solve
 _TRIES, _MISSES, _MOST_PAIRS, _STEPS = 120, 8, 120, 60_000
 # They take turns. None is any that the magnitude allows.
 _SCALES = (2, 10, 1, None, 3, 1, 100, 2, 5)
+# What is built of large numbers is slow to decide, so there are only few of them.
+_SMALL_SCALE, _FEW = 10, 6
 # The least and the most by which a number is above the one before.
 _RISES = ((0, 0), (0, 1), (1, 2), (1, 3))
 
@@ -42,18 +44,20 @@ class Stirring:
     def instances(self, turn: int) -> list[Map]:
         """A near miss and its YES, and then two more. Fewer where none was found."""
         found: list[Map] = []
+        scale, few = _SCALES[turn % len(_SCALES)], max(2, _FEW // len(self._space.kinds))
+        size = self._size if scale and scale <= _SMALL_SCALE else min(self._size, few)
         with suppress(InputError), attempt(_STEPS):
-            if start := self._small_yes():
-                instance, solution = self._scaled(*start, _SCALES[turn % len(_SCALES)]), start[1]
+            if start := self._small_yes(size):
+                instance, solution = self._scaled(*start, scale), start[1]
                 for _ in range(2):
                     instance = self._stirred(instance, solution)
                     found += map(self._shuffled, [*islice(self._misses(instance), 1), instance])
         return [x for x in dict.fromkeys(found) if max(map(total, x.values())) <= self._magnitude]
 
-    def _small_yes(self) -> tuple[Map, Map] | None:
+    def _small_yes(self, size: int) -> tuple[Map, Map] | None:
         """Of the size asked for, or else of one less, as a count may have to be even."""
         for turn in range(_TRIES):
-            count = max(1, self._size - (turn % 4 == 3))
+            count = max(1, size - (turn % 4 == 3))
             # In the end all lists are level, which most often makes their sums fit.
             rises = _RISES if turn < _TRIES // 2 else _RISES[: 1 + 2 * (turn % 2)]
             instance = self._space.admitted({x: self._row(count, rises) for x in self._space.kinds})

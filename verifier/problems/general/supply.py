@@ -22,6 +22,7 @@ from verifier.problems.general.space import Space, TooMany, rank, total
 from verifier.problems.general.walks import Walk
 from verifier.problems.numbers.supply import NumberSupply
 from verifier.problems.protocol import Extent, Supply
+from verifier.solvers.general.search import solve
 
 _MOST_SMALL, _LARGEST_SMALL = 1_200, 6
 _AT_ONCE, _WIDEST = 240, 8
@@ -138,19 +139,29 @@ class FromTypes(_OfProblem):
 class FromLists(FromTypes):
     """Every part is a list of numbers."""
 
+    least_size = 3
+    # There are fewer small instances than of a graph, which leaves more for each planted one.
+    steps_within_reach = 10_000
+
+    @property
+    def _is_one(self) -> bool:
+        return len(self.problem.given) == 1
+
     @property
     def usual_size(self) -> int:
-        return 10 if len(self.problem.given) == 1 else 5
+        return 10 if self._is_one else 5
 
     def _walked(self, largest: Extent, number: int) -> list[Map]:
         dice, (size, magnitude) = Dice(self.seed, number), largest
-        size = dice.between(min(size, max(2, size // 2)), size)
+        size = dice.between(min(size, 4 if self._is_one else 2), size)
         stirred = Stirring(self._space, dice, size, magnitude).instances(number)
         # Scaling and stirring suit sums. For other rules, a walk may still find the border.
         return stirred if stirred[1:] else super()._walked(largest, number) or stirred
 
     def near_misses(self, extent: Extent) -> Iterable[Map]:
-        return Stirring(self._space, Dice(*extent), *extent).instances(0)[::2]
+        # The first two scales are small, and the second leaves more room for a miss.
+        rounds = (Stirring(self._space, Dice(*extent), *extent).instances(turn) for turn in (0, 1))
+        return (each for found in rounds for each in found if solve(self.problem, each) is None)
 
     def smaller(self, instance: Map) -> Iterator[Map]:
         together = filter(None, map(self._space.admitted, smaller_together(instance)))
