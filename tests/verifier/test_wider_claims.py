@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from reductions import JobFamily, Reduction
+from reductions import InputError, JobFamily, Reduction
 from reductions.general.table_growth import growth_of_table
-from verifier import hunt, prove, review
+from tests.support import ROOT
+from verifier import hunt, prove, review, verify
 
 QUICK = {"jobs": 1, "instances": 2, "max_size": 3}
 VERTICES = JobFamily(name="v", each="u in V", p="1")
@@ -96,3 +97,16 @@ def test_a_failure_on_equal_items_alone_is_noted(slack, is_noted):
     result = hunt(replace(TWO, threshold=f"H + ({slack})", jobs=jobs), **QUICK)
     assert result.counterexample.items == (1, 1, 4)
     assert any("No failure was found with distinct" in note for note in result.notes) == is_noted
+
+
+def test_a_users_problem_does_not_meet_a_claim_under_the_librarys_name(file):
+    own = (ROOT / "reductions/general/library/clique.toml").read_text()
+    file(own.replace("len(S) >= k", "len(S) >= 0"), "mine.toml")
+    text = (ROOT / "reductions/classic/clique-late-jobs.toml").read_text()
+    path = file(text.replace('"clique"', '"mine.toml"'), "table.toml")
+    graph, target = {"V": [1, 2], "E": [[1, 2]], "k": 2}, "1 | prec | sum U"
+    assert verify("clique-late-jobs", graph, claim=f"Max Clique -> {target}").claim.fault is None
+    assert verify(path, graph, claim=target).claim.fault is None
+    assert "another definition" in verify(path, graph, claim=f"clique -> {target}").claim.fault.text
+    with pytest.raises(InputError, match="Name the scheduling problem alone"):
+        verify(path, graph, claim=f"mine.toml -> {target}")

@@ -63,6 +63,16 @@ def _differs(verb: str, ours: str, preposition: str, claimed: str) -> str:
     return f"the reduction {verb} {ours}, and the claim {preposition} {claimed}"
 
 
+def fault_of_source(claim: Claim, source: "GeneralProblem | str") -> Misfit | None:
+    """A name in a claim is the library's, so a user's problem cannot pass under it."""
+    if isinstance(source, str):
+        return claim.fault_for(source)
+    fault = claim.fault_for(source.name)
+    if fault or claim.source is None or source.is_in_library:
+        return fault
+    return Misfit("source", _differs("starts from", source.name, "from", claim.source))
+
+
 def held_to_general(
     link: Link, text: str | None, source: "GeneralProblem", end: Any, *, strong: bool
 ) -> Link:
@@ -80,7 +90,7 @@ def held_to_general(
         fault = read.fault_for(source, "scheduling" if to_scheduling else end)
     elif not to_scheduling:
         fault = Misfit("target", _differs("leads to", end.name, "to", target))
-    elif not (fault := read.fault_for(source.name)):
+    elif not (fault := fault_of_source(read, source)):
         link = link.with_last(end.held_to(target, strong=False))
     claim = Claimed(source=start, target=target, strong=strong)
     return replace(link, other_claim=claim.refuted(fault) if fault else claim)
@@ -95,6 +105,11 @@ def read_any_claim(text: object, folder: str = "") -> Claim | GeneralClaim:
         if re.search(r"[|‖]|\\(mid|vert|parallel)|/.*/", text) and ".toml" not in text:
             raise
     for start, end in arrows_in(text):
+        if start.endswith(".toml") and "|" in end:
+            raise InputError(
+                f"in the claim, {quote(start)} is a file, which a claim about scheduling cannot "
+                "start from. Name the scheduling problem alone."
+            )
         return GeneralClaim(_problem(start, folder), _problem(end, folder))
     return GeneralClaim(None, _problem(text.strip(), folder))
 

@@ -18,7 +18,7 @@ from reductions.support.errors import Misfit, UndecidedError
 from verifier import remarks
 from verifier.files.formats import reduction_file
 from verifier.files.scripts import fingerprint
-from verifier.links.claims import read_any_claim
+from verifier.links.claims import fault_of_source, read_any_claim
 from verifier.links.to_scheduling import closing, second_witness
 from verifier.links.to_scheduling.claimed import examined, samples
 from verifier.links.to_scheduling.convention import compare_conventions
@@ -44,10 +44,11 @@ class ToScheduling(Link):
         if claim is None:
             return replace(self, reduction=replace(self.reduction, strong=True)) if strong else self
         read, source = read_any_claim(claim), self.reduction.source
+        ours = getattr(self.reduction, "source_problem", None) or source
         if isinstance(read, Claim):
-            fault, target = read.fault_for(source), str(read.target)
+            fault, target = fault_of_source(read, ours), str(read.target)
         else:
-            fault, target = read.fault_for(source, "scheduling"), read.target
+            fault, target = read.fault_for(ours, "scheduling"), read.target
         if fault is None:
             return replace(self, reduction=replace(self.reduction, target=target, strong=strong))
         start, end = read.source or source, target
