@@ -85,7 +85,7 @@ class Floor:
         return Placement(job, step, machine, times if problem.preemptive else stated), times[0], end
 
     def _soonest(self, job: Job, step: int) -> int:
-        best, *others = job.steps[step - 1].machines(self.problem.machines)
+        best, *others = job.step(step).machines(self.problem.machines)
         for machine in others:
             if self.free[machine - 1].compare(self.free[best - 1]) == -1:
                 best = machine

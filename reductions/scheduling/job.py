@@ -161,6 +161,10 @@ class Job:
     def steps(self) -> tuple[Step, ...]:
         return (self.route or (Step(self.on, self.p),)) * self.repeat
 
+    def step(self, number: int) -> Step:
+        """From 1."""
+        return self.route[(number - 1) % len(self.route)] if self.route else Step(self.on, self.p)
+
     @property
     def seen_as(self) -> Kind:
         """What `last` is behind it."""

@@ -31,7 +31,7 @@ from reductions.scheduling.objectives import Measure, Objective
 from reductions.scheduling.outline import ANY, CHOICE, Outline
 from reductions.scheduling.relations import Agent, agents_of, check_relations
 from reductions.scheduling.schedule import Schedule
-from reductions.scheduling.sequences import Placement, check_precedence, entry_of, read_sequence
+from reductions.scheduling.sequences import Placement, check_placements, check_precedence, entry_of, read_sequence
 from reductions.scheduling.zero_steps import affected
 from reductions.support.effort import paced
 from reductions.support.errors import InputError, PastLimit, counted, located, quote, shorten
@@ -200,6 +200,7 @@ class Problem:
     def run(self, placements: Iterable[Placement]) -> Schedule:
         """Put each step behind the others on its machine. Every step has to be there once."""
         is_open, given = self.is_open_shop, list(placements)
+        check_placements(given, self.jobs, is_open)
         if "after" in self.features:
             check_precedence(given)
         runs = list(self.timed(given))

@@ -82,6 +82,20 @@ def read_sequence(
             raise InputError(f"the sequence leaves out {quote(name)}. List {remedy}.")
 
 
+def check_placements(placements: Sequence[Placement], jobs: Sequence[Job], is_open: bool) -> None:
+    """A user's sequence has passed `read_sequence`, so a fault here is one of a search or a map."""
+    numbers: dict[str, list[int]] = {job.name: [] for job in jobs}
+    for job, step, machine, _ in placements:
+        numbers[job.name].append(step)
+        on = job.step(step).on if job.route else job.on
+        if on and machine and machine != on and (isinstance(on, int) or machine not in on):
+            raise RuntimeError(f"a step of {job.name!r} was put on a machine that it may not use")
+    for job in jobs:
+        own, count = numbers[job.name], len(job.route or [1]) * job.repeat
+        if (sorted(own) if is_open else own) != [*range(1, count + 1)]:
+            raise RuntimeError(f"the steps of {job.name!r} were not listed once each, in order")
+
+
 def check_precedence(placements: Sequence[Placement]) -> None:
     last = {at.job.name: place for place, at in enumerate(placements)}
     for place, at in enumerate(placements):

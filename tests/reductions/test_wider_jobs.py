@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from reductions import InputError, Job, Problem, Real, UndecidedError
+from reductions.scheduling.sequences import Placement
 from reductions.scheduling.usage import Usage
 
 B = {"B": {"objective": "makespan", "threshold": 3}}
@@ -115,6 +116,21 @@ def test_stated_times_have_to_keep_the_rules(entries, settings, message):
 def test_a_name_that_looks_like_stated_times_is_a_name():
     problem = Problem([Job("a", 1), Job("a@1:7", 1)], "makespan", machines=2)
     assert problem.evaluate(["a", "a@1:7"]).value == 1
+
+
+@pytest.mark.parametrize(
+    ("placed", "message"),
+    [
+        ([(1, 2), (2, 2)], "a machine that it may not use"),
+        ([(1, 1), (2, 1)], "a machine that it may not use"),
+        ([(2, 2), (1, 1)], "once each, in order"),
+        ([(1, 1)], "once each, in order"),
+    ],
+)
+def test_the_evaluation_takes_no_search_at_its_word(placed, message):
+    job = Job("a", route=[(1, 1), ({2, 3}, 1)])
+    with pytest.raises(RuntimeError, match=message):
+        Problem([job], "makespan", machines=3).run(Placement(job, *each) for each in placed)
 
 
 def test_each_agent_counts_its_own_jobs():

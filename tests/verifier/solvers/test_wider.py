@@ -18,6 +18,7 @@ from verifier import read_problem, solve
 from verifier.solvers import search
 from verifier.solvers.sat import solver
 from verifier.solvers.sat.plain import Plain
+from verifier.solvers.scheduling import every_schedule
 from verifier.solvers.scheduling.clauses import encoding
 from verifier.solvers.scheduling.clauses import search as clauses
 from verifier.solvers.scheduling.goal import Goal, applies
@@ -309,3 +310,18 @@ def test_a_job_shop_of_fifty_steps_is_proved_optimal():
     with step_limit(2_000_000):
         # CP-SAT has this optimum too.
         assert search.find_optimum(problem).value == 630
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_preemptive_shops_with_equal_jobs_against_every_order(seed):
+    dice, jobs = random.Random(seed), []
+    for number in range(3):
+        if number != 1 or seed % 2:
+            keys = {"route": [(dice.randint(1, 2), dice.randint(0, 4)) for _ in range(2)]}
+            keys |= {"r": dice.choice([0, 0, 3]), "deadline": dice.choice([None, None, 9])}
+            keys |= {"after": dice.choice([[], [], ["0"]]) if number else []}
+        jobs.append(Job(str(number), **keys))
+    problem = Problem(jobs, "makespan", machines=2, preemptive=True)
+    every_schedule.search(plain := Goal(problem))
+    best = search.find_optimum(problem)
+    assert (best and best.value) == (plain.best and plain.best.value)

@@ -77,7 +77,8 @@ class Bounds:
                 for step in left:
                     own, tail = ready if problem.open else end, tail - step.least
                     places = [(max(own, free[x]), p) for x, p in step.least_on.items() if x in free]
-                    end = max(end, least_end, min(start + p for start, p in places))
+                    end = max(end, min(start + p for start, p in places))
+                    end = end if model.plain_ends >> step.index & 1 else max(end, least_end)
                     if limit is not None:
                         work = Work(
                             limit - (0 if problem.open else tail), min(places)[0], step.least

@@ -55,6 +55,8 @@ class ListSearch:
         self._is_by_starts = model.may_prune and self._are_final and not problem.preemptive
         self._is_by_starts &= model.keeps_order and not model.has_falling_cost
         self._is_by_starts &= not (problem.waiting and problem.has_times_in_t)
+        # Where one of two equal jobs overtakes the other, they can swap the rest of their routes.
+        self._are_queued = (self._is_by_starts or problem.preemptive) and not problem.open
         on_grid = not (reason and model.has_falling_cost)
         self._bounds = Bounds(model, are_final=self._are_final, on_grid=on_grid)
         self._ranks = _ranks(model)
@@ -118,6 +120,8 @@ class ListSearch:
         machines = set(likeness.values())
         for task in model.tasks:
             waits = task.twin is not None and not done & (task.twin.mask | task.mask)
+            if self._are_queued and task.twin and all(len(x.machines) == 1 for x in task.steps):
+                waits = (done & task.mask).bit_count() >= (done & task.twin.mask).bit_count()
             if not waits and all(done & other.mask == other.mask for other in task.before):
                 left = [step for step in task.steps if not done >> step.index & 1]
                 for step in left if model.problem.open else left[:1]:
@@ -138,10 +142,13 @@ class ListSearch:
 
     def _children(self, state: _State) -> Iterator[_State]:
         model = self.model
-        found = [
-            x for step, machine in self._choices(state) if (x := self._after(state, step, machine))
-        ]
-        if self._problem.preemptive and state.runs:
+        choices = list(self._choices(state))
+        if self._problem.preemptive:
+            # A plain end can take whatever time the others leave, and in any order.
+            others = [each for each in choices if not model.plain_ends >> each[0].index & 1]
+            choices, is_by_ends = others or choices[:1], bool(others and state.runs)
+        found = [x for step, machine in choices if (x := self._after(state, step, machine))]
+        if self._problem.preemptive and is_by_ends:
             # A best schedule can be listed by its ends.
             found = [x for x in found if x.last[2].compare(state.last[2]) != -1]
         if found and self._is_by_starts and not (model.has_kinds or model.uses_position):

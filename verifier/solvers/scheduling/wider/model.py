@@ -126,6 +126,15 @@ class Model:
                 masks[task] |= masks[other] | other.mask
         return masks
 
+    @cached_property
+    def plain_ends(self) -> int:
+        """A bit for each step whose end counts only for the makespan, as nothing waits for it."""
+        if self.problem.agents or not self.problem.measure.is_last_end:
+            return 0
+        awaited = {other for task in self.tasks for other in task.before}
+        tasks = (x for x in self.tasks if x not in awaited and x.job.deadline is None)
+        return sum(1 << task.steps[-1].index for task in tasks)
+
     def precedes(self, first: Operation, second: Operation) -> bool:
         if first.task is second.task:
             return not self.problem.open and first.number < second.number

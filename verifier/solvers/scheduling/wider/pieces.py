@@ -80,18 +80,12 @@ class PieceSearch:
         ]
         sets = [*self._together([x for stage in free for x in stage if self._lengths[x]], ())]
         # Under a makespan, an end that nothing waits for may as well count as the last.
-        plain_ends = [x for x in free if self._is_plain_end(x, left)]
+        plain_ends = [x for x in free if self._model.plain_ends >> x[-1].index & 1]
         if left and len(plain_ends) == len(left):
             yield _Period(sets, tuple(x for stage in left for x in stage), released)
         yield from (_Period(sets, stage, released) for stage in free if stage not in plain_ends)
         if later := [moment for moment in self._releases if moment > released]:
             yield _Period(sets, (), later[0])
-
-    def _is_plain_end(self, stage: _Stage, left: Sequence[_Stage]) -> bool:
-        job = stage[0].task.job
-        is_awaited = any(self._model.precedes(stage[0], other[0]) for other in left)
-        is_counted = self._goal.problem.agents or job.deadline is not None
-        return stage[0].task.measure.is_last_end and not (is_awaited or is_counted)
 
     def _together(self, steps: Sequence[Operation], chosen: _Stage) -> Iterator[_Stage]:
         """The sets that fit at one moment, and to which no step can be added."""
