@@ -31,10 +31,8 @@ def check_session(cli, session):
 
 
 def save(path, text):
-    """A block that names a file creates it, or replaces its line with the same key."""
-    if path.exists():
-        text = re.sub(rf"(?m)^{text.partition('=')[0]}=.*\n", text, path.read_text())
-    path.write_text(text)
+    """A block that names a file creates it, or adds a line at its end."""
+    path.write_text((path.read_text() if path.exists() else "") + text)
 
 
 @pytest.mark.parametrize(
@@ -91,6 +89,18 @@ def test_the_readmes_table_of_commands_works(cli, tmp_path, monkeypatch):
     commands = re.findall(r"^\| [^|]+ \| `([^`]+)` \|$", PAGES[0].read_text(), re.MULTILINE)
     assert commands
     assert [cli(*command.split()).status for command in commands] == [0] * len(commands)
+
+
+def test_the_tutorials_exercises_end_as_it_says(cli, file):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    (table,) = (text for _, name, text in BLOCK.findall(page) if name == "two.toml")
+    three = table.replace('"2"', '"3"')
+    texts = table.replace('"?"', '"H + 1"'), three, f'{three}[[jobs]]\nname = "v"\np = "H"\n'
+    first, second, third = (
+        cli("review", file(text, "two.toml"), "--json", "--no-hints").json for text in texts
+    )
+    assert (first["status"], third["status"]) == ("refuted", "proved")
+    assert second["diagnosis"]["inseparable"]
 
 
 def test_the_readmes_reduction_is_refuted_with_an_earlier_release(cli, file):

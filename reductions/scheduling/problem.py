@@ -31,7 +31,13 @@ from reductions.scheduling.objectives import Measure, Objective
 from reductions.scheduling.outline import ANY, CHOICE, Outline
 from reductions.scheduling.relations import Agent, agents_of, check_relations
 from reductions.scheduling.schedule import Schedule
-from reductions.scheduling.sequences import Placement, check_placements, check_precedence, entry_of, read_sequence
+from reductions.scheduling.sequences import (
+    Placement,
+    check_placements,
+    check_precedence,
+    entry_of,
+    read_sequence,
+)
 from reductions.scheduling.zero_steps import affected
 from reductions.support.effort import paced
 from reductions.support.errors import InputError, PastLimit, counted, located, quote, shorten
