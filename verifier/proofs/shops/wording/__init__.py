@@ -1,6 +1,7 @@
 """A proof about a shop, in words."""
 
 from verifier.proofs.argument import Told
+from verifier.proofs.moments import ALL
 from verifier.proofs.shops.method import ByFewSteps, ByLaps
 from verifier.proofs.shops.wording import laps
 from verifier.proofs.shops.wording.blocks import Timetable
@@ -16,4 +17,9 @@ def in_words(evidence: ByFewSteps | ByLaps) -> Told:
     else:
         forward = Timetable(names, evidence.plan.layout).of_halves()
         backward = in_cases(names, evidence.cases)
-    return told(shop, forward=forward, backward=backward)
+    total, shares = names(ALL.total), "m*H" if shop.are_laps else "2*H"
+    is_shared = any(
+        x.kind == "=" and x.terms[0] == ALL.total for x in shop.question.facts.conjuncts()
+    )
+    first = [f"Note that {total} = {shares}."] if is_shared and total != shares else []
+    return told(shop, forward=forward, backward=backward, first=first)

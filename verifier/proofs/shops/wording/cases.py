@@ -29,7 +29,7 @@ class _Teller:
                 if isinstance(one, Impossible):
                     said = f"Suppose that {self._turns([turn])}. {self._too_long(one)}"
                     said += f" So {self._turns([opposite])}."
-                    yield from () if turns else [said]
+                    yield from () if turns else (said, BREAK)
                     yield from self.told(other, turns, [*forced, said] if turns else [])
                     return
             if not turns:
@@ -43,7 +43,7 @@ class _Teller:
         if isinstance(case, Impossible):
             yield f"{self._too_long(case)} So this cannot be."
             return
-        derivation = Derivation(self._names, case.pinned)
+        derivation = Derivation(self._names, case)
         first = self._earlier.setdefault(derivation.outline, self._count)
         yield from derivation.in_full() if first == self._count else derivation.like(first)
 
@@ -69,10 +69,10 @@ class _Teller:
         names, chain = self._names, case.chain
         assert chain.release is not None
         assert chain.limit is not None
-        end = chain.claim.terms[0]
-        runs = "run one after another" if chain.turns else "runs"
+        end, job = chain.claim.terms[0], chain.steps[-1].job
+        runs = "run in this order" if chain.turns else "runs"
         return (
             f"Then {names.steps(chain.steps)} {runs}, from {names(chain.release)} at the earliest. "
-            f"{capital(chain.steps[-1].job.name)} ends at {names(end)} or later, which is "
-            f"{names(end - chain.limit)} > 0 after {names.limit(chain.steps[-1].job, chain.limit)}."
+            f"{capital(job.name)} ends at {names(end)} or later. That is after "
+            f"{names.limit(job, chain.limit)}, by {names(end - chain.limit)} > 0."
         )

@@ -8,15 +8,17 @@ from verifier.proofs.arithmetic.claims import FALSE, Claim, at_most, less
 from verifier.proofs.moments import ALL, H, m, together
 from verifier.proofs.polynomials import simplified
 from verifier.proofs.shops.chains import Chain
+from verifier.proofs.shops.few_steps import Solved
 from verifier.proofs.shops.table import Step
-from verifier.proofs.shops.windows import Edge, Pinned
+from verifier.proofs.shops.windows import Edge
 from verifier.proofs.shops.wording.names import Names, numbered
 from verifier.proofs.terms import ZERO, Term, added
 from verifier.proofs.wording.telling import BREAK, capital, listed
 
 
 class Derivation:
-    def __init__(self, names: Names, pinned: Pinned) -> None:
+    def __init__(self, names: Names, case: Solved) -> None:
+        pinned, self._gaps = case.pinned, case.gaps
         self._pinned, self._sorting = pinned, pinned.sorting
         self._steps: list[Step] = list(dict.fromkeys(sum(self._sorting.cuts.values(), ())))
         self._total = together(self._sorting.marked(pinned.marks)).total
@@ -41,6 +43,10 @@ class Derivation:
     @cached_property
     def _used(self) -> list[Claim]:
         needed = {claim for goal in self._goals for claim in self._needed(goal, self._claims)}
+        # An empty window holds no more than its length only if that is not negative.
+        for window in (window for window in self._gaps if window.fits in needed):
+            chains = sorted((x.claim for x in self._pinned.chains), key=lambda x: x not in needed)
+            needed.update(self._needed(window.fits, chains, window.cases))
         return [claim for claim in self._claims if claim in needed]
 
     def _needed(self, goal: Claim, claims: Sequence[Claim], *given: Claim) -> list[Claim]:
@@ -192,7 +198,7 @@ class Derivation:
         names, show = self._names, self._sorting.show
         aim = f"{names(self._total)} {'<=' if goal == self._goals[0] else '>='} H"
         if not used:
-            return f"{aim} holds anyway."
+            return f"{aim}."
         gap = simplified(added([claim.terms[1] - claim.terms[0] for claim in used]))
         total = at_most(ZERO, gap)
         if gap.has(*(step.start.head for step in self._steps)) or not show(goal, [total, *given]):
