@@ -1,4 +1,4 @@
-"""Right reductions to shops that are not built in. The first four follow the literature."""
+"""Right reductions to shops that are not built in. The first five follow the literature."""
 
 from reductions import JobFamily, Reduction
 
@@ -51,6 +51,17 @@ _ALL = [
         items("1: 1; 2: m*h", d="m*(A + 1)"),
         job("v", "1: m*H; 2: 1", d="m*(H + 1)"),
         objective="max-lateness",
+    ),
+    shop(
+        "three jobs for each item",
+        "partition",
+        3,
+        "3*H",
+        items("1: h", name="a"),
+        items("2: h", name="b"),
+        job("v", "1: H; 2: H; 3: H"),
+        items("3: h", name="c"),
+        open=True,
     ),
     shop(
         "two laps",

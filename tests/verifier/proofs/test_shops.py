@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 
 from benchmarks.alterations import alterations
-from reductions import BUILT_INS, InputError, JobFamily
+from reductions import BUILT_INS, InputError
 from reductions.sources.domain import instances_up_to
 from tests import oracle
 from tests.support import altered, is_yes
@@ -16,7 +16,7 @@ from verifier.files.formats import problem_file
 from verifier.proofs.patterns import examine
 from verifier.proofs.shops import few_steps
 
-RETURN = BUILT_INS["job-shop-return"]
+RETURN, LAPS = BUILT_INS["job-shop-return"], BUILT_INS["job-shop-two"]
 
 
 def fails(table, instance):
@@ -60,6 +60,10 @@ def test_an_altered_shop_that_is_proved_is_right(name):
 
 
 WRONG = {
+    "two jobs of each item on one machine": (
+        replace(RETURN, jobs=[*RETURN.jobs, items("1: h", name="x")]),
+        [1, 1, 1],
+    ),
     "a unit to spare": (replace(RETURN, threshold="A + 2"), [2, 2, 1]),
     "no forced order": (replace(BUILT_INS["flow-shop-three"], threshold="5*H"), [2]),
     "any order of the steps": (replace(RETURN, open=True), [2, 1]),
@@ -103,7 +107,8 @@ def test_a_layout_is_not_taken_on_the_word_of_the_samples():
         (replace(RETURN, no_wait=True), "'no_wait'"),
         (replace(RETURN, preemptive=True), "'preemptive'"),
         (replace(RETURN, machines="m + 1"), "fixed number"),
-        (replace(RETURN, jobs=[*RETURN.jobs, JobFamily(each="item", name="x", p="0")]), "one job"),
+        (replace(RETURN, jobs=RETURN.jobs[1:]), "a job for each item"),
+        (replace(LAPS, jobs=[*LAPS.jobs, items("1: 0", name="x")]), "only one"),
         (altered("job-shop-return", {"p": "h + 0*t"}), "fixed times"),
         (altered("job-shop-return", {"p": "h*h"}), "linear in h"),
         (altered("job-shop-return", {"r": "h"}), "may differ only"),

@@ -14,9 +14,10 @@ from verifier.proofs.shops.few_steps import Cases, Impossible, Solved, Split
 from verifier.proofs.shops.method import ByFewSteps, ByLaps
 from verifier.proofs.shops.table import Step
 from verifier.proofs.shops.windows import Sorting, Window
+from verifier.proofs.table import Job
 from verifier.proofs.terms import Term, substituted
 
-_ITEM = "intros x ?%item_known"
+_ITEM = "intros x ?%(among _ _ _ fit)"
 
 
 class InShop:
@@ -49,38 +50,49 @@ class InShop:
         return block(f"{opening} unpack.\n{self._have(shown)}\ngather.".lstrip())
 
     def _opening(self) -> Iterator[str]:
-        shop, statement, xs = self._shop, self._statement, load_of(Term("xs"))
-        for task in shop.tasks:
+        shop, statement = self._shop, self._statement
+        yield f"pose (is_open := {str(shop.is_open).lower()})."
+        yield f"pose (in_time := {statement.objective}_within (threshold {statement.given}))."
+        yield f"pose (others := {listed([statement.job(job) for job in shop.enforcers])})."
+        for job in shop.items:
+            yield from self._family(job)
+        families = listed([statement.jobs_of(job) for job in shop.items])
+        rows = listed([statement.jobs_of(row) for row in shop.rows])
+        marks = _marks([row in shop.items for row in shop.rows])
+        yield f"pose (families := {families})."
+        yield (
+            "refine (iff_trans (B := some_schedule is_open (concat families ++ others) in_time) _\n"
+            f"  (rows_apart _ _ {marks} {rows} eq_refl))."
+        )
+
+    def _given(self, job: Job) -> str:
+        return f"shop{self._shop.items.index(job) + 1}"
+
+    def _family(self, job: Job) -> Iterator[str]:
+        route, xs, given = self._shop.route(job), load_of(Term("xs")), self._given(job)
+        proofs = [f"constructor. refine {_each(['(conj _ _)'] * len(route))}."]
+        for task in route:
             yield (
                 f"pose ({_name(task)} := Build_task {task.machine} (fun x => {task.takes})"
                 f" (fun xs => {task.lasts(xs)}))."
             )
-        tasks = listed([_name(task) for task in shop.tasks])
-        yield f"assert (are_tasks : all_tasks items {tasks})."
-        proofs = [f"constructor. refine {_each(['(conj _ _)'] * len(shop.tasks))}."]
-        for task in shop.tasks:
             weights = " ".join(weight.tight for weight in coefficients(task.time))
             law = f"apply (sum_law _ {weights}); unfold size, value; intros"
             proofs.append(
                 f"{{ intros xs. cbn [takes lasts {_name(task)}]. etransitivity; [{law}|]; lra. }}"
             )
-            proofs.append(self._gather(self._evidence.signs, "intros x ?%(among _ _ _ fit)."))
+            proofs.append(self._use(self._evidence.signs[task], f"{_ITEM}."))
+        tasks = listed([_name(task) for task in route])
+        yield f"assert (tasks_of_{given} : all_tasks items {tasks})."
         yield _block(proofs)
-        in_time = f"{statement.objective}_within (threshold {statement.given})"
         yield (
-            f"pose (given := Build_shop {str(shop.is_open).lower()} ({in_time}) 1 items"
-            f" (fun x => {statement.job(shop.item)} (size x))\n"
-            f"  {tasks} {listed([statement.job(job) for job in shop.enforcers])}"
-            " fit (fun _ => eq_refl) are_tasks)."
-        )
-        place, rows = shop.rows.index(shop.item), [statement.jobs_of(row) for row in shop.rows]
-        yield (
-            f"refine (iff_trans (B := @is_met given) _ (items_first _ _ {listed(rows[:place])}"
-            f" {listed(rows[place + 1 :])} _))."
+            f"pose ({given} := Build_shop is_open in_time 1 items"
+            f" (fun x => {self._statement.job(job)} (size x))\n"
+            f"  {tasks} others fit (fun _ => eq_refl) tasks_of_{given})."
         )
 
-    def _plan(self, layout: Layout, group: Load) -> str:
-        starts = ((task, layout.starts[Block(task, group)]) for task in self._shop.tasks)
+    def _plan(self, layout: Layout, job: Job, group: Load) -> str:
+        starts = ((task, layout.starts[Block(task, group)]) for task in self._shop.route(job))
         return listed([f"({_name(task)}, {start})" for task, start in starts])
 
     def _serves(self, shown: Shown, opening: str = "") -> str:
@@ -92,19 +104,24 @@ class InShop:
         yield "pose proof (loads_of_parts _ _ [one; other] fit perm)."
         yield "pose proof (is_counted one). pose proof (is_counted other). unpack."
         yield self._have(is_sound)
-        groups = [f"({half.total.parts[0]}, {self._plan(layout, half)})" for half in HALVES]
-        fixed = [_visits(shop.route(job), layout) for job in shop.enforcers]
-        proofs = f"perm _ {_each('__')} _"
-        yield f"refine (@by_blocks given {listed(groups)}\n  {listed(fixed)} {proofs})."
+        for job in shop.items:
+            groups = [f"({x.total.parts[0]}, {self._plan(layout, job, x)})" for x in HALVES]
+            blocks = f"@in_blocks {self._given(job)} {listed(groups)} perm {_each('__')}"
+            yield f"unshelve epose proof ({blocks}) as blocks_of_{self._given(job)}."
+            yield from (self._serves(serves[job, half]) for half in HALVES)
+        blocks = "".join(f"(Forall2_cons _ _ blocks_of_{self._given(x)} " for x in shop.items)
+        blocks += "(Forall2_nil _)" + ")" * len(shop.items)
+        fixed = listed([_visits(shop.route(job), layout) for job in shop.enforcers])
+        yield f"refine (by_blocks is_open in_time families _ others {fixed}\n  {blocks} _ _)."
         yield "{ repeat apply Forall2_cons; [gather.. | apply Forall2_nil]. }"
-        yield from map(self._serves, serves)
         yield "{ gather. }"
 
     def _by_cases(self, evidence: ByFewSteps) -> Iterator[str]:
         shop = self._shop
         starts = (" ".join(str(step.start) for step in shop.route(job)) for job in shop.enforcers)
         names = "".join(f"{each} ? " for each in starts)
-        yield f"apply (@by_cases given). intros {names}? beside. unpack."
+        besides = "".join(f"beside_{self._given(job)} & " for job in shop.items)
+        yield f"apply by_cases. intros {names}? ({besides}_). unpack."
         yield from self._case(evidence.cases)
 
     def _case(self, case: Cases) -> Iterator[str]:
@@ -122,7 +139,9 @@ class InShop:
         kinds = [every(*(a.precedes(b) for a, b in sorting.sides(kind))) for kind in sorting.kinds]
         parts = "".join(f"[|part{k} " for k in range(len(kinds))) + "[|]" + "]" * len(kinds)
         tests = [f"(fun visits => {kind.mapped(self._of_visits)})" for kind in kinds]
-        yield f"destruct (cut_up _ {listed(tests)} beside) as (parts & count & perm & sorted)."
+        given = self._given(sorting.job)
+        yield f"destruct (@cut_up {given} _ {listed(tests)} beside_{given})"
+        yield "  as (parts & count & perm & sorted)."
         yield _block(self._cover(sorting, kinds))
         yield f"destruct parts as {parts}; try discriminate count."
         yield "pose proof (loads_of_parts _ _ _ fit perm). unpack."
@@ -142,12 +161,11 @@ class InShop:
             names |= {task.start: Term(f"start {visit}"), task.end: Term(f"finish {visit}")}
         return substituted(term, names)
 
-    @property
-    def _any_item(self) -> str:
-        return f"{_ITEM} {' '.join(str(task.start) for task in self._shop.tasks)} ? ?"
+    def _any_item(self, job: Job) -> str:
+        return f"{_ITEM} {' '.join(str(task.start) for task in self._shop.route(job))} ? ?"
 
     def _cover(self, sorting: Sorting, kinds: Sequence[Claim]) -> Iterator[str]:
-        yield f"{self._any_item}. unpack."
+        yield f"{self._any_item(sorting.job)}. unpack."
         sides = every(*(_apart(task, x) for task, steps in sorting.cuts.items() for x in steps))
         yield f"assert (sides : {sides}) by (repeat split; assumption)."
         yield f"change ({either(*kinds, FALSE)}). clear - sides. tauto."
@@ -158,19 +176,19 @@ class InShop:
             f"refine (window sorted {_marks(window.marks)} {window.task.number - 1}"
             f" {_name(window.task)} {low} {high} eq_refl {_each('_' * len(inside))})."
         )
-        yield from (self._use(each, f"{self._any_item} ?.") for each in inside)
+        yield from (self._use(each, f"{self._any_item(window.task.job)} ?.") for each in inside)
 
     @property
     def _laps(self) -> str:
         (job,) = self._shop.enforcers
         lap = written(self._shop.steps)
-        return f"given ({self._statement.job(job)}) {lap} m H eq_refl eq_refl eq_refl"
+        return f"shop1 ({self._statement.job(job)}) {lap} m H eq_refl eq_refl eq_refl"
 
     def _in_rounds(self, evidence: ByLaps) -> Iterator[str]:
         rounds = evidence.rounds
         yield (
             f"refine (@in_rounds {self._laps} _ _\n"
-            f"  (fun k => {self._plan(rounds.round, HALVES[0])})\n"
+            f"  (fun k => {self._plan(rounds.round, self._shop.items[0], HALVES[0])})\n"
             f"  (fun k => {_visits(self._shop.steps, rounds.round)}) (fun _ => eq_refl) _ _ _);"
             " [lra | known | | |]."
         )
@@ -187,12 +205,13 @@ class InShop:
             f" {_name(gaps.task)} {gaps.low.tight} {gaps.high.tight} {gaps.limit.tight}"
             " eq_refl eq_refl eq_refl _ _ _ _); [known | known | known | | | |]."
         )
-        openings = "intros C ? ?.", f"{self._any_item}.", "intros one ?.", "intros one other ? ?."
+        any_item = f"{self._any_item(gaps.task.job)}."
+        openings = "intros C ? ?.", any_item, "intros one ?.", "intros one other ? ?."
         yield from map(self._use, gaps.shown, openings)
 
 
 def _name(task: Step) -> str:
-    return f"task{task.number}"
+    return f"task_{task.start}"
 
 
 def _block(lines: Iterable[str]) -> str:

@@ -24,15 +24,14 @@ class ShopStatement(Statement):
 
     def __init__(self, reduction: Reduction, shop: Shop) -> None:
         super().__init__(reduction, shop)
-        self._shop = shop
+        self._shop, self._jobs = shop, [*shop.items, *shop.enforcers]
 
     def members(self, row: Job) -> list[Job]:
         """The jobs of a row, or the row itself if it has one for each item."""
-        return [job for job in (self._shop.item, *self._shop.enforcers) if job.family is row.family]
+        return [job for job in self._jobs if job.family is row.family]
 
     def job(self, job: Job) -> str:
-        number = f"job_{self._shop.enforcers.index(job) + 1}" if job is not self._shop.item else ""
-        return f"{number or 'item_job'} {self.given}"
+        return f"{'family' if job.family.each else 'job'}_{self._jobs.index(job) + 1} {self.given}"
 
     def jobs_of(self, row: Job) -> str:
         if row.family.each:

@@ -86,14 +86,16 @@ class Layout:
         claims += [shop.keeps_limits(x.step.job, start, self.end(x)) for x, start in own]
         return every(*dict.fromkeys(claims))
 
-    def serves(self, shop: Shop, group: Load, *claims: Claim, loads: Claim) -> Shown | None:
-        """That each item of the group runs its steps in turn and in time."""
-        own = self._of_job(shop, shop.item, group)
+    def serves(
+        self, shop: Shop, job: Job, group: Load, *claims: Claim, loads: Claim
+    ) -> Shown | None:
+        """That this job of each item of the group runs its steps in turn and in time."""
+        own = self._of_job(shop, job, group)
         starts = ((x.step, self.starts[x] + x.step.lasts(AHEAD)) for x in own)
         visits = [(start, start + task.takes) for task, start in starts]
         goal = every(
             *(at_most(end, start) for (_, end), (start, _) in combinations(visits, 2)),
-            *(shop.keeps_limits(shop.item, *visit) for visit in visits),
+            *(shop.keeps_limits(job, *visit) for visit in visits),
         )
         parts = map(equal, group[:2], AHEAD.plus(ONE_ITEM.plus(BEHIND))[:2])
         stands = every(AHEAD.facts, BEHIND.facts, *parts)

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import Claim, every
-from verifier.proofs.moments import ALL, HALVES, H, shared_out
+from verifier.proofs.moments import ALL, HALVES, H, Load, shared_out
 from verifier.proofs.setting import Shown
 from verifier.proofs.shops.blocks import Layout, Planner
 from verifier.proofs.shops.chains import Chain, Order, Turn
 from verifier.proofs.shops.samples import Samples
 from verifier.proofs.shops.table import Shop, is_counted
 from verifier.proofs.shops.windows import Pinned, Window, pinned
+from verifier.proofs.table import Job
 
 _MOST_LAYOUTS = 6
 HALVED = every(shared_out(HALVES), *map(is_counted, HALVES))
@@ -24,7 +25,7 @@ class Plan(NamedTuple):
 
     layout: Layout
     is_sound: Shown
-    serves: list[Shown]
+    serves: dict[tuple[Job, Load], Shown]
 
 
 class Impossible(NamedTuple):
@@ -59,9 +60,13 @@ def plan(shop: Shop, samples: Samples) -> Plan | None:
     for order in islice(planner.orders(), _MOST_LAYOUTS):
         layout = planner.layout(order, solved, loads=HALVED)
         if is_sound := shop.show(layout.is_sound(shop), solved, loads=[HALVED]):
-            serves = [layout.serves(shop, group, solved, loads=HALVED) for group in HALVES]
-            if all(serves):
-                return Plan(layout, is_sound, [each for each in serves if each])
+            serves = {
+                (job, group): shown
+                for job, group in product(shop.items, HALVES)
+                if (shown := layout.serves(shop, job, group, solved, loads=HALVED))
+            }
+            if len(serves) == len(shop.items) * len(HALVES):
+                return Plan(layout, is_sound, serves)
     return None
 
 

@@ -69,7 +69,7 @@ def rounds(shop: Shop, samples: Samples) -> Rounds | None:
         if (
             (in_turn := shop.show(goal, *both, loads=[loads]))
             and (is_sound := shop.show(own.is_sound(shop), known, loads=[loads]))
-            and (serves := own.serves(shop, ONE_GROUP, known, loads=loads))
+            and (serves := own.serves(shop, shop.items[0], ONE_GROUP, known, loads=loads))
         ):
             return Rounds(first, own, serves, is_sound, in_turn)
     return None
@@ -77,7 +77,7 @@ def rounds(shop: Shop, samples: Samples) -> Rounds | None:
 
 def gaps(shop: Shop) -> Gaps | None:
     """That no gap holds more than H, if the two outer ones count as one."""
-    (job,), item = shop.enforcers, shop.item
+    (job,), (item,) = shop.enforcers, shop.items
     pairs = ((x, y) for x, y in product(shop.tasks, shop.steps) if x.machine == y.machine)
     for margins, (task, step), (limit, _), (end, _) in product(
         (False, True), pairs, shop.limits(job), shop.limits(item)

@@ -10,7 +10,7 @@ from verifier.proofs.setting import METHOD, Shown
 from verifier.proofs.shops import few_steps, laps
 from verifier.proofs.shops.chains import Order
 from verifier.proofs.shops.samples import Samples
-from verifier.proofs.shops.table import Shop
+from verifier.proofs.shops.table import Shop, Step
 from verifier.proofs.table import Table
 from verifier.proofs.terms import ZERO, Term
 from verifier.results import Pattern
@@ -20,10 +20,10 @@ _FORWARD = "A solution gives a schedule that meets y, in which each group runs e
 
 @dataclass(frozen=True)
 class ByShop:
-    """`signs` has that no task takes a negative time."""
+    """`signs` has that no step takes a negative time."""
 
     table: Shop
-    signs: Shown
+    signs: dict[Step, Shown]
 
     @property
     def stated(self) -> list[Term]:
@@ -58,10 +58,11 @@ def check(argument: Argument, shop: Table) -> ByFewSteps | ByLaps:
     return ByLaps(shop, signs, rounds, argument.found(claim, METHOD, laps.gaps(shop)))
 
 
-def _check_times(argument: Argument, shop: Shop) -> Shown:
-    times = [step.takes for step in (*shop.tasks, *shop.steps)]
+def _check_times(argument: Argument, shop: Shop) -> dict[Step, Shown]:
+    steps = [*shop.tasks, *shop.steps]
     if shop.reduction.skip_zero_steps:
-        is_kept = shop.for_item(every(*(less(ZERO, time) for time in times)))
+        is_kept = shop.for_item(every(*(less(ZERO, step.takes) for step in steps)))
         argument.found("Only the steps that are written as 0 are skipped", METHOD, is_kept)
-    signs = shop.for_item(every(*(at_most(ZERO, time) for time in times)))
-    return argument.found("No step takes a negative time", METHOD, signs)
+    signs = {step: shown for step in steps if (shown := shop.for_item(at_most(ZERO, step.takes)))}
+    argument.require("No step takes a negative time", METHOD, len(signs) == len(steps))
+    return signs

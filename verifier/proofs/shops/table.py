@@ -45,7 +45,7 @@ class Step:
 
 
 class Shop(Table):
-    """The items' job has the `tasks`, and the `enforcers` have the `steps`.
+    """An item's jobs have the `tasks`, and the `enforcers` have the `steps`.
 
     If there `are_laps`, the only enforcer runs its steps m times.
     """
@@ -58,10 +58,11 @@ class Shop(Table):
         self.is_open = reduction.open
         self.are_laps = not reduction.domain.source.fixed_groups
         self._require_covered()
-        (self.item,) = self.items
         self.enforcers = [job for row in self.others for job in _one_by_one(row)]
-        self.tasks = list(self._steps_of(self.item, "a", 0))
+        self.tasks: list[Step] = []
         self.steps: list[Step] = []
+        for job in self.items:
+            self.tasks += self._steps_of(job, "a", len(self.tasks))
         for job in self.enforcers:
             self.steps += self._steps_of(job, "s", len(self.steps))
         if len(self.tasks) > _MOST_TASKS or len(self.steps) > _MOST_STEPS:
@@ -87,11 +88,10 @@ class Shop(Table):
             raise Unsupported("in a shop, the lemmas are for items that have to add up to H")
         if not {"b", "t"}.isdisjoint(self.reduction.outline.given):
             raise Unsupported("in a shop, the lemmas are for fixed times")
-        if len(self.items) != 1:
-            raise Unsupported("in a shop, the lemmas are for one job for each item")
-        (item,) = self.items
-        if any(x.has("i") for x in item.stated.values()) or any(
-            item[key].has("h") for key in ("r", "d", "deadline")
+        if not self.items or (self.are_laps and self.items[1:]):
+            raise Unsupported("a shop needs a job for each item, and from 3-PARTITION only one")
+        if any(x.has("i") for item in self.items for x in item.stated.values()) or any(
+            item[key].has("h") for item in self.items for key in ("r", "d", "deadline")
         ):
             raise Unsupported("in a shop, the items' jobs may differ only in their sizes' times")
         counts = [(row.stated.keys() & {"count"}, simplified(row["repeat"])) for row in self.others]

@@ -18,7 +18,7 @@ from verifier.proofs.shops.chains import Chain, Order
 from verifier.proofs.shops.table import Shop, Step
 from verifier.proofs.terms import ONE, ZERO, Term, added
 
-# For some of the items' tasks, some steps on the same machine, in their order.
+# For some tasks of one job of the items, some steps on the same machine, in their order.
 Cuts = Mapping[Step, tuple[Step, ...]]
 # For each task that is cut, how many of those steps an item's comes after.
 Kind = tuple[int, ...]
@@ -80,6 +80,7 @@ class Sorting:
 
     def __init__(self, shop: Shop, order: Order, cuts: Cuts, *, margins: bool) -> None:
         self.shop, self.cuts, self._has_margins = shop, cuts, margins
+        self.job = next(iter(cuts)).job
         self.chains = list(order.chains(list(dict.fromkeys(sum(cuts.values(), ())))))
         self.kinds: list[Kind] = list(product(*(range(len(steps) + 1) for steps in cuts.values())))
         self.loads = [load_of(Term(f"(map fst part{k})")) for k in range(len(self.kinds))]
@@ -97,7 +98,7 @@ class Sorting:
         return tuple(load for load, mark in zip(self.loads, marks, strict=True) if mark)
 
     def _windows(self) -> Iterator[Window]:
-        for task in self.shop.tasks if self._has_margins else self.cuts:
+        for task in self.shop.route(self.job) if self._has_margins else self.cuts:
             lows, highs = self._edges(task)
             found: dict[tuple[Edge, Edge], list[Kind]] = {}
             for kind in self.kinds:
@@ -110,8 +111,8 @@ class Sorting:
     def _edges(self, task: Step) -> tuple[dict[Kind, list[Edge]], dict[Kind, list[Edge]]]:
         shop, place = self.shop, task.number - 1
         reaches = self._has_margins and not shop.is_open
-        earlier = tuple(shop.tasks[:place]) if reaches else ()
-        later = tuple(shop.tasks[place + 1 :]) if reaches else ()
+        earlier = tuple(shop.route(self.job)[:place]) if reaches else ()
+        later = tuple(shop.route(self.job)[place + 1 :]) if reaches else ()
         lows, highs = {}, {}
         for kind in self.kinds:
             low, high = [], []
@@ -121,9 +122,9 @@ class Sorting:
                 if one is task or one in later:
                     high.append(self._edge(other.start, other, later[: one.number - task.number]))
             if all(edge.between for edge in low):
-                low.append(self._edge(shop.item["r"], None, earlier))
+                low.append(self._edge(self.job["r"], None, earlier))
             if all(edge.between for edge in high):
-                high += [self._edge(limit, None, later) for limit, _ in shop.limits(shop.item)]
+                high += [self._edge(limit, None, later) for limit, _ in shop.limits(self.job)]
             lows[kind], highs[kind] = low, high
         return lows, highs
 
@@ -166,9 +167,10 @@ def least_time(shop: Shop, task: Step) -> Term:
 
 def lies_between(shop: Shop, task: Step, low: Term, high: Term, *claims: Claim) -> Shown | None:
     """In any schedule, for an item of which the claims hold."""
-    turns = () if shop.is_open else combinations(shop.tasks, 2)
+    route = shop.route(task.job)
+    turns = () if shop.is_open else combinations(route, 2)
     known = [*(one.precedes(other) for one, other in turns), *claims]
-    known += [shop.keeps_limits(shop.item, each.start, each.end) for each in shop.tasks]
+    known += [shop.keeps_limits(task.job, each.start, each.end) for each in route]
     return shop.for_item(every(at_most(low, task.start), at_most(task.end, high)), *known)
 
 
@@ -190,6 +192,8 @@ def pinned(shop: Shop, order: Order) -> Pinned | None:
     for count, margins in product(range(1, _MOST_CUTS + 1), (False, True)):
         for some in combinations(pairs, count):
             tasks = dict.fromkeys(task for task, _ in some)
+            if len({task.job for task in tasks}) > 1:
+                continue
             cuts = {x: order.in_order([step for task, step in some if task is x]) for x in tasks}
             if (margins and shop.is_open) or (len(cuts) > 1 and not margins):
                 # Only margins tie one task's windows to another's.

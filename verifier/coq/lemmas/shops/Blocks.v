@@ -1,5 +1,27 @@
 (** * From groups of items to a schedule: a group runs each of its steps as one block *)
 
+(* That the jobs can be run within these blocks. *)
+Definition fill is_open in_time (jobs : list job) (blocks : list visit) : Prop :=
+  exists timetable, Forall2 (carries_out is_open in_time) jobs timetable /\
+    forall rest, each_pair compatible (blocks ++ rest) -> each_pair compatible (concat timetable ++ rest).
+
+Lemma fill_concat is_open in_time rows blocks :
+  Forall2 (fill is_open in_time) rows blocks -> fill is_open in_time (concat rows) (concat blocks).
+Proof.
+  induction 1 as [|? ? ? ? (first & ? & out) _ (later & ? & IH)]; [exists []; simpl; auto|].
+  exists (first ++ later). split; [now apply Forall2_app|]. intros rest. simpl.
+  rewrite concat_app, <- !app_assoc. intros clear%out.
+  eapply pairs_perm, IH, pairs_perm, clear; auto using turned, Permutation_app_swap_app.
+Qed.
+
+Theorem by_blocks is_open in_time families blocks others fixed :
+  Forall2 (fill is_open in_time) families blocks -> Forall2 (carries_out is_open in_time) others fixed ->
+  each_pair compatible (concat blocks ++ concat fixed) -> some_schedule is_open (concat families ++ others) in_time.
+Proof.
+  intros (timetable & ? & out)%fill_concat ? ?%out. exists (timetable ++ fixed).
+  rewrite concat_app. auto using Forall2_app.
+Qed.
+
 Section Blocks.
 Context {given : shop}.
 
@@ -44,9 +66,7 @@ Proof.
   repeat split; try lra; try easy; intros v ?%beside; destruct Nat.eqb; lra.
 Qed.
 
-Lemma one_group xs p : serves xs p -> incl xs items ->
-  exists timetable, Forall2 runs (map job_of xs) timetable /\ forall rest,
-    each_pair compatible (whole_blocks xs p ++ rest) -> each_pair compatible (concat timetable ++ rest).
+Lemma one_group xs p : serves xs p -> incl xs items -> fill is_open in_time (map job_of xs) (whole_blocks xs p).
 Proof.
   intros [same served] inside. pose proof are_tasks as known. rewrite <- same in known.
   replace (whole_blocks xs p) with (blocks [] xs p).
@@ -54,7 +74,8 @@ Proof.
        rewrite <- (proj1 (known t own)). f_equal. unfold added. simpl. lra. }
   enough (forall later ahead, xs = ahead ++ later -> exists timetable,
     Forall2 runs (map job_of later) timetable /\ forall rest,
-    each_pair compatible (blocks ahead later p ++ rest) -> each_pair compatible (concat timetable ++ rest)) by auto.
+    each_pair compatible (blocks ahead later p ++ rest) -> each_pair compatible (concat timetable ++ rest))
+    by (unfold fill; auto).
   induction later as [|x later IH]; intros ahead E.
   { exists []. split; [constructor|]. now intros rest ?%pairs_app. }
   destruct (IH (ahead ++ [x])) as (timetable & ? & clear); [now rewrite <- app_assoc|].
@@ -67,25 +88,18 @@ Proof.
     eapply pairs_perm, clear, pairs_perm, split; auto using turned, Permutation_app_swap_app.
 Qed.
 
-Theorem by_blocks (groups : list (list item * plan)) fixed :
-  Permutation items (concat (map fst groups)) -> Forall2 runs others fixed ->
-  each (fun '(xs, p) => serves xs p) groups ->
-  each_pair compatible (flat_map (fun '(xs, p) => whole_blocks xs p) groups ++ concat fixed) -> is_met.
+Theorem in_blocks (groups : list (list item * plan)) :
+  Permutation items (concat (map fst groups)) -> each (fun '(xs, p) => serves xs p) groups ->
+  fill is_open in_time (map job_of items) (flat_map (fun '(xs, p) => whole_blocks xs p) groups).
 Proof.
-  intros perm ? served clear.
-  apply (schedule_perm _ _ (map job_of (concat (map fst groups)) ++ others)); [now rewrite perm|].
-  assert (inside : incl (concat (map fst groups)) items) by (intros x; now rewrite perm).
-  enough (exists timetable, Forall2 runs (map job_of (concat (map fst groups))) timetable /\
-    each_pair compatible (concat timetable ++ concat fixed)) as (timetable & ? & ?).
-  { exists (timetable ++ fixed). rewrite concat_app. auto using Forall2_app. }
-  clear perm. revert clear. generalize (concat fixed).
-  induction groups as [|[xs p] groups IH]; intros rest clear; [exists []; simpl; auto|].
-  destruct served as [own served]. apply incl_app_inv in inside as [? inside].
-  destruct (one_group xs p) as (first & ? & out); [easy..|].
-  simpl in clear. rewrite <- app_assoc in clear. apply out in clear.
-  destruct (IH served inside (concat first ++ rest)) as (later & ? & ?).
-  { eapply pairs_perm, clear; auto using turned, Permutation_app_swap_app. }
-  exists (first ++ later). simpl. rewrite map_app, concat_app, <- app_assoc.
-  eauto using Forall2_app, pairs_perm, turned, Permutation_app_swap_app.
+  intros perm served. assert (inside : incl (concat (map fst groups)) items) by (intros x; now rewrite perm).
+  enough (fill is_open in_time (map job_of (concat (map fst groups))) (flat_map (fun '(xs, p) => whole_blocks xs p) groups))
+    as (timetable & done & out).
+  { destruct (Permutation_Forall2 (Permutation_map job_of (Permutation_sym perm)) done) as (other & ? & ?).
+    exists other. split; [easy|]. intros rest clear%out. revert clear.
+    apply pairs_perm, Permutation_app_tail, concat_perm; auto using turned. }
+  rewrite concat_map, flat_map_concat_map. apply fill_concat. clear perm.
+  induction groups as [|[xs p] groups IH]; [constructor|]. destruct served. apply incl_app_inv in inside as [? ?].
+  constructor; [now apply one_group | now apply IH].
 Qed.
 End Blocks.

@@ -86,7 +86,7 @@ Theorem in_gaps ahead q behind j t a b Z (P := duration lap) (spare := Z - relea
      holds t last (b - Z + duration behind + spare) -> total first + total last <= H) ->
   is_met -> in_groups items H.
 Proof.
-  intros cut task same limit inside between outer (fixed & done & _ & beside)%taken_apart.
+  intros cut task same limit inside between outer (fixed & done & _ & beside%items_placed & _)%taken_apart.
   destruct lap_count as [n count]. rewrite alone in done.
   inversion_clear done as [|? own ? ? (steps & ordered & bounds) none] in beside.
   rewrite in_order in ordered. rewrite laps, count, laps_numbered in steps.
@@ -164,17 +164,18 @@ Proof.
     - eapply load_of, incl_Forall, items_fit. intros ? ?. rewrite perm. apply in_concat. eauto.
     - rewrite Forall_forall in full. auto. }
   assert (later : forall a b : nat, (a < b)%nat -> INR a + 1 <= INR b) by (intros; rewrite <- S_INR; now apply le_INR).
-  apply (by_blocks (map (fun a => (snd a, plan (INR (fst a)))) rounds) [flat_map (fun a => lap_at (INR (fst a))) rounds]).
-  - rewrite map_map, perm. subst rounds. generalize 0%nat. clear. induction groups; intros; simpl; auto using Permutation_app_head.
+  eapply (by_blocks _ _ _ [_] _ [flat_map (fun a => lap_at (INR (fst a))) rounds]).
+  - constructor; [|constructor]. apply (in_blocks (map (fun a => (snd a, plan (INR (fst a)))) rounds)).
+    + rewrite map_map, perm. subst rounds. generalize 0%nat. clear. induction groups; intros; simpl; auto using Permutation_app_head.
+    + apply each_In. intros ? (a & <- & ?)%in_map_iff. auto.
   - rewrite alone. constructor; [|constructor]. split; [|split].
     + rewrite laps, count, laps_numbered. subst rounds. generalize 0%nat. clear - steps.
       induction groups as [|? ? IH]; intros; simpl; now rewrite ?map_app, ?steps, ?IH.
     + rewrite in_order. apply pairs_in_rounds. intros a ?%good. split; [now eapply within; eauto|].
       intros b ?%good ?%later. eapply across; eauto.
     + apply each_In. intros u (a & (_ & _ & bounds)%good%within & ?)%in_flat_map. now apply (proj1 (each_In _ _) bounds).
-  - apply each_In. intros ? (a & <- & ?)%in_map_iff. auto.
   - apply (pairs_perm _ (flat_map (fun a => round (INR (fst a)) (snd a)) rounds)); [apply turned | |].
-    + simpl. rewrite app_nil_r. clear. induction rounds as [|a rest IH]; [easy|]. simpl. rewrite IH. unfold round.
+    + simpl. rewrite !app_nil_r. clear. induction rounds as [|a rest IH]; [easy|]. simpl. rewrite IH. unfold round.
       rewrite <- !app_assoc. apply Permutation_app_head, Permutation_app_swap_app.
     + apply pairs_in_rounds. intros a ?%good. split; [now apply within|]. intros b ?%good ?%later. now apply across.
 Qed.

@@ -25,10 +25,16 @@ Proof.
   intros perm (timetable & runs & clear). destruct (Permutation_Forall2 perm runs) as (other & ? & ?).
   exists other. eauto using pairs_perm, turned, concat_perm.
 Qed.
-Lemma items_first is_open in_time (earlier later : list (list job)) jobs :
-  some_schedule is_open (jobs ++ concat (earlier ++ later)) in_time <->
-  some_schedule is_open (concat (earlier ++ jobs :: later)) in_time.
-Proof. rewrite !concat_app. split; apply schedule_perm, Permutation_app_swap_app. Qed.
+Lemma rows_apart is_open in_time marks (rows : list (list job)) : length marks = length rows ->
+  some_schedule is_open (concat (marked marks rows) ++ concat (marked (map negb marks) rows)) in_time <->
+  some_schedule is_open (concat rows) in_time.
+Proof.
+  intros same. enough (Permutation (concat (marked marks rows) ++ concat (marked (map negb marks) rows)) (concat rows))
+    by now split; apply schedule_perm.
+  revert marks same. induction rows as [|row rows IH]; intros [|[] marks] same; simpl in *; try easy.
+  - rewrite <- app_assoc, IH; auto.
+  - rewrite Permutation_app_swap_app, IH; auto.
+Qed.
 
 (* The time that those steps take which lie between a and b. *)
 Definition within (a b : R) (v : visit) : R :=
@@ -71,6 +77,7 @@ Definition is_task (items : list item) (t : task) : Prop :=
   (forall xs, added (takes t) xs = lasts t xs) /\ forall x, In x items -> 0 <= takes t x.
 Record all_tasks items tasks : Prop := { each_task : each (is_task items) tasks }.
 
+(* One family of items' jobs, and the jobs that belong to no item. *)
 Class shop := {
   is_open : bool; in_time : job -> R -> Prop; least : R; items : list item;
   job_of : item -> job; tasks : list task; others : list job;
@@ -80,12 +87,11 @@ Class shop := {
 
 Definition are_tasks {given : shop} := each_task _ _ known_tasks.
 Definition runs {given : shop} := carries_out is_open in_time.
-Definition is_met {given : shop} := some_schedule is_open (map job_of items ++ others) in_time.
+Definition is_met {given : shop} := some_schedule is_open (concat [map job_of items] ++ others) in_time.
 
 Lemma among least items x : Forall (fits least) items -> In x items ->
   fits least x /\ extreme Rmin items <= size x <= extreme Rmax items.
 Proof. rewrite Forall_forall. auto using extremes_bound. Qed.
-Definition item_known {given : shop} x := among _ _ x items_fit.
 Lemma is_counted xs : total xs <= 0 \/ 1 <= number xs.
 Proof. destruct xs; [left; apply Rle_refl | right]. rewrite number_INR. apply (le_INR 1). simpl. lia. Qed.
 

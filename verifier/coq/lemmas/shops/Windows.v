@@ -1,5 +1,43 @@
 (** * From a schedule to loads: the steps in a window take no longer than it is *)
 
+Section Beside.
+Variables (is_open : bool) (in_time : job -> R -> Prop).
+Notation runs := (carries_out is_open in_time).
+
+(* That the jobs can be run beside these steps of other jobs. *)
+Inductive fit_beside (fixed : list visit) (jobs : list job) : Prop :=
+  fit_by own : Forall2 runs jobs own -> each_pair compatible (concat own ++ fixed) -> fit_beside fixed jobs.
+
+Lemma each_beside fixed rows : fit_beside fixed (concat rows) -> each (fit_beside fixed) rows.
+Proof.
+  induction rows as [|row rows IH]; [easy|]. intros [? (first & later & ? & ? & ->)%Forall2_app_inv_l clear].
+  rewrite concat_app, <- app_assoc in clear. split.
+  - exists first; [easy|]. apply (pairs_perm _ _ _ turned (Permutation_app_swap_app _ _ _)) in clear.
+    now apply pairs_app in clear.
+  - apply IH. exists later; [easy | now apply pairs_app in clear].
+Qed.
+Lemma taken_apart families others : some_schedule is_open (concat families ++ others) in_time -> exists fixed,
+  Forall2 runs others fixed /\ each_pair compatible (concat fixed) /\ each (fit_beside (concat fixed)) families.
+Proof.
+  intros (? & (own & fixed & done & ? & ->)%Forall2_app_inv_l & clear). exists fixed. rewrite concat_app in clear.
+  split; [easy|]. split; [now apply pairs_app in clear | apply each_beside; now exists own].
+Qed.
+
+Fixpoint for_any_runs (jobs : list job) (P : list visit -> Prop) : Prop :=
+  match jobs with
+  | [] => P []
+  | j :: rest => for_any_starts (route j) (fun own => runs j own -> for_any_runs rest (fun later => P (own ++ later)))
+  end.
+Theorem by_cases families others (goal : Prop)
+    (P := fun fixed => each_pair compatible fixed -> each (fit_beside fixed) families -> goal) :
+  for_any_runs others P -> some_schedule is_open (concat families ++ others) in_time -> goal.
+Proof.
+  intros cases (fixed & done & clear & beside)%taken_apart. revert clear beside. change (P (concat fixed)).
+  clearbody P. revert P cases. induction done as [|j own ? ? run _ IH]; intros P cases; [easy|].
+  apply (IH (fun later => P (own ++ later))). now apply (any_starts _ _ _ (proj1 run) cases).
+Qed.
+End Beside.
+
 Section Windows.
 Context {given : shop}.
 
@@ -20,12 +58,10 @@ Qed.
 Lemma placed_app fixed one other : are_placed fixed (one ++ other) -> are_placed fixed one /\ are_placed fixed other.
 Proof. unfold are_placed. rewrite Forall_app, pairs_app. tauto. Qed.
 
-Lemma taken_apart : is_met -> exists fixed,
-  Forall2 runs others fixed /\ each_pair compatible (concat fixed) /\ items_beside (concat fixed).
+Lemma items_placed fixed : fit_beside is_open in_time fixed (map job_of items) -> items_beside fixed.
 Proof.
-  intros (? & (own & fixed & done & ? & ->)%Forall2_app_inv_l & clear). exists fixed.
-  rewrite concat_app in clear. split; [easy|]. split; [now apply pairs_app in clear|].
-  enough (exists placed, map fst placed = items /\ map snd placed = own /\ are_placed (concat fixed) placed)
+  intros [own done clear].
+  enough (exists placed, map fst placed = items /\ map snd placed = own /\ are_placed fixed placed)
     by firstorder.
   pose proof (incl_refl items) as inside. revert own done clear inside. generalize items at 1 2 4.
   intros xs. induction xs as [|x xs IH]; inversion 1 as [|? visits ? later]; subst.
@@ -35,20 +71,6 @@ Proof.
   repeat split; [constructor; [split; [easy | split; [easy|]] | easy] | | easy]; apply each_In.
   - intros. apply each_In. auto using in_or_app.
   - intros q ? u v ? ?. apply beside, in_or_app; [easy | left]. apply in_concat. eauto using in_map.
-Qed.
-
-Fixpoint for_any_runs (jobs : list job) (P : list visit -> Prop) : Prop :=
-  match jobs with
-  | [] => P []
-  | j :: rest => for_any_starts (route j) (fun own => runs j own -> for_any_runs rest (fun later => P (own ++ later)))
-  end.
-Theorem by_cases (goal : Prop) :
-  for_any_runs others (fun fixed => each_pair compatible fixed -> items_beside fixed -> goal) -> is_met -> goal.
-Proof.
-  intros cases (fixed & done & clear & beside)%taken_apart. revert clear beside.
-  pattern (concat fixed). revert cases. generalize (fun fixed => each_pair compatible fixed -> items_beside fixed -> goal).
-  induction done as [|j own ? ? run _ IH]; intros P cases; [easy|].
-  apply (IH (fun later => P (own ++ later))). now apply (any_starts _ _ _ (proj1 run) cases).
 Qed.
 
 (* A kind says where an item's steps lie. *)
@@ -79,10 +101,10 @@ Proof.
     destruct own as [|(more & perm & ?)%IH]; [exists ((p :: part) :: parts); auto|].
     exists (part :: more). simpl. rewrite <- perm. auto using Permutation_middle.
 Qed.
-Theorem cut_up fixed kinds : items_beside fixed -> for_any_item fixed (one_of kinds) ->
+Theorem cut_up {fixed} kinds : fit_beside is_open in_time fixed (map job_of items) -> for_any_item fixed (one_of kinds) ->
   exists parts, length parts = length kinds /\ Permutation items (concat (map (map fst) parts)) /\
     sorted_into fixed kinds parts.
-Proof. intros ? cases. apply sorted_out; [easy|]. intros p. apply any_item, cases. Qed.
+Proof. intros ?%items_placed cases. apply sorted_out; [easy|]. intros p. apply any_item, cases. Qed.
 
 Definition nowhere := Build_visit (Build_step 0 0) 0.
 Definition lies (j : nat) (a b : R) : kind :=

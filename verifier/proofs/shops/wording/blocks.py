@@ -1,7 +1,7 @@
 """The schedule that a solution gives, in words."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import pairwise, product
 
 from verifier.proofs.arithmetic.claims import Claim, at_most
 from verifier.proofs.moments import ALL, HALVES, H, Load, m
@@ -49,20 +49,25 @@ class Timetable:
     def _called(self, block: Block) -> str:
         if block.group is None:
             return self._names.step(block.step)
-        alike = [task for task in self._shop.tasks if task.machine == block.step.machine]
-        return (f"step {block.step.number} of " if alike[1:] else "") + self._groups[block.group]
+        route = self._shop.route(block.step.job)
+        alike = [task for task in route if task.machine == block.step.machine]
+        return (f"step {block.step.number} of " if alike[1:] else "") + self._items(block)
+
+    def _items(self, block: Block) -> str:
+        assert block.group is not None
+        return self._names.of_items(block.step.job, self._groups[block.group])
 
     def jobs(self) -> Iterator[str]:
         """That nothing overlaps, or starts too soon."""
         layout, overlaps = self._layout, dict[str, list[str]]()
         pairs = [
-            (called, *pair)
-            for group, called in self._groups.items()
-            for pair in pairwise(x for x in layout.starts if x.group == group)
+            pair
+            for job, group in product(self._shop.items, self._groups)
+            for pair in pairwise(x for x in layout.starts if (x.step.job, x.group) == (job, group))
         ]
-        for called, first, second in pairs:
+        for first, second in pairs:
             if layout.lags[first, second].quick:
-                overlaps.setdefault(self._overlap(first, second), []).append(called)
+                overlaps.setdefault(self._overlap(first, second), []).append(self._items(first))
         reasons = self._unless_evident(*layout.waits)
         released = ", and none starts before its release" if self._has_releases else ""
         jobs = listed([job.name for job in self._shop.enforcers]) if overlaps else "any job"
@@ -114,5 +119,5 @@ class Timetable:
                 said.append(
                     f"{'' if is_tight else 'no later than '}{names.limit(job, limit)}{reason}"
                 )
-            subject = f"{self._groups[group]} end" if group else f"{job.name} ends"
+            subject = f"{self._items(block)} end" if group else f"{job.name} ends"
             yield f"{capital(subject)} at {names(end)}, which is {' and '.join(said)}."

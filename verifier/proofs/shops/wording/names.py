@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from reductions.support.errors import shorten
 from verifier.proofs.arithmetic.claims import Claim
 from verifier.proofs.polynomials import simplified
 from verifier.proofs.shops.table import Shop, Step
@@ -48,6 +49,13 @@ class Names:
     def _of_one_job(self, steps: Sequence[Step]) -> str:
         job = steps[0].job
         return job.name if len(self.shop.route(job)) == 1 else f"{numbered(steps)} of {job.name}"
+
+    def of_items(self, job: Job, items: str) -> str:
+        """Where an item has several jobs, which of them is meant."""
+        if len(self.shop.items) == 1:
+            return items
+        name = shorten(job.family.name or "", 30)
+        return f"the {f'jobs {name}' if name else 'unnamed jobs'} of {items}"
 
     def limit(self, job: Job, moment: Term) -> str:
         place = [each for each, _ in self.shop.limits(job)].index(moment)

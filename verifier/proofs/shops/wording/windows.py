@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
+from reductions.support.errors import shorten
 from verifier.proofs.arithmetic.claims import FALSE, Claim, at_most, less
 from verifier.proofs.moments import ALL, H, m, together
 from verifier.proofs.polynomials import simplified
@@ -73,10 +74,10 @@ class Derivation:
 
     def like(self, case: int) -> Iterator[str]:
         names, cuts = self._names, self._sorting.cuts
-        places = listed([f"machine {task.machine}" for task in cuts])
+        places = listed([self._place(task) for task in cuts])
         starts = listed([f"{names(x.start)} the start of {names.step(x)}" for x in self._steps])
         yield (
-            f"With {starts}, and with the items on {places}, the same inequalities hold as in "
+            f"With {starts}, and with the items {places}, the same inequalities hold as in "
             f"case {case}."
         )
 
@@ -150,8 +151,12 @@ class Derivation:
         return ", and ".join(places)
 
     def _place(self, task: Step) -> str:
-        alike = [each for each in self._names.shop.tasks if each.machine == task.machine]
-        return f"on machine {task.machine}" + (f" in their step {task.number}" if alike[1:] else "")
+        shop, said = self._names.shop, f"on machine {task.machine}"
+        if len(shop.items) > 1:
+            name = shorten(task.job.family.name or "", 30)
+            said += f" with their {f'job {name}' if name else 'unnamed job'}"
+        alike = [each for each in shop.route(task.job) if each.machine == task.machine]
+        return said + (f" in their step {task.number}" if alike[1:] else "")
 
     def _window(self, claim: Claim) -> str:
         names, window = self._names, self._windows[claim]
