@@ -63,12 +63,9 @@ def passed_over(folder: str) -> list[str]:
 
 def of_one_student(folder: Path, given: Collection[str]) -> HandedIn:
     """The one table in this folder or below it."""
-    tables, folders, student = [], [folder], folder.name
+    student = folder.name
     try:
-        while folders:
-            entries = _entries(folders.pop())
-            folders += filter(_is_folder, entries)
-            tables += [x for x in entries if _is_table(x, given) and not _is_folder(x)]
+        tables = [path for path in files_below(folder) if _is_table(path, given)]
     except OSError as error:
         return HandedIn(str(folder), student, doubt=f"A folder cannot be read ({error.strerror}).")
     if not tables:
@@ -77,6 +74,15 @@ def of_one_student(folder: Path, given: Collection[str]) -> HandedIn:
         doubt = f"{len(tables):,} .toml files were handed in, so none was examined. Hand in one."
         return HandedIn(str(folder), student, doubt=doubt)
     return _unless_special(tables[0], student)
+
+
+def files_below(folder: Path) -> list[Path]:
+    files, folders = [], [folder]
+    while folders:
+        entries = _entries(folders.pop())
+        folders += filter(_is_folder, entries)
+        files += [path for path in entries if not _is_folder(path)]
+    return sorted(files)
 
 
 def _entries(folder: Path) -> list[Path]:

@@ -2,7 +2,9 @@
 
 import argparse
 import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeVar
 
 from reductions import BUILT_INS, InputError
 from reductions.sources import SOURCES
@@ -20,7 +22,10 @@ from verifier.views import assignment as assignment_view
 from verifier.views import exercises as view
 from verifier.views.text import printable
 
+Item = TypeVar("Item")
+
 _MOST_STUDENTS = 5_000
+_OF_INSTANCES = ("reduction", "size", "answer", "max_target")
 
 
 def names_assignment(word: str) -> bool:
@@ -29,47 +34,79 @@ def names_assignment(word: str) -> bool:
 
 
 def write_assignment(arguments: argparse.Namespace, console: Console) -> None:
-    for name in ("students", "key", "reduction", "size", "answer", "max_target"):
-        if getattr(arguments, name) is not None:
-            option = name.replace("_", "-")
-            raise InputError(f"an assignment is the same for all students. Leave --{option} out.")
+    _refuse(arguments, "an assignment", "students", "key", "flaws", *_OF_INSTANCES)
     check_new_folder(arguments.exercises)
     files = assignment_view.files(load_assignment(arguments.source))
     write_folder(arguments.exercises, files)
     console.block(printable(f"{arguments.exercises}: {', '.join(files)}."))
 
 
+def write_flaws(arguments: argparse.Namespace, console: Console) -> None:
+    from verifier.api.flaws import flawed
+    from verifier.views import flaws
+
+    _refuse(arguments, "--flaws", *_OF_INSTANCES)
+    handout = _Handout(arguments, console, arguments.source)
+    made = _all(flawed(load_reduction(arguments.source), len(handout.students), arguments.seed))
+    handout.write(flaws.files(made, handout.students), flaws.answer_key(made, handout.students))
+
+
 def write_exercises(arguments: argparse.Namespace, console: Console) -> None:
-    folder = Path(arguments.exercises)
-    if os.path.lexists(folder):
-        raise InputError(f"{folder}: this exists already. Name a new folder.")
-    key = arguments.key or f"{folder}-key.csv"
-    # An earlier class's answers may exist nowhere else. A device or a pipe holds none.
-    if os.path.isfile(key):
-        raise InputError(f"{key}: this exists already. Remove it, or name a new file with --key.")
-    outputs = Outputs(console, filter(None, (arguments.students, arguments.reduction)), key)
+    handout = _Handout(arguments, console, arguments.reduction)
     if arguments.source not in SOURCES:
         raise InputError(
             f"exercises are lists of numbers, and there are none for {arguments.source}. Start "
-            f"from one of {', '.join(SOURCES)}, or leave out --exercises."
+            f"from one of {', '.join(SOURCES)}, add --flaws, or leave out --exercises."
         )
     default = next(name for name, each in BUILT_INS.items() if each.source == arguments.source)
     reduction = load_reduction(arguments.reduction or default)
     if reduction.source != arguments.source:
         raise InputError(f"{quote(reduction.name)} starts from {reduction.source}. Generate that.")
-    students, notes = _students(arguments.students, arguments.count)
     settings = {name: getattr(arguments, name) for name in ("size", "answer", "seed", "max_target")}
+    made = _all(exercises(reduction, handout.students, **settings))
+    handout.write(view.files(made), view.answer_key(made))
+
+
+def _refuse(arguments: argparse.Namespace, what: str, *names: str) -> None:
+    for name in names:
+        if getattr(arguments, name):
+            raise InputError(f"--{name.replace('_', '-')} does not go with {what}. Leave it out.")
+
+
+def _all(exercises: Iterable[Item]) -> list[Item]:
     made = []
     with watched("Making the exercises") as effort:
-        for exercise in exercises(reduction, students, **settings):
+        for exercise in exercises:
             if effort.interrupted:
                 raise KeyboardInterrupt
             made.append(exercise)
-    write_folder(folder, view.files(made))
-    outputs.write(key, lambda: view.answer_key(made))
-    if console.status is Status.HOLDS:
-        summary = f"{counted(len(made), 'exercise')}: {folder}. Answers: {key}."
-        console.block("\n".join(map(printable, [summary, *(f"Note: {note}" for note in notes)])))
+    return made
+
+
+class _Handout:
+    """For whom the exercises are, and where they go. That is checked before any is made."""
+
+    def __init__(self, arguments: argparse.Namespace, console: Console, source: str | None) -> None:
+        self._folder, self._console = Path(arguments.exercises), console
+        if os.path.lexists(self._folder):
+            raise InputError(f"{self._folder}: this exists already. Name a new folder.")
+        self._key = key = arguments.key or f"{self._folder}-key.csv"
+        # An earlier class's answers may exist nowhere else. A device or a pipe holds none.
+        if os.path.isfile(key):
+            raise InputError(
+                f"{key}: this exists already. Remove it, or name a new file with --key."
+            )
+        self._outputs = Outputs(console, filter(None, (arguments.students, source)), key)
+        self.students, self._notes = _students(arguments.students, arguments.count)
+
+    def write(self, files: dict[str, str], key: str) -> None:
+        write_folder(self._folder, files)
+        self._outputs.write(self._key, lambda: key)
+        if self._console.status is Status.HOLDS:
+            count = counted(len(self.students), "exercise")
+            lines = [f"{count}: {self._folder}. Answers: {self._key}."]
+            lines += [f"Note: {note}" for note in self._notes]
+            self._console.block("\n".join(map(printable, lines)))
 
 
 def _students(path: str | None, count: int) -> tuple[list[str], list[str]]:

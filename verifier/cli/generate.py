@@ -32,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="no effect: the output is always JSON")
     group = parser.add_argument_group("exercises for a class: by default half YES and half NO")
     group.add_argument("--exercises", metavar="FOLDER", help="a new folder, for --count sheets")
+    group.add_argument("--flaws", action="store_true", help="alter the reduction, for each sheet")
     group.add_argument("--students", metavar="FILE", help="a list or a roster, for --count")
     group.add_argument(
         "--key", metavar="FILE", help="a new file for the answers (default: FOLDER-key.csv)"
@@ -45,6 +46,9 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         if exercises.names_assignment(arguments.source):
             exercises.write_assignment(arguments, console)
             return
+        if arguments.flaws:
+            exercises.write_flaws(arguments, console)
+            return
     kind = source_spelled(arguments.source)
     source = kind.kind if kind else spelled(arguments.source)
     if source is None and (arguments.reduction or not _names_a_reduction(arguments.source)):
@@ -55,6 +59,8 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     if arguments.exercises is not None:
         exercises.write_exercises(arguments, console)
         return
+    if arguments.flaws:
+        raise InputError("--flaws is for a class. Add --exercises FOLDER.")
     if arguments.students or arguments.key:
         raise InputError("--students and --key are for a class. Add --exercises FOLDER.")
     reduction = load_reduction(arguments.reduction) if arguments.reduction else None

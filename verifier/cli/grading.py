@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     shared = assignment, settings, kinds, arguments.encoding, arguments.time_limit
     tasks = [Task(number, work, *shared) for number, work in enumerate(works)]
 
-    marked, width = [], max(len(work.place) for work in works)
+    marked, width = [], max(len(text.printable(work.place)) for work in works)
     with watched("Marking") as effort, time_limit(None):
         for work, result in zip(works, _in_order(tasks, arguments), strict=True):
             marked.append(result)

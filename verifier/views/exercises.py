@@ -15,7 +15,7 @@ from verifier.views.reports.terminal import to_text
 from verifier.views.spreadsheet import to_csv
 
 
-def _stem(number: int, count: int) -> str:
+def stem_of(number: int, count: int) -> str:
     return f"exercise-{number:0{len(str(count))}}"
 
 
@@ -24,7 +24,7 @@ def files(exercises: Sequence[Exercise]) -> dict[str, str]:
     contents = {}
     for number, exercise in enumerate(exercises, 1):
         student, result = exercise.student, exercise.result
-        stem, source = _stem(number, len(exercises)), result.source
+        stem, source = stem_of(number, len(exercises)), result.source
         instance = {"type": result.reduction.source, **source.instance.stated}
         contents[f"{stem}.json"] = json.dumps(instance, default=str) + "\n"
         contents[f"{stem}.txt"] = (
@@ -66,7 +66,7 @@ def answer_key(exercises: Sequence[Exercise]) -> str:
             else {"items": source.items}
         )
         return {
-            "exercise": _stem(number, len(exercises)),
+            "exercise": stem_of(number, len(exercises)),
             "student": exercise.student,
             **{key: str(list(x) if isinstance(x, tuple) else x) for key, x in stated.items()},
             "answer": source.answer,

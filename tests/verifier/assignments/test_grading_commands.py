@@ -186,7 +186,7 @@ def test_the_folder_for_students_has_the_same_assignment(cli, tmp_path, name):
     assert " ".join(ours.wording.split()) in " ".join((folder / "sheet.txt").read_text().split())
     assert "[build]" in (folder / "starter.toml").read_text() or name == "late-jobs"
     assert "exists already" in cli("generate", path, "--exercises", folder).err
-    assert "Leave --size out" in cli("generate", path, "--exercises", "x", "--size", 3).err
+    assert "--size does not go" in cli("generate", path, "--exercises", "x", "--size", 3).err
 
 
 def test_a_teachers_words_stay_text_and_comments_stay_private(cli, file, tmp_path):
