@@ -8,6 +8,7 @@ from reductions import InputError, Reduction, UndecidedError
 from reductions.reduction import without_claim
 from reductions.support.effort import step_limit
 from reductions.support.errors import PastLimit, counted
+from verifier.api.diagnose import diagnosis_of
 from verifier.api.hunt import carry_out
 from verifier.api.review import review
 from verifier.assignments.assignment import Assignment, Part
@@ -63,20 +64,23 @@ def grade(
         return refused(assignment, Part.INSIDE_CLAIM, claim_view.sentence(fault.text))
     reduction = held_to_claim(reduction, assignment)
     steps = _STEPS * max(_INSTANCES, instances) // _INSTANCES
-    plan = Plan(seed, instances, max_size, max_target, 1, None, None, None, steps)
-    own = _Examination(reduction, assignment, plan, hints=assignment.hints)
+    plan = Plan(seed, instances, max_size, max_target, 1, None, None, None, steps, with_notes=False)
+    own = _Examination(reduction, assignment, plan)
     findings = own.findings()
-    return Grade(assignment, findings | _beyond_assumptions(own, findings), own.review)
+    findings |= _beyond_assumptions(own, findings)
+    # The hint comes last, so that it takes no time from the marks.
+    if (shown := own.review) and shown.counterexample and assignment.hints:
+        with suppress(UndecidedError):
+            found = diagnosis_of(shown, link_of(reduction), plan, hints=True, was_open=False)
+            shown = replace(shown, diagnosis=found)
+    return Grade(assignment, findings, shown)
 
 
 class _Examination:
     """A review, and after each counterexample another hunt, which looks past that kind of fault."""
 
-    def __init__(
-        self, reduction: Submitted, assignment: Assignment, plan: Plan, *, hints: bool
-    ) -> None:
+    def __init__(self, reduction: Submitted, assignment: Assignment, plan: Plan) -> None:
         self.reduction, self.assignment, self.plan = reduction, assignment, plan
-        self._hints = hints
         self.review: Review | None = None
         self._found: dict[Part, Finding] = {}
 
@@ -104,6 +108,7 @@ class _Examination:
             max_size=plan.max_size,
             max_target=plan.max_target,
             jobs=1,
+            hints=False,
         )
         hunted, kinds = self.review.hunt, set[Failure]()
         self._take_proof(self.review.proof, hunted.counterexample)
@@ -197,7 +202,7 @@ def _beyond_assumptions(own: _Examination, findings: dict[Part, Finding]) -> dic
         return dict.fromkeys(passed, Finding(Standing.UNSETTLED, f"{doubt}."))
     if not passed or wider == own.reduction:
         return {}
-    without = _Examination(wider, own.assignment, own.plan, hints=False).findings()
+    without = _Examination(wider, own.assignment, own.plan).findings()
     return {
         part: without[part]
         if without[part].has_passed

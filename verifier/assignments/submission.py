@@ -20,7 +20,7 @@ Submitted = Reduction | GeneralReduction
 def read_submission(text: str, assignment: Assignment) -> Submitted:
     """No other file is opened: a problem of one's own has to be the assignment's."""
     reduction: Submitted = reduction_in(text, partial(_set_problem, assignment))
-    if isinstance(reduction, Reduction) and reduction.threshold.strip() == "?":
+    if isinstance(reduction, Reduction) and reduction.lacks_threshold:
         raise InputError(
             "the threshold is '?', but to find it is part of the task. Give a formula."
         )

@@ -44,6 +44,9 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     outputs = Outputs(console, inputs, arguments.csv, arguments.gradescope, arguments.report)
     settings = {key: getattr(arguments, key) for key in _SETTINGS}
     kinds = tuple(x for x in PAGE_KINDS if x == kind or (x == "html" and arguments.feedback))
+    # A hint is slow to find, and a row has no room for one.
+    is_shown = bool(kinds or arguments.gradescope) or not (works[1:] or console.as_json)
+    assignment = replace(assignment, hints=assignment.hints and arguments.hints and is_shown)
     shared = assignment, settings, kinds, arguments.encoding, arguments.time_limit
     tasks = [Task(number, work, *shared) for number, work in enumerate(works)]
 
@@ -94,7 +97,7 @@ def _assignment(arguments: argparse.Namespace) -> Assignment:
         raise InputError("an assignment has its own claim. Leave --claim and --strong out.")
     else:
         assignment = load_assignment(path)
-    return replace(assignment, hints=assignment.hints and getattr(arguments, "hints", True))
+    return assignment
 
 
 def _works(arguments: argparse.Namespace, assignment: Assignment) -> Iterator[HandedIn]:

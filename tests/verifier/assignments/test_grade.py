@@ -23,7 +23,7 @@ COMPLEMENT = (EXAMPLES / "general/independent-set-vertex-cover.toml").read_text(
 
 
 def graded(assignment, text):
-    return grade(read_assignment(assignment), text, instances=2, max_size=4)
+    return grade(read_assignment(f"hints = false\n{assignment}"), text, instances=2, max_size=4)
 
 
 def letters(result):

@@ -79,6 +79,20 @@ def test_gradescope_with_a_bare_claim(cli, file, tmp_path):
 
 
 @pytest.mark.usefixtures("in_this_process")
+@pytest.mark.parametrize(
+    ("hints", "options", "is_given"),
+    [("true", (), True), ("false", (), False), ("true", ("--no-hints",), False)],
+)
+def test_a_hint_is_given_only_if_the_teacher_allows_it(cli, file, hints, options, is_given):
+    task = file(LATE_JOBS.read_text().replace("hints = true", f"hints = {hints}"), "task.toml")
+    page, results = file("", "page.txt"), file("", "results.json")
+    words = "--assignment", task, "--report", page, "--gradescope", results, *BRIEF, *options
+    printed = cli("review", file(LOOSE, "mine.toml"), *words).out
+    for text in (printed, page.read_text(), json.loads(results.read_text())["output"]):
+        assert ('threshold = "H" in place of' in " ".join(text.split())) == is_given
+
+
+@pytest.mark.usefixtures("in_this_process")
 def test_gradescope_neither_passes_nor_fails_what_is_open(cli, file, tmp_path):
     results = tmp_path / "results.json"
     words = *CLAIM, "--gradescope", results, "--time-limit", 0
