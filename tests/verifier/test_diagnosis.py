@@ -115,6 +115,15 @@ def test_a_release_that_holds_a_job_back_and_a_rate_that_stretches_it():
     assert 'With b = "2/H"' in reviewed(slow, hints=False).diagnosis.reason
 
 
+def test_idle_time_and_a_forgotten_weight_are_not_blamed_on_a_release(file):
+    text = MIDDLE.replace("max-lateness", "sum wU").replace('threshold = "0"', 'threshold = "H"')
+    reason = reviewed(file(text, "mine.toml"), hints=False).diagnosis.reason
+    assert "lets job v start" not in reason
+    assert "No w is given, so its weight is 1." in reason
+    loose = reviewed(EXAMPLES / "wrong/loose-threshold.toml", hints=False).diagnosis
+    assert loose.reason.startswith("The machine can afford to stand idle for 1 before job v")
+
+
 def test_uneven_machines():
     found = reviewed(replace(BUILT_INS["two-machines"], threshold="H + 1")).diagnosis
     assert "The items on the machines add up to" in found.reason

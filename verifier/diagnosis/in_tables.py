@@ -100,6 +100,8 @@ class _Case:
             if lateness > 0:
                 end = _number(self._ends[job.name])
                 yield f"There {_called(job)} ends at {end}, after its {self._stated(job, 'd')}."
+                if "w" in self._problem.measure.reads and "w" not in self._families[job.name].given:
+                    yield "No w is given, so its weight is 1."
 
     def _delays(self) -> Iterator[str]:
         """Where time is lost: to a release, or to a law."""
@@ -130,6 +132,7 @@ class _Case:
             yield from list(self._misplaced(self._instance))[:1]
         else:
             yield from self._by_families()
+        yield from self._latest()
         assert problem.threshold is not None
         value, spare = (
             f"{problem.measure.symbol} = {_number(schedule.value)}",
@@ -146,17 +149,23 @@ class _Case:
         sizes, target = dict(zip(of_items, instance.items, strict=True)), instance.target
         loads = dict.fromkeys(range(1, self._problem.machines + 1), 0)
         seen: dict[int, int] = {}
+        free, idle = dict.fromkeys(loads, ZERO), dict.fromkeys(loads, ZERO)
         for job, machine, start, end in self._rows():
+            idle[machine] += start - free[machine]
+            free[machine] = end
             loads[machine] = load = loads[machine] + sizes.get(job.name, 0)
             if job.name not in sizes and (self._problem.machines == 1 or job.on):
                 seen[machine] = rank = seen.get(machine, 0) + 1
                 if load != rank * target and rank * target <= sum(instance.items):
                     wanted = f"{'' if rank == 1 else f'{rank}*'}H = {brief(rank * target)}"
-                    cause = (
-                        self._may_start(job, start)
-                        if load < rank * target
-                        else self._may_end(job, end)
-                    )
+                    cause = self._may_start(job, start)
+                    if load > rank * target:
+                        cause = self._may_end(job, end)
+                    elif start >= rank * target and idle[machine] > 0:
+                        cause = (
+                            f"The machine can afford to stand idle for {_number(idle[machine])} "
+                            f"before {_called(job)}"
+                        )
                     yield (
                         f"{cause}, so the items in front of it add up to {brief(load)}, and not to "
                         f"{wanted}."
@@ -167,7 +176,9 @@ class _Case:
                 f"The items on the machines add up to {listed}, and not each to H = "
                 f"{brief(target)}."
             )
-        elif self._problem.machines == 1 and len(sizes) == len(self._jobs):
+        elif (
+            self._problem.measure.is_last_end and len(loads) == 1 and len(sizes) == len(self._jobs)
+        ):
             yield "No job other than the items' own divides them into groups."
 
     def _may_start(self, job: Job, start: Real) -> str:

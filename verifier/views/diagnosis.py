@@ -44,8 +44,8 @@ def _inseparable(reduction: Any, pair: Inseparable) -> str:
     source = both_shown(reduction)[0].problem
     yes, no = (text.number(cost, _DIGITS) for cost in (pair.yes_cost, pair.no_cost))
     return (
-        f"The YES instance {source.in_words(pair.yes)} costs at best {yes}, and the NO instance "
-        f"{source.in_words(pair.no)} costs only {no}. They agree in {', '.join(pair.shared)}, "
+        f"For a YES, {source.in_words(pair.yes)}, the best cost is {yes}. For a NO, "
+        f"{source.in_words(pair.no)}, it is only {no}. They agree in {', '.join(pair.shared)}, "
         "so no formula in those can separate YES from NO. The jobs have to change."
     )
 
