@@ -7,9 +7,13 @@ from typing import NamedTuple
 
 from reductions import Reduction
 from reductions.support.effort import step_limit
+from verifier.coq.besides.parts import Prover
+from verifier.coq.besides.sizes import scale_of
+from verifier.coq.besides.whole import Whole
 from verifier.coq.checks import Checks
 from verifier.coq.frame import ByFrame
 from verifier.coq.loads import ByLoads
+from verifier.coq.pruning import split_by_use
 from verifier.coq.running import LAST_LINE
 from verifier.coq.script import NotExportable, block, text_of
 from verifier.coq.shops.application import InShop
@@ -43,7 +47,7 @@ _HEAD = """\
    {needs}
 
    Read the module Statement, and the theorem in the last lines. Coq checks all that lies between.
-   That the jobs can be written down in polynomial time is not proved here. *)
+   Nothing here speaks of running times. *)
 """
 _NEEDS = {
     True: "That needs Coq and its Interval library, which Debian has as coq and libcoq-interval.",
@@ -65,24 +69,29 @@ class Parts(NamedTuple):
 def coq_file(reduction: Reduction) -> str:
     """The text for a reduction that is proved."""
     definitions, table, lemmas, steps, tools, theorem = parts_for(reduction)
+    used, unused = split_by_use(definitions, table)
     head = _HEAD.format(needs=_NEEDS[tools == _CALCULUS_TOOLS])
     return (
         f"{comment(reduction.name)}\n{head}\n{IMPORTS}\n"
-        f"Module Statement.\n\n{definitions}\n{table}\nEnd Statement.\nImport Statement.\n\n"
-        f"{tools}\nModule Steps.\n\n{lemmas}\n{steps}\nEnd Steps.\n\n{theorem}"
+        f"Module Statement.\n\n{used}\n{table}\nEnd Statement.\nImport Statement.\n\n"
+        f"{tools}\nModule Steps.\n\n{unused}\n{lemmas}\n{steps}\nEnd Steps.\n\n{theorem}"
         f"{LAST_LINE}"
     )
 
 
 def parts_for(reduction: Reduction) -> Parts:
-    if (evidence := examine(reduction).evidence) is None:
+    found = examine(reduction)
+    if (evidence := found.evidence) is None:
         raise NotExportable("the reduction is not proved")
     table = evidence.table
     checks = Checks(table)
     try:
         with step_limit(_MOST_STEPS):
             statement, application = _application(reduction, evidence, checks)
-            proof = indent("\n".join([*_opening(table), *application.steps()]), "  ")
+            opening = "\n".join(_opening(table))
+            proof = indent("\n".join([opening, *application.steps()]), "  ")
+            prover, is_hard = Prover(table, statement, checks), found.proof.hardness is not None
+            whole = Whole(reduction, prover, opening, is_hard=is_hard)
     except BEYOND_REACH as error:
         raise NotExportable(str(error)) from None
     names = (
@@ -90,23 +99,30 @@ def parts_for(reduction: Reduction) -> Parts:
     )
     names = ["Numbers", *names, f"sources/{table.question.name}", "Rules"]
     names += ["Bounds"] if checks.uses_bounds else []
+    names += ["Besides"] if whole.parts else []
     lemmas = text_of(*(f"lemmas/{name}" for name in names), *application.files)
+    definitions = statement.definitions() + (text_of("statement/Besides") if whole.parts else "")
     steps = (
         f"(** * The arithmetic, for this table *)\n\n{checks.text}\n"
         f"Lemma all_together items {statement.reals}"
         f" (fit : Forall (fits {table.question.least_size}) items) :\n"
         f"  facts {statement.given} -> assumed {statement.given} ->\n"
-        f"  ({_yes(table)} <->\n   {statement.schedule(statement.reals)}).\nProof.\n{proof}\nQed.\n"
+        f"  ({_yes(table)} <->\n   "
+        f"{statement.schedule(statement.reals)}).\nProof.\n{proof}\nQed.\n{whole.lemmas}"
     )
+    others = f"  split; [|exact ({' '.join(['conj'] * len(whole.proofs[1:]) + whole.proofs)})].\n"
+    others = others if whole.proofs else ""
     theorem = (
-        "Theorem reduction_correct : Statement.claim.\nProof.\n"
+        f"Theorem reduction_correct : Statement.claim.\nProof.\n{others}"
         f"  intros items {statement.naturals} (fit & the_facts & yes)%Steps.instance_facts"
         " the_assumptions.\n"
         f"  exact (iff_trans yes (Steps.all_together items {statement.arguments} fit the_facts"
         " the_assumptions)).\nQed.\n"
     )
     tools = _CALCULUS_TOOLS if checks.uses_bounds else _TOOLS
-    return Parts(statement.definitions(), statement.table(), lemmas, steps, tools, theorem)
+    return Parts(
+        definitions, f"{statement.table()}\n{whole.statement}", lemmas, steps, tools, theorem
+    )
 
 
 def _application(
@@ -131,10 +147,19 @@ def _yes(table: Table) -> str:
 
 def _opening(table: Table) -> Iterator[str]:
     """What holds of all the items."""
-    yield "intros ? ?. pose proof (load_of _ _ fit). unpack."
+    yield "intros. pose proof (load_of _ _ fit). unpack."
     yield "destruct (some_items _ _ fit); [lra|]."
     stated = [term for row in table.rows for term in (row.time, *row.stated.values())]
-    for over in sums_in([table.y, table.machines, *stated, *every(*table.assumed).all_terms()]):
+    for over in sums_in(
+        [
+            table.y,
+            table.machines,
+            table.base,
+            scale_of(table),
+            *stated,
+            *every(*table.assumed).all_terms(),
+        ]
+    ):
         # A sum that only bounds can read is not needed here.
         with suppress(Unsupported):
             proof = "reflexivity."

@@ -76,10 +76,10 @@ class Statement:
         for row in table.rows:
             lines += ["", *self._family(row)]
         families = ";\n          ".join(map(self.jobs_of, table.rows))
-        lines += ["", f"{self._head('jobs')} : list job :=\n  concat [{families}].", ""]
+        lines += ["", f"{self.head('jobs')} : list job :=\n  concat [{families}].", ""]
         lines.append(
-            "(* The claim. The file ends with its proof: Theorem reduction_correct : claim. *)\n"
-            "Definition claim : Prop :=\n"
+            "(* An instance has a solution if and only if some schedule meets the threshold. *)\n"
+            "Definition same_answers : Prop :=\n"
             f"  forall items {self.naturals}, is_instance items {self.naturals} -> "
             f"assumed items {self.arguments} ->\n"
             f"    (is_yes items {self.naturals.removeprefix('m ')} <->\n"
@@ -87,12 +87,12 @@ class Statement:
         )
         return "\n".join(lines)
 
-    def _head(self, name: str, own: str = "") -> str:
+    def head(self, name: str, own: str = "") -> str:
         return f"Definition {name} (items : list item) ({f'{self.reals} {own}'.strip()} : R)"
 
     def _define(self, name: str, kind: str, body: object, text: str) -> list[str]:
         typed = [] if text.strip() == str(body) else [comment(plain_text(text))]
-        return [*typed, f"{self._head(name)} : {kind} := {body}."]
+        return [*typed, f"{self.head(name)} : {kind} := {body}."]
 
     def _family(self, row: Job) -> list[str]:
         family = row.family
@@ -108,6 +108,6 @@ class Statement:
         name = self.family(row).split()[0]
         return [
             comment(f"{title}, {family.name}: {typed}" if family.name else f"{title}: {typed}"),
-            f"{self._head(name, own)} : job :=",
+            f"{self.head(name, own)} : job :=",
             "  {| " + ";\n     ".join([*fields, f"deadline := {deadline}"]) + " |}.",
         ]

@@ -1,6 +1,5 @@
 (** * Whole numbers, floors and logarithms *)
 
-Definition whole (x : R) : Prop := exists z, x = IZR z.
 Definition index (first last i : R) : Prop := whole i /\ first <= i <= last.
 
 Lemma whole_INR n : whole (INR n).

@@ -62,7 +62,7 @@ class ShopStatement(Statement):
             deadline = f"Some {job['deadline'].tight}" if "deadline" in job.stated else "None"
             fields = f"route := {route}", f"release := {job['r']}", f"due := {job['d']}"
             lines += [
-                f"{self._head(self.job(job).split()[0], 'h' if row.family.each else '')} : job :=",
+                f"{self.head(self.job(job).split()[0], 'h' if row.family.each else '')} : job :=",
                 "  {| " + ";\n     ".join([*fields, f"deadline := {deadline}"]) + " |}.",
             ]
         return lines

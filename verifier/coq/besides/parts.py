@@ -1,0 +1,110 @@
+"""A further part of the theorem, and the steps that several such parts share."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from verifier.coq.checks import Checks
+from verifier.coq.script import NotExportable, block
+from verifier.coq.statement import Statement
+from verifier.proofs.arithmetic.claims import Claim, at_most, whole
+from verifier.proofs.arithmetic.ranges import ALWAYS, Range, h
+from verifier.proofs.setting import Shown
+from verifier.proofs.table import Job, Table
+from verifier.proofs.terms import ONE, Term
+
+v = Term("v")
+
+
+class Part(NamedTuple):
+    """That `claim` holds in every instance. The text `before` it explains it, or defines names."""
+
+    name: str
+    before: str
+    claim: str
+    proof: str
+
+
+class Prover:
+    """Steps in which the facts about the items, and the assumptions, are known."""
+
+    def __init__(self, table: Table, statement: Statement, checks: Checks) -> None:
+        self.table, self.statement, self.checks = table, statement, checks
+        self.jobs = f"(jobs {statement.given})"
+
+    def shown(self, goal: Claim, *known: Claim, within: Range = ALWAYS) -> str:
+        """Cases come first, as they need no library. Raises NotExportable if neither rule helps."""
+        parts = [*goal.conjuncts()]
+        found = [
+            self.table.show(part, *within.claims, *known)
+            or self.table.show(part, *known, within=within)
+            for part in parts
+        ]
+        if not all(found):
+            raise NotExportable("a claim was not shown")
+        checks = tuple(check for each in found if each for check in each.checks)
+        return self.checks.discharge(Shown(goal, checks))
+
+    def of(self, row: Job) -> tuple[list[str], Range, list[Claim]]:
+        """The names that a family's formulas use, their range, and what else is known of them."""
+        if not row.family.each:
+            return (["i"], row.range, []) if "count" in row.stated else ([], ALWAYS, [])
+        known = [at_most(self.table.question.least_size, h)]
+        if self.statement.has_values:
+            return ["h", "v", "i"], row.range, [*known, whole(v), at_most(ONE, v)]
+        return ["h", "i"], row.range, known if self.table.question.multiplies else []
+
+    def job(self, row: Job) -> str:
+        names = self.of(row)[0]
+        used = names[:-1] if row.family.each and not self.statement.has_positions else names
+        return f"({' '.join([self.statement.family(row), *used])})"
+
+    def every_job(self, predicate: str, proof: Callable[[Job], str]) -> str:
+        """Steps for `Forall predicate jobs`, from those for one job of each family."""
+        cases = []
+        for row in self.table.rows:
+            names, within, known = self.of(row)
+            claim = quantified(names, [*within.claims, *known], f"({predicate}) {self.job(row)}")
+            opening = introduced(names, [*within.claims, *known])
+            cases.append(
+                block(f"assert (own : {claim}).\n{block(opening + proof(row))}\n{self._all(row)}")
+            )
+        return "\n".join([f"apply all_families. {each_of(len(cases))}", *cases])
+
+    def _all(self, row: Job) -> str:
+        if not row.family.each:
+            return (
+                "now apply all_numbered."
+                if "count" in row.stated
+                else "exact (Forall_cons _ own (Forall_nil _))."
+            )
+        if self.statement.has_positions:
+            return (
+                "apply all_with_positions; [revert fit; apply Forall_impl; now intros ? "
+                "(_&_&?&_) | exact own]."
+            )
+        sizes = "(size x) (value x)" if self.statement.has_values else "(size x)"
+        return (
+            "apply (all_mapped _ _ _ _ fit). intros x (? & ? & ? & ? & ?).\n"
+            f"apply (own {sizes} 1); assumption || apply whole_IZR || apply Rle_refl."
+        )
+
+
+def quantified(names: Sequence[str], premises: Sequence[object], claim: object) -> str:
+    opening = f"forall {' '.join(names)} : R, " if names else ""
+    return opening + " -> ".join(map(str, [*premises, claim]))
+
+
+def introduced(names: Sequence[str], premises: Sequence[object]) -> str:
+    return f"intros {' '.join([*names, *'?' * len(premises)])}. " if names or premises else ""
+
+
+def each_of(count: int) -> str:
+    """A goal for each member of a list."""
+    return f"refine {'(Forall_cons _ _ ' * count}(Forall_nil _){')' * count}."
+
+
+def all_of(claims: Sequence[str], proofs: Sequence[str]) -> tuple[str, str]:
+    """A conjunction, and its proof."""
+    pairs = "(conj _ " * (len(claims) - 1) + "_" + ")" * (len(claims) - 1)
+    text = " /\\\n  ".join(f"({claim})" for claim in claims)
+    return text, "\n".join([f"refine {pairs}.", *map(block, proofs)])
