@@ -8,7 +8,7 @@ from reductions import Construction, Reduction
 from reductions.support import effort
 from verifier.api.linking import linked
 from verifier.coq import running
-from verifier.coq.export import coq_file
+from verifier.coq.export import coq_file, left_unchecked
 from verifier.coq.script import NotExportable
 from verifier.files.text import FilePath
 from verifier.files.writing import check_writable, write_whole
@@ -114,7 +114,12 @@ def _export(proof: Proof, path: FilePath) -> tuple[CoqStatus, str]:
     if is_accepted:
         return (
             CoqStatus.CHECKED,
-            f"The proof is in {name}. Its module Statement says what is proved.",
+            " ".join(
+                [
+                    f"The proof is in {name}. Its module Statement says what is proved.",
+                    *left_unchecked(text),
+                ]
+            ),
         )
     return CoqStatus.NOT_INSTALLED, (
         f"{name} was written, but not checked, as Coq or its Interval library is not installed. "

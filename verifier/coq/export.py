@@ -1,5 +1,6 @@
 """The whole file: the statement, the lemmas, their hypotheses, and the theorem."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from textwrap import indent
@@ -77,6 +78,12 @@ def coq_file(reduction: Reduction) -> str:
         f"{tools}\nModule Steps.\n\n{unused}\n{lemmas}\n{steps}\nEnd Steps.\n\n{theorem}"
         f"{LAST_LINE}"
     )
+
+
+def left_unchecked(text: str) -> list[str]:
+    """What a file's statement says that Coq does not check."""
+    statement = text[: text.find("\nEnd Statement.")]
+    return re.findall(r"^\(\* (Coq does not check that .*) \*\)$", statement, re.M)
 
 
 def parts_for(reduction: Reduction) -> Parts:

@@ -75,7 +75,7 @@ class Statement:
         lines += [comment(f"The claim does without {plain_text(text)}") for text in self._aside]
         for row in table.rows:
             lines += ["", *self._family(row)]
-        families = ";\n          ".join(map(self.jobs_of, table.rows))
+        families = (";\n          " if table.rows[2:] else "; ").join(map(self.jobs_of, table.rows))
         lines += ["", f"{self.head('jobs')} : list job :=\n  concat [{families}].", ""]
         lines.append(
             "(* An instance has a solution if and only if some schedule meets the threshold. *)\n"
@@ -109,5 +109,7 @@ class Statement:
         return [
             comment(f"{title}, {family.name}: {typed}" if family.name else f"{title}: {typed}"),
             f"{self.head(name, own)} : job :=",
-            "  {| " + ";\n     ".join([*fields, f"deadline := {deadline}"]) + " |}.",
+            "  {| "
+            + ";\n     ".join([*fields[:2], "; ".join([*fields[2:], f"deadline := {deadline}"])])
+            + " |}.",
         ]

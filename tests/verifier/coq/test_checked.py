@@ -91,8 +91,11 @@ def check(tmp_path_factory):
             libraries[shared] = name
         name = libraries[shared]
         table = f"Module Statement.\n{parts.table}End Statement.\nImport Statement {name}.\n"
+        theorem = parts.theorem.replace("Steps.", "")
         return coqc(
-            folder, "Table", f"{IMPORTS}{parts.tools}Require Import {name}.\n{table}{parts.steps}"
+            folder,
+            "Table",
+            f"{IMPORTS}{parts.tools}Require Import {name}.\n{table}{parts.steps}{theorem}",
         )
 
     return run
@@ -114,7 +117,7 @@ def test_the_file_stands_alone_on_the_usual_axioms(name):
 def test_a_lemma_that_is_left_open_leaves_no_file(cli, tmp_path, monkeypatch):
     program("coqc")
     text = coq_file(BUILT_INS["two-machines"])
-    opened = "Admitted.\n\nEnd Steps.".join(text.rsplit("Qed.\n\nEnd Steps.", 1))
+    opened = text.replace("Qed.\nLemma all_besides", "Admitted.\nLemma all_besides")
     monkeypatch.setattr("verifier.api.prove.coq_file", lambda _: opened)
     outcome = cli("prove", "two-machines", "--coq", tmp_path / "proof.v", "--json")
     assert (outcome.status, outcome.json["coq"], list(tmp_path.iterdir())) == (3, "no-file", [])
@@ -140,6 +143,23 @@ def test_a_changed_formula_is_refused(check, name, formula):
     table, changes = re.subn(rf"({formula} .*?)([.;]\n)", r"\1 + 1\2", parts.table, count=1)
     result = check(parts._replace(table=table))
     assert (changes, result.returncode) == (1, 1)
+    assert "Syntax error" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("(1 < 2)", "(2 < 1)"),
+        ("exists p, forall t, time j t = p", "release j = 1"),
+        ("<= 1 * (INR (length items) + 4)", "< INR (length items)"),
+        ("is_small (n ^", "is_small (2 ^"),
+    ],
+)
+def test_a_further_part_that_is_false_is_refused(check, old, new):
+    parts = parts_for(BUILT_INS["many-machines"])
+    assert old in parts.table
+    result = check(parts._replace(table=parts.table.replace(old, new)))
+    assert result.returncode == 1
     assert "Syntax error" not in result.stderr
 
 

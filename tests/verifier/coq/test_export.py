@@ -6,11 +6,12 @@ import sys
 
 import pytest
 
-from reductions import InputError
+from reductions import BUILT_INS, InputError
 from tests.support import LOOSE, altered, with_names
+from tests.verifier.proofs.relatives import RELATIVES, changed
 from verifier import prove
 from verifier.coq.bounds import inequalities
-from verifier.coq.export import coq_file
+from verifier.coq.export import coq_file, left_unchecked
 from verifier.coq.script import NotExportable
 
 posix = pytest.mark.skipif(os.name != "posix", reason="the stand-in for coqc is a script")
@@ -100,6 +101,38 @@ def test_a_step_that_cannot_be_written_leaves_no_file(folder, monkeypatch):
     assert (proof.status, proof.coq) == ("proved", "no-file")
     assert "in the hypothesis" in proof.notes[-1]
     assert not list(folder.iterdir())
+
+
+def statement_of(reduction):
+    text = coq_file(reduction)
+    return text[: text.index("End Statement.")]
+
+
+@pytest.mark.parametrize("name", ["theorem4", "theorem5-rational", "knapsack-completion"])
+def test_the_claim_of_a_built_in_is_whole(name):
+    text = statement_of(BUILT_INS[name])
+    assert left_unchecked(coq_file(BUILT_INS[name])) == []
+    assert all(f"{part} items (INR m)" in text for part in ("valid", "inside", "small_numbers"))
+    assert ("can_be_met" in text) == bool(BUILT_INS[name].assume)
+
+
+@pytest.mark.parametrize(
+    ("reduction", "words"),
+    [
+        (RELATIVES["many machines, scaled by 2^m"], "their numbers are short"),
+        (changed("two-machines", assume=["H > 10^6"]), "the assumptions can be met"),
+        (changed("two-machines", target="P2 || Lmax"), "the objective is"),
+    ],
+)
+def test_what_coq_does_not_check_is_named(reduction, words):
+    assert any(words in sentence for sentence in left_unchecked(coq_file(reduction)))
+
+
+def test_the_statement_has_only_definitions_that_it_uses():
+    code = re.sub(r"\(\*.*?\*\)", "", statement_of(BUILT_INS["two-machines"]), flags=re.S)
+    names = re.findall(r"^Definition (\w+)", code, re.M)
+    assert "makespan_within" in names
+    assert [name for name in names if len(re.findall(rf"\b{name}\b", code)) == 1] == ["claim"]
 
 
 @pytest.mark.parametrize("name", ["*) Axiom x : False. (*", '(*)"', "((**))\N{SNOWMAN}"])

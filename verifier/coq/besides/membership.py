@@ -12,7 +12,7 @@ from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable, block
 from verifier.coq.statement import comment
 from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.claims import Claim, either, equal, less
+from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less
 from verifier.proofs.scope import LAWS
 from verifier.proofs.table import Job, t
 from verifier.proofs.table_conditions import TableConditions
@@ -35,6 +35,8 @@ def inside(prover: Prover, named: NamedProblem) -> Part:
         with suppress(NotExportable, Unsupported):
             found.append(_shown(prover, condition))
             left.pop()
+    if named.objective != table.measure.symbol and not any("weight j" in x for x, _ in found):
+        left.append(f"the objective is a case of {named.objective}")
     lines = [comment(f"Each instance that is built lies inside {named}.")]
     lines += [comment(f"Coq does not check that {demand}.") for demand in left]
     claims, proofs = zip(*found or [("True", "exact I.")], strict=True)
@@ -74,9 +76,9 @@ def _shown(prover: Prover, condition: Condition) -> tuple[str, str]:
         case Rule.NO_START:
             return _of_jobs(prover, "exists p, forall t, time j t = p", partial(_is_fixed, prover))
         case Rule.LAW if isinstance(value, Exponent):
-            sign, since = "-" if LAWS[value.law] < 0 else "", "(t - release j)"
-            power = f"Rpower {table.base.tight} ({sign} b * {since if value.from_release else 't'})"
-            claim = f"exists a b, forall t, time j t = a * {power}"
+            sign, since = "- " if LAWS[value.law] < 0 else "", "(t - release j)"
+            power = f"Rpower {table.base.tight} ({sign}b * {since if value.from_release else 't'})"
+            claim = f"exists a b, 0 <= b /\\ forall t, time j t = a * {power}"
             return _of_jobs(prover, claim, partial(_follows, prover, value))
     raise NotExportable("the condition has no form for Coq")
 
@@ -135,10 +137,13 @@ def _follows(prover: Prover, law: Exponent, row: Job) -> str:
         raise NotExportable("a time has t")
     if "b" not in row.family.given:
         return (
-            f"exists {a.tight}, 0. intros t. etransitivity; "
+            f"exists {a.tight}, 0. split; [lra|]. intros t. etransitivity; "
             f"[apply (without_rate {a.tight} {table.base.tight} 0) | apply same_power; lra]."
         )
     rate = row["b"] if LAWS[law.law] > 0 else -row["b"]
     goal = equal(row.time.parts[1].parts[1], rate * (t - row["r"] if law.from_release else t))
-    opening = f"exists {a.tight}, {row['b'].tight}. intros t. apply same_power; [reflexivity|].\n"
-    return opening + _for(prover, row, goal)
+    return (
+        f"exists {a.tight}, {row['b'].tight}. split.\n"
+        f"{block(_for(prover, row, at_most(ZERO, row['b'])))}\n"
+        f"intros t. apply same_power; [reflexivity|].\n{_for(prover, row, goal)}"
+    )

@@ -13,6 +13,7 @@ from verifier.proofs.table import Job, Table
 from verifier.proofs.terms import ONE, Term
 
 v = Term("v")
+_WIDTH = 90
 
 
 class Part(NamedTuple):
@@ -106,5 +107,11 @@ def each_of(count: int) -> str:
 def all_of(claims: Sequence[str], proofs: Sequence[str]) -> tuple[str, str]:
     """A conjunction, and its proof."""
     pairs = "(conj _ " * (len(claims) - 1) + "_" + ")" * (len(claims) - 1)
-    text = " /\\\n  ".join(f"({claim})" for claim in claims)
+    lines = [f"({claims[0]})"]
+    for claim in claims[1:]:
+        is_long = len(lines[-1]) + len(claim) > _WIDTH
+        lines[-1:] = (
+            [f"{lines[-1]} /\\", f"({claim})"] if is_long else [f"{lines[-1]} /\\ ({claim})"]
+        )
+    text = "\n  ".join(lines)
     return text, "\n".join([f"refine {pairs}.", *map(block, proofs)])

@@ -80,8 +80,8 @@ def small(prover: Prover) -> Part:
         raise NotExportable("the bound is too high")
     own = [name for name in "hvi" if any(term.has(name) for term in numbers)]
     premises = [f"whole {name} /\\ 0 <= {name} <= n" for name in own]
-    listed = ";\n     ".join(map(str, numbers))
-    claim = quantified(own, premises, f"Forall (is_small (n ^ {degree}))\n    [{listed}]")
+    listed = "; ".join(map(str, numbers))
+    claim = quantified(own, premises, f"Forall (is_small (n ^ {degree})) [{listed}]")
     lines = [
         f"set (n := {scale}). assert (n = {scale}) by reflexivity. clearbody n. assert (two : 2 "
         "<= n) by lra."

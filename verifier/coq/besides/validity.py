@@ -1,5 +1,6 @@
 """That every instance which the table builds is a valid problem."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from verifier.coq.besides.parts import Part, Prover, all_of, introduced, quantified
@@ -27,8 +28,8 @@ def valid(prover: Prover) -> Part:
             steps = _is_whole(prover, count), prover.shown(at_most(least, count))
             proofs.append("\n".join(["split.", *map(block, steps)]))
     shared = [table.base, table.y, table.machines, *(row.count for row in table.others)]
-    needs = {row: [*have_values(row.stated.values()).conjuncts()] for row in table.rows}
-    own = [less(ONE, table.base), *have_values(shared).conjuncts()]
+    needs = {row: _conditions(row.stated.values()) for row in table.rows}
+    own = [less(ONE, table.base), *_conditions(shared)]
     # Inside a sum over the items, a formula has to have a value for each item.
     for conditions in (own, *(needs[row] for row in table.others)):
         needs[table.items[0]] += filter(_is_of_an_item, conditions)
@@ -45,6 +46,15 @@ def valid(prover: Prover) -> Part:
             claims.append(quantified(names, premises, goal))
             proofs.append(introduced(names, premises) + prover.shown(goal, *known, within=within))
     return Part("valid", _ABOUT, *all_of(claims, proofs))
+
+
+def _conditions(terms: Iterable[Term]) -> list[Claim]:
+    """Without those that only compare 0 with a positive numeral."""
+    return [
+        claim
+        for claim in have_values(terms).conjuncts()
+        if {*claim.all_terms()} == {ZERO} or not all(x.head.isdecimal() for x in claim.all_terms())
+    ]
 
 
 def _is_of_an_item(claim: Claim) -> bool:

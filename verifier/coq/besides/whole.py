@@ -59,14 +59,14 @@ class Whole:
         for part in self.parts:
             self._lines += [
                 part.before,
-                f"{statement.head(part.name)} : Prop :=\n  {part.claim}.\n",
+                f"{statement.head(part.name)} : Prop :=\n  {part.claim}.",
             ]
         given = f"items {statement.naturals}"
-        each = " /\\\n    ".join(f"{part.name} items {statement.arguments}" for part in self.parts)
+        each = " /\\ ".join(f"{part.name} {statement.given}" for part in self.parts)
         self._define(
             "well_built",
-            f"forall {given}, is_instance {given} -> assumed items {statement.arguments} ->\n    "
-            f"{each}",
+            f"forall {given}, is_instance {given} -> assumed items {statement.arguments} ->\n"
+            f"    (fun {statement.reals} => {each}) {statement.arguments}",
         )
         claims = [f"{part.name} {statement.given}" for part in self.parts]
         claim, proof = all_of(claims, [f"unfold {x.name}.\n{x.proof}" for x in self.parts])
