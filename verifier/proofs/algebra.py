@@ -14,6 +14,7 @@ from functools import reduce
 from typing import Any
 
 import sympy
+from sympy.polys.polyerrors import BasePolynomialError
 
 from reductions.numbers import reals
 from reductions.numbers.formulas import OPERATIONS
@@ -33,6 +34,10 @@ class Unsupported(Exception):
 
 class TooLarge(Unsupported):
     """It would be too long if it were multiplied out."""
+
+
+# What the algebra raises for a formula that it cannot take.
+TOO_HARD = (Unsupported, ArithmeticError, RecursionError, BasePolynomialError)
 
 
 class Constant(sympy.Symbol):  # type: ignore[misc]

@@ -50,7 +50,7 @@ def stopped(why: object) -> Step:
 
 def in_paragraphs(wording: Callable[[], Told]) -> tuple[dict[str, str], str]:
     """With "only if" as one line. A proof stands even if it is too long to be put into words."""
-    with suppress(algebra.Unsupported, ArithmeticError), attempt(_WORDING_STEPS):
+    with suppress(*algebra.TOO_HARD), attempt(_WORDING_STEPS):
         forward, converse, *first = wording()
         paragraphs = {"Preliminaries": first[0]} if any(first) else {}
         paragraphs |= {"If": forward, "Only if": f"Conversely, {converse}"}
@@ -110,11 +110,9 @@ class Argument:
     def _failure(self, claim: str, setting: Setting, part: Obligation) -> Step:
         if bounds := setting.bounds:
             with suppress(algebra.Unsupported):
-                goal = next(
-                    each
-                    for each in part.goal.conjuncts()
-                    if not setting.show(each, *part.known, within=part.within)
-                )
+                *others, last = part.goal.conjuncts()
+                failing = (x for x in others if not setting.show(x, *part.known, within=part.within))
+                goal = next(failing, last)
                 first = goal.parts[0] if goal.kind == "or" else goal
                 gap = bounds.gap(first, part.within)
                 if goal.kind != "=":

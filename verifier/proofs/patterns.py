@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from sympy.polys.polyerrors import BasePolynomialError
-
 from reductions import Reduction, UndecidedError
 from reductions.numbers.formulas import plain_text
 from reductions.support.effort import OutOfSteps, Stopped, attempt, step_limit, steps_left
@@ -34,13 +32,7 @@ from verifier.results import Proof, StepKind
 Evidence = Frame | loads.ByFewEnforcers | loads.ByRow | shops.ByFewSteps | shops.ByLaps
 
 _CALCULUS_STEPS, _LOADS_STEPS, _FURTHER_STEPS = 600_000, 1_500_000, 400_000
-BEYOND_REACH = (
-    algebra.Unsupported,
-    UndecidedError,
-    ArithmeticError,
-    RecursionError,
-    BasePolynomialError,
-)
+BEYOND_REACH = (*algebra.TOO_HARD, UndecidedError)
 
 
 class Lemma(NamedTuple):

@@ -18,7 +18,7 @@ from verifier.proofs.terms import ONE, Term, is_extreme, of_formula
 
 METHOD = "arithmetic with cases"
 # Cases seldom show what bounds could read and not show.
-_STEPS_AFTER_BOUNDS = 20_000
+_STEPS_AFTER_BOUNDS = 5_000
 _SOME_ITEMS = every(ALL.facts, at_most(ONE, ALL.total), at_most(ONE, ALL.worth))
 
 

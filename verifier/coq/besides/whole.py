@@ -13,7 +13,7 @@ from verifier.coq.besides.example import example
 from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable
 from verifier.coq.statement import comment
-from verifier.proofs.algebra import Unsupported
+from verifier.proofs.algebra import TOO_HARD
 from verifier.proofs.table import Table
 
 _STEPS = 400_000
@@ -107,6 +107,6 @@ class Whole:
 
 
 def _tried(make: Callable[[], T]) -> T | None:
-    with suppress(NotExportable, Unsupported, ArithmeticError), attempt(_STEPS):
+    with suppress(NotExportable, *TOO_HARD), attempt(_STEPS):
         return make()
     return None
