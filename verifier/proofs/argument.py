@@ -111,7 +111,9 @@ class Argument:
         if bounds := setting.bounds:
             with suppress(algebra.Unsupported):
                 *others, last = part.goal.conjuncts()
-                failing = (x for x in others if not setting.show(x, *part.known, within=part.within))
+                failing = (
+                    x for x in others if not setting.show(x, *part.known, within=part.within)
+                )
                 goal = next(failing, last)
                 first = goal.parts[0] if goal.kind == "or" else goal
                 gap = bounds.gap(first, part.within)

@@ -140,7 +140,7 @@ class Table(Setting):
             deadline = at_most(end, job["deadline"]).called(label)
         if not self.measure.is_sum:
             late = f"{job.name} ends after {self.limit_text(job)}"
-            label = Label(late, is_makespan=self.measure.is_last_end)
+            label = Label(late)
             within = at_most(self.term_of(job, end), self.y).called(label)
         return every(deadline, within)
 

@@ -12,11 +12,9 @@ _JOINS = {"and": (" /\\ ", "True"), "or": (" \\/ ", "False")}
 
 
 class Label(NamedTuple):
-    """What goes wrong if a claim is false. It may bound the whole cost, or the last end, by y."""
+    """What goes wrong if a claim is false."""
 
     text: str
-    is_cost: bool = False
-    is_makespan: bool = False
 
 
 @dataclass(frozen=True)

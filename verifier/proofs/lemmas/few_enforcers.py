@@ -26,7 +26,7 @@ from verifier.proofs.validity import solved_instances
 
 _MOST_ENFORCERS = 4
 _MOST_PLANS = 4
-_OVER_BUDGET = Label("the cost is above y", is_cost=True)
+_OVER_BUDGET = Label("the cost is above y")
 
 
 class Run(NamedTuple):
