@@ -11,6 +11,7 @@ from reductions import InputError
 
 MOST_BYTES = 100_000
 _LONGEST_NAME = 50
+_OF_A_REDUCTION = re.compile(rb"^[ \t]*(source|threshold)[ \t]*=|\[\[jobs|\[build", re.MULTILINE)
 
 
 class HandedIn(NamedTuple):
@@ -40,7 +41,7 @@ def of_content(place: str, student: str, content: bytes) -> HandedIn:
 
 
 def of_a_class(folder: str, given: Collection[str]) -> list[HandedIn]:
-    """Each file or folder in it is a student's. Files with a `given` name are passed over."""
+    """Each file or folder in it is a student's. Copies of the `given` files are passed over."""
     found = []
     try:
         entries = _entries(Path(folder))
@@ -95,7 +96,10 @@ def _is_folder(path: Path) -> bool:
 
 
 def _is_table(path: Path, given: Collection[str]) -> bool:
-    return path.suffix.lower() == ".toml" and path.name not in given
+    """A student may give their own work the name of a file that was handed out."""
+    if path.name in given:
+        return _OF_A_REDUCTION.search(_unless_special(path, "").content) is not None
+    return path.suffix.lower() == ".toml"
 
 
 def _unless_special(path: Path, student: str) -> HandedIn:

@@ -114,6 +114,12 @@ def test_gradescope_always_gets_its_file(cli, file, tmp_path, content, said):
 
 
 @pytest.mark.usefixtures("in_this_process")
+def test_a_submission_may_have_the_name_of_a_file_that_was_handed_out(cli, file, tmp_path):
+    file(HONEST, "assignment.toml")
+    assert "10 of 10 marks" in cli("review", tmp_path, "--assignment", LATE_JOBS, *BRIEF).out
+
+
+@pytest.mark.usefixtures("in_this_process")
 def test_a_built_in_and_standard_input_get_marks_and_reports(cli, tmp_path):
     words = "--assignment", LATE_JOBS, "--report", tmp_path / "page.txt", *BRIEF
     assert cli("review", "two-machines", "-", *words, stdin=HONEST).status == 1
