@@ -3,12 +3,14 @@
 import os
 import re
 import sys
+from dataclasses import replace
 
 import pytest
 
 from reductions import BUILT_INS, InputError
 from tests.support import LOOSE, altered, with_names
 from tests.verifier.proofs.relatives import RELATIVES, changed
+from tests.verifier.proofs.shops import BUILT_IN_SHOPS, SHOPS
 from verifier import prove
 from verifier.coq.bounds import inequalities
 from verifier.coq.export import coq_file, left_unchecked
@@ -108,7 +110,9 @@ def statement_of(reduction):
     return text[: text.index("End Statement.")]
 
 
-@pytest.mark.parametrize("name", ["theorem4", "theorem5-rational", "knapsack-completion"])
+@pytest.mark.parametrize(
+    "name", ["theorem4", "theorem5-rational", "knapsack-completion", *BUILT_IN_SHOPS]
+)
 def test_the_claim_of_a_built_in_is_whole(name):
     text = statement_of(BUILT_INS[name])
     assert left_unchecked(coq_file(BUILT_INS[name])) == []
@@ -120,6 +124,10 @@ def test_the_claim_of_a_built_in_is_whole(name):
     ("reduction", "words"),
     [
         (RELATIVES["many machines, scaled by 2^m"], "their numbers are short"),
+        (SHOPS["numbered jobs"], "is valid"),
+        (replace(BUILT_INS["job-shop-return"], target="F2 || Cmax"), "visits a machine twice"),
+        (replace(BUILT_INS["job-shop-return"], target="F2 || Cmax"), "in one order"),
+        (replace(BUILT_INS["flow-shop-three"], target="O3 || Cmax"), "in any order"),
         (changed("two-machines", assume=["H > 10^6"]), "the assumptions can be met"),
         (changed("two-machines", target="P2 || Lmax"), "the objective is"),
     ],

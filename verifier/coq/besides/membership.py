@@ -10,10 +10,12 @@ from reductions.scheduling.named import NamedProblem
 from reductions.scheduling.named.rules import OF_THE_WIDER_MODEL, Condition, Exponent, Rule
 from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable, block
+from verifier.coq.shops import besides as shops
 from verifier.coq.statement import comment
 from verifier.proofs.algebra import Unsupported
 from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less
 from verifier.proofs.scope import LAWS
+from verifier.proofs.shops.table import Shop
 from verifier.proofs.table import Job, t
 from verifier.proofs.table_conditions import TableConditions
 from verifier.proofs.terms import ONE, ZERO, Term, call, number, of_formula
@@ -45,6 +47,8 @@ def inside(prover: Prover, named: NamedProblem) -> Part:
 
 def _is_in_the_statement(prover: Prover, condition: Condition) -> bool:
     rule, table = condition.rule, prover.table
+    if isinstance(table, Shop):
+        return shops.is_in_the_statement(table, condition)
     if rule is Rule.OBJECTIVE:
         return condition.value == table.measure.symbol
     if rule in (Rule.WAITING, Rule.NO_WAITING):
@@ -54,6 +58,8 @@ def _is_in_the_statement(prover: Prover, condition: Condition) -> bool:
 
 def _shown(prover: Prover, condition: Condition) -> tuple[str, str]:
     table, value = prover.table, condition.value
+    if isinstance(table, Shop) and condition.rule not in shops.SHARED_RULES:
+        return shops.of_routes(prover, table, condition.rule)
     match condition.rule:
         case Rule.COUNT if isinstance(value, int):
             goal = equal(table.machines, number(value))

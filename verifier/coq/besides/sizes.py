@@ -47,6 +47,8 @@ def few(prover: Prover) -> Part:
                 if prover.statement.has_positions
                 else "unfold each_item. rewrite map_length, <- number_INR. lra."
             )
+        elif "count" in row.stated and table.is_shop:
+            raise NotExportable("a shop's numbered jobs are written out")
         elif "count" in row.stated:
             cases.append(f"apply few_numbered; [lra|].\n{prover.shown(at_most(row.count, most))}")
         else:

@@ -5,10 +5,12 @@ from functools import partial
 
 from verifier.coq.besides.parts import Part, Prover, all_of, introduced, quantified
 from verifier.coq.script import NotExportable, block
+from verifier.coq.shops.besides import valid_jobs
 from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, equal, every, less
 from verifier.proofs.arithmetic.ranges import ALWAYS
 from verifier.proofs.moments import m
 from verifier.proofs.polynomials import simplified
+from verifier.proofs.shops.table import Shop
 from verifier.proofs.table import Job, t
 from verifier.proofs.terms import ONE, ZERO, Term, number
 from verifier.proofs.validity import have_values
@@ -20,8 +22,12 @@ _ABOUT = """\
 
 def valid(prover: Prover) -> Part:
     table = prover.table
-    claims = [f"Forall is_valid {prover.jobs}"]
-    proofs = [prover.every_job("is_valid", partial(_is_valid, prover))]
+    if isinstance(table, Shop):
+        claim, proof = valid_jobs(prover, table)
+    else:
+        claim = f"Forall is_valid {prover.jobs}"
+        proof = prover.every_job("is_valid", partial(_is_valid, prover))
+    claims, proofs = [claim], [proof]
     for count, least in [(table.machines, ONE), *((row.count, ZERO) for row in table.others)]:
         if not count.head.isdecimal():
             claims.append(f"whole {count.tight} /\\ {at_most(least, count)}")

@@ -14,7 +14,6 @@ from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable
 from verifier.coq.statement import comment
 from verifier.proofs.algebra import TOO_HARD
-from verifier.proofs.table import Table
 
 _STEPS = 400_000
 T = TypeVar("T")
@@ -44,8 +43,7 @@ class Whole:
         if is_hard:
             wanted |= {"the jobs are few": sizes.few, "their numbers are short": sizes.small}
         for words, make in wanted.items():
-            # Other kinds of table have jobs of another form.
-            if type(prover.table) is Table and (part := _tried(partial(make, prover))):
+            if part := _tried(partial(make, prover)):
                 self.parts.append(part)
             else:
                 self._lines.append(comment(f"Coq does not check that {words}."))

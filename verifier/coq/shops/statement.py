@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from reductions import Reduction
 from reductions.numbers.formulas import plain_text
+from verifier.coq.script import NotExportable
 from verifier.coq.statement import Statement, comment
 from verifier.proofs.shops.table import Shop, Step
 from verifier.proofs.table import Job
@@ -33,6 +34,11 @@ class ShopStatement(Statement):
     def job(self, job: Job) -> str:
         return f"{'family' if job.family.each else 'job'}_{self._jobs.index(job) + 1} {self.given}"
 
+    def family(self, row: Job) -> str:
+        if "count" in row.stated:
+            raise NotExportable("the numbered jobs are written out")
+        return self.job(row)
+
     def jobs_of(self, row: Job) -> str:
         if row.family.each:
             return f"each_item items ({self.job(row)})"
@@ -46,10 +52,11 @@ class ShopStatement(Statement):
         )
 
     def _family(self, row: Job) -> list[str]:
+        family = row.family
+        keys = [key for key in ("count", *family.given) if key != "route" and key in row.stated]
+        parts = [f"{plain_text(time)} on {plain_text(on or '1')}" for on, time in family.steps]
         typed = ", ".join(
-            f"{key} = {plain_text(text)}"
-            for key, text in row.family.texts
-            if key in ("count", *row.family.given) or key.startswith("step")
+            [*parts, *(f"{key} = {plain_text(getattr(family, key))}" for key in keys)]
         )
         title = "A job for each item" if row.family.each else f"The family {row.family.name}"
         lines = [comment(f"{title}: {typed}")]

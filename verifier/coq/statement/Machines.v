@@ -30,3 +30,7 @@ Definition some_schedule (may_wait : bool) (machines : R) (jobs : list job)
   exists orders ends, INR (length orders) = machines /\ Permutation (concat orders) jobs /\
     Forall2 (runs may_wait 0) orders ends /\
     Forall (fun '(j, C) => keeps_deadline j C) (concat ends) /\ meets (concat ends).
+
+(* A job is valid if its release time, its weight and the time that it takes are not negative. *)
+Definition is_valid (j : job) : Prop :=
+  0 <= release j /\ 0 <= weight j /\ forall t, release j <= t -> 0 <= time j t.

@@ -27,3 +27,7 @@ Definition carries_out (is_open : bool) (in_time : job -> R -> Prop) (j : job) (
 Definition some_schedule (is_open : bool) (jobs : list job) (in_time : job -> R -> Prop) : Prop :=
   exists timetable, Forall2 (carries_out is_open in_time) jobs timetable /\
     each_pair compatible (concat timetable).
+
+(* A job is valid if its release time and its times are not negative, and its machines exist. *)
+Definition is_valid (machines : nat) (j : job) : Prop :=
+  0 <= release j /\ each (fun s => 0 <= time s /\ (1 <= machine s <= machines)%nat) (route j).

@@ -58,6 +58,7 @@ class Shop(Table):
         self.is_open = reduction.open
         self.are_laps = not reduction.domain.source.fixed_groups
         self._require_covered()
+        self.machine_count = _fixed(self.machines)
         self.enforcers = [job for row in self.others for job in _one_by_one(row)]
         self.tasks: list[Step] = []
         self.steps: list[Step] = []
@@ -103,10 +104,9 @@ class Shop(Table):
     def _steps_of(self, job: Job, letter: str, earlier: int) -> Iterator[Step]:
         places = [f"step {k}, " for k in range(1, len(job.family.steps) + 1)] or [""]
         laps = 1 if self.are_laps and not job.family.each else _fixed(job["repeat"])
-        machines = _fixed(self.machines)
         for k, place in enumerate(places * laps, 1):
-            on = job.stated.get(f"{place}on", ONE if machines == 1 else None)
-            if on is None or _fixed(on) > machines:
+            on = job.stated.get(f"{place}on", ONE if self.machine_count == 1 else None)
+            if on is None or _fixed(on) > self.machine_count:
                 raise Unsupported("in a shop, each step has to name one of the machines")
             time = job.stated[f"{place}p" if f"{place}p" in job.stated else "a"]
             yield Step(job, k, _fixed(on), time, Term(f"{letter}{earlier + k}"))

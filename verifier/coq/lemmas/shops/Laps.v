@@ -11,6 +11,9 @@ Proof.
   induction n; intros; simpl; now rewrite ?IHn.
 Qed.
 
+Lemma each_lap (P : step -> Prop) m lap : each P lap -> each P (concat (numbered m (fun _ => lap))).
+Proof. rewrite !each_In. now intros all s (? & (? & <- & _)%in_map_iff & ?%all)%in_concat. Qed.
+
 Lemma in_a_row visits : forall a b, each_pair before visits ->
   each (fun v => a <= start v /\ finish v <= b) visits -> visits <> [] -> a + duration (map what visits) <= b.
 Proof.

@@ -37,22 +37,22 @@ Proof.
 Qed.
 
 (* The time that those steps take which lie between a and b. *)
-Definition within (a b : R) (v : visit) : R :=
+Definition time_within (a b : R) (v : visit) : R :=
   if Rle_dec a (start v) then if Rle_dec (finish v) b then time (what v) else 0 else 0.
 
 Lemma packed visits : each (fun v => 0 <= time (what v)) visits -> each_pair apart visits ->
-  forall a b, a <= b -> add_up (map (within a b) visits) <= b - a.
+  forall a b, a <= b -> add_up (map (time_within a b) visits) <= b - a.
 Proof.
   induction visits as [|v rest IH]; simpl; [intros; lra|]. intros [? signs] [clear ?] a b ?.
-  specialize (IH signs ltac:(easy)). pose proof (IH a b). unfold within at 1.
+  specialize (IH signs ltac:(easy)). pose proof (IH a b). unfold time_within at 1.
   destruct Rle_dec; [destruct Rle_dec|]; try lra.
   pose proof (IH a (start v)). pose proof (IH (finish v) b).
-  enough (add_up (map (within a b) rest) <=
-          add_up (map (within a (start v)) rest) + add_up (map (within (finish v) b) rest))
+  enough (add_up (map (time_within a b) rest) <=
+          add_up (map (time_within a (start v)) rest) + add_up (map (time_within (finish v) b) rest))
     by (unfold finish in *; lra).
   clear - signs clear. induction rest as [|u rest IH]; simpl in *; [lra|].
   destruct signs as [? signs], clear as [sides clear]. specialize (IH signs clear).
-  unfold within at 1 3 5. unfold apart, before in sides. repeat destruct Rle_dec; lra.
+  unfold time_within at 1 3 5. unfold apart, before in sides. repeat destruct Rle_dec; lra.
 Qed.
 
 (** ** Claims about any starts, in a form that Coq can take apart *)

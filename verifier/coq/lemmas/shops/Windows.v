@@ -129,14 +129,14 @@ Proof.
     destruct (step_of _ _ _ _ run task). repeat split; [easy..|].
     apply (proj1 (each_In _ _) are_tasks); eauto using nth_error_In. }
   assert (each (fun v => 0 <= time (what v)) (map own placed) /\ each_pair apart (map own placed) /\
-          added (takes t) xs = add_up (map (within a b) (map own placed))) as (? & ? & ->).
+          added (takes t) xs = add_up (map (time_within a b) (map own placed))) as (? & ? & ->).
   { clear good. subst xs. unfold added. induction inside as [|p placed [? ?] _ IH]; simpl in *; [easy|].
     destruct clear as [beside clear], IH as (? & ? & ->), (step p) as (? & E & ?); auto.
     repeat split; auto; [now rewrite E | |].
     - rewrite each_In in beside. apply each_In. intros ? (q & <- & there)%in_map_iff. destruct (step q) as (? & F & _); auto.
       specialize (beside q there (own p) (own q)). unfold compatible in beside.
       rewrite E, F, Nat.eqb_refl in beside. auto.
-    - unfold within at 2. rewrite E. now repeat destruct Rle_dec. }
+    - unfold time_within at 2. rewrite E. now repeat destruct Rle_dec. }
   destruct inside as [|p placed [? ?] _]; [now left | right]. split.
   - rewrite number_INR. apply (le_INR 1). simpl. lia.
   - apply packed; auto. destruct (step p) as (_ & E & ?); [now left|].
