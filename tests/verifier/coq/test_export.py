@@ -116,7 +116,10 @@ def statement_of(reduction):
 def test_the_claim_of_a_built_in_is_whole(name):
     text = statement_of(BUILT_INS[name])
     assert left_unchecked(coq_file(BUILT_INS[name])) == []
-    assert all(f"{part} items m H" in text.split("well_built")[1] for part in ("valid", "inside", "small_numbers"))
+    assert all(
+        f"{part} items m H" in text.split("well_built")[1]
+        for part in ("valid", "inside", "small_numbers")
+    )
     assert ("can_be_met" in text) == bool(BUILT_INS[name].assume)
 
 

@@ -91,7 +91,7 @@ VARIANTS = {
     "an irrational tie": altered(
         "theorem4", {"d": "2*H + 1/sqrt(2)"}, {"b": "1/(2*H)", "d": "H + 2^-0.5"}
     ),
-    "a long enforcer": altered("theorem4", {"d": "2*H + 3/2"}, {"a": "3", "d": "H + 3/2"}),
+    "an enforcer of length 3": altered("theorem4", {"d": "2*H + 3/2"}, {"a": "3", "d": "H + 3/2"}),
     "a steeper enforcer": altered("theorem4", {"d": "2*H + 1/4"}, {"b": "2/H", "d": "H + 1/4"}),
     "a well with slack": altered("theorem5", threshold=f"{WELL} + 0.35"),
     "a rational well with slack": altered("theorem5-rational", threshold=f"{RATIONAL} + 1/10"),

@@ -96,6 +96,14 @@ def test_the_costs_are_computed():
     assert values == [1 * 1 + 2 * 3, 4 * 8]
 
 
+def test_items_that_have_no_room_on_several_machines():
+    words = words_of(RELATIVES["a third machine that one job fills"])
+    assert "these items have the total size V > H" in words
+    assert "beside job z, has room for 0" in words
+    assert "so take job z on machine 1" in words
+    assert "spell out" not in words
+
+
 def test_a_step_that_is_not_spelled_out_says_so():
     assert "too long to spell out" in words_of(RELATIVES["tardiness with heavier enforcers"])
 

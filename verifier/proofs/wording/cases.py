@@ -42,6 +42,7 @@ class Case:
             pairs = zip(letters[2], chosen(*letters[:2]), strict=True)
             is_product = table.question.multiplies
             self._meanings = dict(list(pairs)[:: 1 if is_product else -1])
+        self._all = walk.claims
         parts = (part for each in walk.claims for part in each.conjuncts())
         # Without the limits, so that nothing follows just because the schedule is impossible.
         self._run = [part for part in parts if not part.label]
@@ -77,6 +78,12 @@ class Case:
             if self.table.show(claim, self._claim, *self._run, loads=self._loads):
                 self._run.insert(0, claim)
                 return True
+        return False
+
+    def must(self, claim: Claim) -> bool:
+        """In any such schedule that keeps all limits, whether or not the case's claim holds."""
+        with attempt(DETAIL_STEPS):
+            return bool(self.table.show(claim, *self._all, loads=self._loads))
         return False
 
     def because(self, claim: Claim) -> str:

@@ -181,6 +181,8 @@ def _any_order(evidence: ByFewEnforcers, read: Reader) -> Iterator[str]:
     if len(unlike) > 1:
         alike = "The machines are alike, so there" if None in method.enforcers else "There"
         yield f"{alike} are {len(unlike)} ways to place the jobs that belong to no item."
+    elif evidence.forced[1:]:
+        yield f"The machines are alike, so take {method.described(evidence.forced[0].order)}."
     # Those that fail whatever the items do come first.
     orders = [(len(unlike) == 1 or _may_be_met(evidence.table, x), x) for x in unlike.values()]
     for may_be_met, forced in sorted(orders, key=lambda pair: pair[0])[:_MOST_ORDERS]:
@@ -219,6 +221,8 @@ def _in_order(evidence: ByFewEnforcers, forced: Forced, read: Reader) -> Iterato
         outcomes.append(
             _on_time(evidence, forced, case, read)
             or _failure(case, machines, marked)
+            or _without_room(evidence, forced, case, of_marked=True)
+            or _without_room(evidence, forced, case, of_marked=False)
             or [f"{', or '.join(broken) or 'no schedule is possible'}.", UNSPELLED]
         )
     pairs = list(zip(cases, outcomes, strict=True))
@@ -315,6 +319,36 @@ def _failure(case: Case, machines: Sequence[Sequence[_Stage]], marked: str) -> l
                     some = _some(case, stage) if has_jobs else ""
                     return [f"{listed(own)}.", some, f"That is after {name}{case.because(late)}."]
     return _over_budget(case, [stage for stages in machines for stage in stages], marked)
+
+
+def _without_room(
+    evidence: ByFewEnforcers, forced: Forced, case: Case, *, of_marked: bool
+) -> list[str]:
+    """That the marked items, or the others, do not fit on the machines that they have."""
+    table, (kind, *others), read = evidence.table, evidence.runs.kinds, case.read
+    if others or not table.measure.is_last_end or not read.is_zero(kind.time - Term("h")):
+        return []
+    marks, rooms, loads, said = iter(forced.choices[0]), [], [], []
+    for number, stages in enumerate(_least(evidence, forced), 1):
+        slots = [stage.load.total for stage in stages if stage.load is not None]
+        if {next(marks) for _ in slots} != {of_marked}:
+            continue
+        jobs = [stage.job for stage in stages if stage.load is None and stage.job]
+        room = table.y - added([job.time for job in jobs])
+        if room.has("t") or not case.must(at_most(added(slots), room)):
+            return []
+        beside = f", beside {listed([job.name for job in jobs])}," if jobs else ""
+        said.append(f"machine {number}{beside} has room for {read(room)}")
+        rooms.append(room)
+        loads += slots
+    rest, room = added(loads), added(rooms)
+    if not said or not case.text(rest) or not case.holds(less(room, rest)):
+        return []
+    return [
+        f"{'these' if of_marked else 'the other'} items have the total size {case.text(rest)} > "
+        f"{read(room)}{case.because(less(room, rest))}.",
+        f"They do not fit: up to y, {listed(said)}.",
+    ]
 
 
 def _some(case: Case, stage: _Stage) -> str:
