@@ -130,9 +130,9 @@ class Derivation:
             count = ", and n <= V their number" if are_counted else ""
             yield f"Let V be the total size of the items that run {self._where(kind)}{count}."
             return
-        yield f"Each item is of one of {len(pairs)} kinds."
+        yield f"The items fall into {len(pairs)} sets."
         for number, (kind, _) in enumerate(pairs, 1):
-            yield f"Kind {number} runs {self._where(kind)}."
+            yield f"Set {number} runs {self._where(kind)}."
         totals, counts = (listed([names(load[k]) for load in sorting.loads]) for k in (1, 0))
         yield f"Let {totals} be their total sizes, which add up to {names(ALL.total)}."
         yield from [f"Let {counts} be their numbers."] if are_counted else []
@@ -161,7 +161,7 @@ class Derivation:
     def _window(self, claim: Claim) -> str:
         names, window = self._names, self._windows[claim]
         kinds = [str(k) for k, mark in enumerate(window.marks, 1) if mark]
-        whom = f"the items of kind{'s' if kinds[1:] else ''} {listed(kinds)}"
+        whom = f"the items of set{'s' if kinds[1:] else ''} {listed(kinds)}"
         if len(window.marks) == 2:
             called = {self._pinned.marks: "the items counted in V", (True, True): "all the items"}
             whom = called.get(window.marks, "the other items")
