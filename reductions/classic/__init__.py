@@ -18,7 +18,7 @@ def load(name: str) -> Reduction:
 
 def titled(title: str) -> list[Reduction]:
     """Those that may have this `name`. The others are not read."""
-    return [load(name) for name in NAMES if title in _text(name)]
+    return [load(name) for name in NAMES if f'name = "{title}"' in _text(name)]
 
 
 def origin(name: str) -> str:

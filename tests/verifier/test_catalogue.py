@@ -13,6 +13,7 @@ from reductions import (
     Job,
     Knapsack,
     Problem,
+    classic,
 )
 from reductions.catalogue import THEOREMS
 from reductions.sources import planting
@@ -122,3 +123,8 @@ def test_the_list_and_the_manual_have_every_built_in(cli):
     for line in lines[len(THEOREMS) :]:
         problem = str(BUILT_INS[line["name"]].named_target).replace("|", "\\|")
         assert f"`{problem}` | {line['source'].upper()} | {line['origin']} |" in manual
+
+
+def test_a_classic_is_found_by_its_title_and_not_by_its_origin():
+    assert all(BUILT_INS[name] in classic.titled(BUILT_INS[name].name) for name in classic.NAMES)
+    assert classic.titled("Theorem 3") == []

@@ -7,7 +7,7 @@ from contextlib import nullcontext, suppress
 from reductions import UndecidedError
 from reductions.support.effort import spend, unless_undecidable
 from verifier import checker
-from verifier.certificates import claims, general
+from verifier.certificates import claims
 from verifier.certificates.failures import TooLarge, Uncovered
 from verifier.certificates.same_claim import stated_target
 from verifier.certificates.statements import Statement, listing, plain, question_for, statement_of
@@ -29,6 +29,8 @@ def for_verification(result: Verification) -> str:
         if isinstance(source, SourceSide):
             claim = claims.source_claim(source, rebuilt.arithmetic)
         else:
+            from verifier.certificates import general
+
             claim = general.source_claim(question_for(result), source)
         return {
             key: stated,

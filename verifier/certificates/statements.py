@@ -10,7 +10,7 @@ from reductions import Problem, Reduction
 from reductions.reduction import is_arithmetic, with_zero_steps_left_out, without_claim
 from reductions.support.effort import unless_undecidable
 from verifier import checker
-from verifier.certificates import claims, general
+from verifier.certificates import claims
 from verifier.certificates.same_claim import require_known_problem, require_same_problem
 from verifier.files.formats import Json, problem_file, reduction_file
 from verifier.results import SourceSide, Verification
@@ -75,6 +75,8 @@ def statement_of(result: Verification) -> Statement:
 def question_for(result: Verification) -> checker.Question:
     """The checker's copy of a source that is given by its rules."""
     assert isinstance(result.reduction, Reduction)
+    from verifier.certificates import general
+
     assert result.reduction.source_problem
     side: Any = result.source
     return general.question_of(result.reduction.source_problem, side.instance)

@@ -36,6 +36,7 @@ def test_a_textbook_run_imports_no_heavy_library():
     imported = {line.rpartition("|")[2].strip() for line in outcome.stderr.splitlines()}
     assert "flint" in imported
     assert imported.isdisjoint({"sympy", "numpy", "numba", "hypothesis", "rich", "mpmath"})
+    assert imported.isdisjoint({"z3", "reductions.general"})
 
 
 def test_the_output_does_not_depend_on_hashing():
