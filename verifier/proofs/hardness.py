@@ -37,13 +37,13 @@ _LOGARITHM = (
     "Rounding needs only polynomially many digits of the logarithm, which are quick to find."
 )
 _BOUNDED = (
-    "The jobs can be written down in polynomial time, and their numerators and denominators are "
-    "bounded by a polynomial in the instance's numbers."
+    "The jobs can be written down in polynomial time, and the numerators and denominators of their "
+    "numbers are bounded by a polynomial in the instance's numbers."
 )
 _EXPONENTIAL = (
     "A number such as 2^m or prod(h) has polynomially many digits, so the jobs can be written down "
-    "in polynomial time. But its value is exponential, so this shows ordinary hardness only. To "
-    "claim strong hardness from such numbers is a known mistake."
+    "in polynomial time. But its value can be exponential, so this shows ordinary hardness only. "
+    "To claim strong hardness from such numbers is a known mistake."
 )
 _NOT_BOUNDED = (
     "The numbers have polynomially many digits, so the jobs can be written down in polynomial "

@@ -172,7 +172,7 @@ def test_the_fragment_has_the_routes_and_sets_indices(cli, tmp_path):
 
 def test_the_words_show_each_inequality():
     said = words("flow-shop-release", "Only if")
-    for phrase in ("m*H <= t. (1)", "t <= m*H + m - 1. (2)", "m*V <= t. (3)", "Hence V = H"):
+    for phrase in ("(1): m*H <= t.", "(2): t <= m*H + m - 1.", "(3): m*V <= t.", "Hence V = H"):
         assert phrase in said
     assert "Adding (2) and (3) gives m*V <= m*H + m - 1" in said
     assert "the chosen items from m*H + 1 - n to m*H + 1" in words("flow-shop-release", "If")

@@ -72,6 +72,34 @@ def test_each_comparison_of_formulas_is_true(reduction, least):
     assert checked >= least
 
 
+@pytest.mark.parametrize(
+    ("name", "phrase"),
+    [
+        ("deadline-completion", "take a schedule that meets every deadline and the threshold"),
+        ("two-machines", "That is after y = H, by V - H > 0."),
+        ("within-intervals", "by V - H > 0 if 2*H is even"),
+        ("release-lateness-subset-sum", "So the last of them ends after their due date A + 1, by"),
+        ("release-lateness-subset-sum", "so H <= A. Run"),
+        ("step-improvement", "The others have the total size 2*H - V."),
+        ("weighted-tardiness", "behind the last of these jobs, and have the load m*H - (m - 1)*H"),
+        ("theorem3", "the model lets none wait"),
+        ("theorem5-rational", "> 0.38 for every H, as a > 0.82*H."),
+        ("flow-shop-three", "that means V2 <= -1."),
+        ("flow-shop-three", "as soon as it can, in the same orders, none ends later"),
+        ("flow-shop-release", "Taken as blocks, the chosen items and the other items end"),
+        ("job-shop-two", "Each of these m gaps has a load of at most H."),
+    ],
+)
+def test_a_step_comes_with_its_reason(name, phrase):
+    assert phrase in words_of(name)
+
+
+@pytest.mark.parametrize("name", ["theorem1", "theorem3", "job-shop-two", "late-jobs"])
+def test_no_value_is_said_twice_and_no_solution_is_presumed(name):
+    twice = r"at ([^,]+), which is (no later than )?(y = |\w+ due date )\1[.,]"
+    assert not re.search(f"{twice}|a solution's schedule", words_of(name))
+
+
 def test_theorem_3_holds_whatever_the_order_of_the_enforcers():
     words = words_of("theorem3")
     assert "takes at least 1/2 - f(i)*e" in words

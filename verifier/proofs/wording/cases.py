@@ -7,18 +7,19 @@ import sympy
 from reductions.numbers.formulas import plain_text
 from reductions.support.effort import attempt
 from reductions.support.errors import shorten
-from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, every
+from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, equal, every, less
 from verifier.proofs.lemmas.few_enforcers import Walk, chosen
-from verifier.proofs.moments import ALL, Load
+from verifier.proofs.moments import ALL, H, Load
 from verifier.proofs.polynomials import Unknowns, simplified
 from verifier.proofs.table import Job, Table
-from verifier.proofs.terms import ZERO, Term, call, substituted
+from verifier.proofs.terms import ONE, TWO, ZERO, Term, call, substituted
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.runs import due_date, in_time, limits, settled
 from verifier.proofs.wording.telling import listed
 
 DETAIL_STEPS = 30_000
 _MOST_TERMS = 8
+_HALF = ONE / TWO
 
 
 class Case:
@@ -61,7 +62,37 @@ class Case:
             bounds.append((job["d"], due_date(job, self.read)))
         kept = [each for each in bounds if self.holds(at_most(end, each[0]))]
         why = self.because(every(TRUE, *(at_most(end, limit) for limit, _ in kept)))
-        return in_time(self.read, substituted(end, self._values), kept) + why
+        exact = [(self._unrounded(limit), name) for limit, name in kept]
+        gaps = (self.text(limit - end) for limit, _ in exact)
+        reasons = [f"{gap} >= 0" for gap in dict.fromkeys(gaps) if "-" in gap]
+        since = f", as {listed(reasons)}" if reasons else ""
+        return in_time(self.read, substituted(end, self._values), exact) + since + why
+
+    def late_by(self, end: Term, limit: Term) -> str:
+        """A clause with the amount by which this end was shown to pass the limit."""
+        gap, why = self._unrounded(end - limit), self.because(less(limit, end))
+        if _is_rounded(gap):
+            even, odd = (
+                self._unrounded(gap, equal(H, call("floor", H) + x)) for x in (ZERO, _HALF)
+            )
+            if all(self.text(x) and not _is_rounded(x) for x in (even, odd)):
+                return (
+                    f", by {self.text(even)} > 0 if 2*H is even, and by {self.text(odd)} > 0 if it "
+                    f"is odd{why}"
+                )
+        text = self.text(gap)
+        return f", by {text} > 0{why.replace(', by', ', given', 1)}" if text else why
+
+    def _unrounded(self, term: Term, *claims: Claim) -> Term:
+        """Without each rounding that is shown to move its number by 0 or by 1/2."""
+        values = {}
+        for part in dict.fromkeys(x for x in term.walk() if x.head in ("floor", "ceil")):
+            inner = part.parts[0]
+            for value in (inner, inner + _HALF if part.head == "ceil" else inner - _HALF):
+                with attempt(DETAIL_STEPS):
+                    if self.table.show(equal(part, value), self._claim, *claims, loads=self._loads):
+                        values[part] = value
+        return substituted(term, values)
 
     def settled(self, term: Term) -> Term:
         return settled(self.table, term, [self._claim], self._loads)
@@ -120,6 +151,10 @@ class Case:
             if own.is_Add and is_signed(own) and (others := self._split(rest, unknowns)):
                 return [own, *others]
         return []
+
+
+def _is_rounded(term: Term) -> bool:
+    return any(part.head in ("floor", "ceil") for part in term.walk())
 
 
 def _in_terms_of(parts: Sequence[Load], marks: Sequence[bool], load: Load) -> dict[Term, Term]:

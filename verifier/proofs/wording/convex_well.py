@@ -10,7 +10,7 @@ from verifier.proofs.arithmetic.ranges import ALWAYS
 from verifier.proofs.lemmas.convex_well import V, Well
 from verifier.proofs.lemmas.frame import Frame
 from verifier.proofs.moments import H
-from verifier.proofs.terms import TWO, ZERO, Term, constant_value, number
+from verifier.proofs.terms import ONE, TWO, ZERO, Term, constant_value, number, substituted
 from verifier.proofs.wording.frame import Words
 from verifier.proofs.wording.telling import BREAK, told
 
@@ -37,6 +37,7 @@ def in_words(frame: Frame) -> Told:
     if reason := _only_at_the_bottom(words, well):
         backward += reason
         remark = _margins(words, well, _decimal(words.found["gap"]) if "gap" in words.found else "")
+        remark = [*remark, "The proof does not rest on that."] if "gap" in words.found else remark
     else:
         backward += _margins(words, well, f"y - F(H) = {frame.read(y - bottom)}")
         backward.append("By convexity, F(V) > y for every V <= H - 1 and every V >= H + 1.")
@@ -52,7 +53,7 @@ def in_words(frame: Frame) -> Told:
 
 def _cost(words: Words, well: Well) -> Iterator[str]:
     read, frame = words.read, words.frame
-    yield "All jobs are released together and none waits, so the machine is never idle."
+    yield words.never_idle
     yield (
         "Over the items, in any order, add up h times the total size up to and including h. Each "
         "square and each product of two items occurs once, so the sum is (sum(h)^2 + sum(h^2))/2."
@@ -99,8 +100,8 @@ def _margins(words: Words, well: Well, least: str) -> Iterator[str]:
     )
     if least:
         yield (
-            f"Both exceed {least} for every H, as bounding the powers by their Taylor polynomials "
-            "shows."
+            f"Both exceed {least} for every H, which was checked by bounding the powers by their "
+            "Taylor polynomials."
         )
 
 
@@ -120,17 +121,24 @@ def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterato
             break
     else:
         return
+    if ends := _before_rounding(frame, well.a):
+        yield f"As x - 1 < floor(x) <= x, we have {read(ends[0])} < a <= {read(ends[1])}."
     yield (
         "Neither the power nor the linear function rises with V, so F''(V) >= F''(2*H) > "
-        f"{number_text(least)} for every H."
+        f"{number_text(least)} for every H{_why_bent(well, least)}."
     )
     lowest = f"{number_text(least)}/2"
     if not is_level:
+        formula = short.derivative(1, H)
+        slopes = [formula.replaced({"a": end}) for end in ends]
+        within = (at_most(x, bound) for each in slopes for x in (each, -each))
+        nearer = ""
+        if slopes and frame.table.show(every(*within), within=ALWAYS):
+            nearer = f"{read(slopes[1])} and {read(slopes[0])}, and so between "
         yield (
-            f"And F'(H) = {read(short.derivative(1, H))} lies between -{number_text(tilt)} and "
-            f"{number_text(tilt)}"
+            f"And F'(H) = {read(formula)} lies between {nearer}-{number_text(tilt)} and "
+            f"{number_text(tilt)} for every H."
         )
-        yield _why_flat(slope)
         lowest += f" - {number_text(tilt)}"
     yield (
         "By Taylor's theorem, every V at a distance of 1 or more from H has F(V) - F(H) > "
@@ -138,9 +146,21 @@ def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterato
     )
 
 
-def _why_flat(slope: Term) -> str:
-    has_floor = any(part.head == "floor" for part in slope.walk())
-    return "for every H, as x - 1 < floor(x) <= x." if has_floor else "for every H."
+def _before_rounding(frame: Frame, a: Term) -> list[Term]:
+    """A bound below a normal time that is rounded down, and one above it."""
+    floors = [part for part in a.walk() if part.head == "floor"]
+    low, high = (substituted(a, {x: x.parts[0] - loss for x in floors}) for loss in (ONE, ZERO))
+    is_shown = floors and frame.table.show(every(less(low, a), at_most(a, high)), within=ALWAYS)
+    return [low, high] if is_shown else []
+
+
+def _why_bent(well: Well, least: Fraction) -> str:
+    """A bound on the normal time that is enough for this bound on F''."""
+    if (share := well.short_bound([well.a / H])) is None:
+        return ""
+    flattest = Well(well.frame, number(share) * H).derivative(2, TWO * H)
+    is_enough = well.frame.table.show(less(number(least), flattest), within=ALWAYS)
+    return f", as a > {number_text(share)}*H" if is_enough else ""
 
 
 def _decimal(term: Term) -> str:

@@ -24,8 +24,7 @@ def in_words(frame: Frame) -> Told:
         reason = _without_room(words)
     else:
         reason = _by_overrun(words)
-    busy = "All jobs are released together and none waits, so the machine is never idle."
-    return words.told([busy, *reason])
+    return words.told([words.never_idle, *reason])
 
 
 def _tangent(words: Words) -> Iterator[str]:
@@ -110,10 +109,12 @@ def _without_room(words: Words) -> Iterator[str]:
 
 
 def _in_their_places(words: Words) -> Iterator[str]:
-    step = words.read(words.frame.s * H)
+    frame, step = words.frame, words.frame.s * H
+    end = words.plus("T(i)", frame.p(words.found["T"]))
     yield (
-        "These jobs thus have the same starts and ends as in a solution's schedule. That leaves a "
-        f"gap of {step} in front of each, which items fill exactly."
+        f"So each of these jobs runs from T(i) to {end}. As T(1) = {words.read(frame.t0 + step)} "
+        f"and T(i + 1) = {words.plus(end, step)}, that leaves a gap of {words.read(step)} in front "
+        "of each, which items fill exactly."
     )
 
 
@@ -161,8 +162,8 @@ def _on_a_lattice(words: Words) -> Iterator[str]:
     read, g = words.read, words.found["g"]
     yield f"Take {words.job} again. {_late_after(words, 'on_a_lattice.late_after_g', g)}"
     yield (
-        f"So e < {read(g)}. The items' times, and the counted jobs' times in a solution's "
-        f"schedule, are all multiples of {read(g)}. So in any order, e is the overrun x so far "
+        f"So e < {read(g)}. The items' times, and the counted jobs' times at the starts "
+        f"T(i), are all multiples of {read(g)}. So in any order, e is the overrun x so far "
         f"plus such a multiple. If x >= 0, that multiple is below {read(g)}, and so e <= x."
     )
     yield (

@@ -11,9 +11,9 @@ from verifier.proofs.arithmetic.claims import FALSE, TRUE, at_most, equal, less
 from verifier.proofs.lemmas.few_enforcers import Forced, Run, chosen
 from verifier.proofs.lemmas.loads import ByFewEnforcers
 from verifier.proofs.lemmas.runs import Kind
-from verifier.proofs.moments import HALVES, NOTHING, H, Load
+from verifier.proofs.moments import ALL, HALVES, NOTHING, H, Load
 from verifier.proofs.table import Job, Table
-from verifier.proofs.terms import ONE, ZERO, Term, added, call
+from verifier.proofs.terms import ONE, TWO, ZERO, Term, added, call
 from verifier.proofs.wording.cases import DETAIL_STEPS, Case
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.runs import (
@@ -65,6 +65,17 @@ def _following(evidence: ByFewEnforcers, read: Reader) -> Iterator[str]:
     machines = _planned(evidence, case)
     if has_values:
         yield "Let V <= H be their total size and X >= W their value."
+    schedule = [*_schedule(case, machines)]
+    everything = ALL.multiplied if table.question.multiplies else ALL.total
+    is_needed = any(">= 0" in x for x in schedule) and not read.is_zero(everything - TWO * H)
+    if is_needed and not has_values and case.holds(at_most(H, everything), assuming=False):
+        yield f"They are among all the items, so H <= {read(everything)}."
+    yield from schedule
+    if table.measure.is_sum:
+        yield from _planned_cost(case, [stage for stages in machines for stage in stages])
+
+
+def _schedule(case: Case, machines: Sequence[Sequence[_Stage]]) -> Iterator[str]:
     for number, stages in enumerate(machines, 1):
         opening = f"On machine {number}, run" if machines[1:] else "Run"
         yield f"{opening} {', then '.join(stage.name for stage in stages) or 'nothing'}."
@@ -79,8 +90,6 @@ def _following(evidence: ByFewEnforcers, read: Reader) -> Iterator[str]:
                     f"{name} {_phase(case, stage)}{stage.verb('end')} {how} "
                     f"{case.text(bound)}{kept}."
                 )
-    if table.measure.is_sum:
-        yield from _planned_cost(case, [stage for stages in machines for stage in stages])
 
 
 def _subject(case: Case, stage: _Stage) -> str:
@@ -179,7 +188,7 @@ def _any_order(evidence: ByFewEnforcers, read: Reader) -> Iterator[str]:
             frozenset(tuple(own) for is_change, own in by_machine if not is_change), each
         )
     if len(unlike) > 1:
-        alike = "The machines are alike, so there" if None in method.enforcers else "There"
+        alike = "Up to the order of the machines, there" if None in method.enforcers else "There"
         yield f"{alike} are {len(unlike)} ways to place the jobs that belong to no item."
     elif evidence.forced[1:]:
         yield f"The machines are alike, so take {method.described(evidence.forced[0].order)}."
@@ -214,6 +223,8 @@ def _in_order(evidence: ByFewEnforcers, forced: Forced, read: Reader) -> Iterato
     if not getattr(table.reduction.domain.source, "has_whole_target", True):
         cases = "V > H", "V < H"
     yield "Both are whole numbers." if has_values else "It is a whole number."
+    if marked.endswith("start early") and not table.question.multiplies:
+        yield f"The others have the total size {read(ALL.total - RUN.total)}."
     machines, outcomes = _least(evidence, forced), list[list[str]]()
     for check in forced.shown.by_cases:
         case = Case(read, table, walk, check.goal.opposite, letters=(forced.parts, marks, RUN))
@@ -292,7 +303,7 @@ def _on_time(evidence: ByFewEnforcers, forced: Forced, case: Case, read: Reader)
         return []
     return [
         f"the last of them ends at {case.text(end)} or later, which is after "
-        f"{due_date(kind.job, read)}."
+        f"{due_date(kind.job, read)}{case.late_by(end, due)}."
     ]
 
 
@@ -315,9 +326,11 @@ def _failure(case: Case, machines: Sequence[Sequence[_Stage]], marked: str) -> l
                 continue
             own.append(f"{subject} at {text} or later")
             for limit, name in limits(table, stage.job, case.read) if stage.job else ():
-                if case.holds(late := less(limit, bound)):
+                if case.holds(less(limit, bound)):
                     some = _some(case, stage) if has_jobs else ""
-                    return [f"{listed(own)}.", some, f"That is after {name}{case.because(late)}."]
+                    late = "So the last of them ends" if some else "That is"
+                    late += f" after {name}{case.late_by(bound, limit)}."
+                    return [f"{listed(own)}.", some, late]
     return _over_budget(case, [stage for stages in machines for stage in stages], marked)
 
 

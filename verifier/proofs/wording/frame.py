@@ -93,6 +93,11 @@ class Words:
         return f", as no due date{'' if self.read.is_zero(self.table.y) else ' plus y'} is later"
 
     @property
+    def never_idle(self) -> str:
+        rule = "none waits" if self.has("no_gain") else "the model lets none wait"
+        return f"All jobs are released together and {rule}, so the machine is never idle."
+
+    @property
     def solution(self) -> str:
         groups = "m triples" if m == self.frame.G else "two halves"
         return f"the items split into {groups} of sum H"

@@ -83,8 +83,8 @@ def _loads(words: Words) -> Iterator[str]:
     )
     if not words.is_alone:
         yield (
-            "The i - 1 jobs with lower numbers are in front too, as in a solution's schedule, "
-            f"where V = {load}."
+            "The i - 1 jobs with lower numbers are in front too, and together with a load of "
+            f"{load} they would fill the time up to T(i)."
         )
     yield f"{'With no time lost, the job' if is_tight else 'The job'} starts at {start}{lost}."
     yield f"If V >= {load} + 1, that is {words.moment(s)} or later, which was ruled out."

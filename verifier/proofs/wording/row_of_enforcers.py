@@ -126,7 +126,7 @@ class _Row:
             return []
         return [
             f"{capital(self._name)} is released at {read(job['r'])} and has to end by {own[0]}, so "
-            "it runs exactly as in a solution's schedule.",
+            f"it ends exactly at {read(self._end)}.",
             self._cut(),
             f"Each gap holds a load of at most H. The items have to end by {last[0]}, so the load "
             f"behind the last of these jobs is at most {read((m - method.K) * H)}.",
@@ -188,7 +188,12 @@ class _Row:
             f"So to cost at most y, the schedule needs C = {read(self._end)} for each i, and no "
             "idle time.",
             self._cut(),
-            "Items fill each gap exactly, so they are cut into m groups of load H.",
+            "Items fill each gap exactly, so it holds the load H.",
+            ""
+            if read.is_zero(m - K)
+            else f"The other items run behind the last of these jobs, and have the load m*H - "
+            f"{read.times(K, 'H')} = {read((m - K) * H)}.",
+            "So the items are cut into m groups of load H.",
         ]
         return first, forward, backward
 

@@ -49,10 +49,15 @@ def _own(job: Job, key: str, read: Reader) -> str:
 def in_time(read: Reader, end: Term, bounds: Sequence[tuple[Term, str]]) -> str:
     """A clause for an end that was shown to keep these limits."""
     clauses = [
-        name.split(" = ")[0] if read.is_zero(limit - end) else f"no later than {name}"
+        reached(name, read(end)) if read.is_zero(limit - end) else f"no later than {name}"
         for limit, name in bounds
     ]
     return f", which is {listed(clauses)}" if clauses else ""
+
+
+def reached(name: str, end: str) -> str:
+    """The name of a limit, without the value that has just been said."""
+    return name.split(" = ", maxsplit=1)[0].removesuffix(f" {end}")
 
 
 def settled(table: Table, term: Term, claims: Sequence[Claim], loads: Sequence[Claim]) -> Term:
@@ -131,8 +136,8 @@ def _of_one_kind(runs: Runs, kind: Kind, read: Reader) -> Iterator[str]:
     is_exact = table.measure.is_linear or table.show(at_most(kind.job["d"], kind.job["r"]))
     if is_exact and not table.measure.is_linear:
         yield (
-            f"No item's job ends before its due date {read(kind.job['d'])}, so each is tardy from "
-            "then until its end."
+            f"No item's job ends before its due date {read(kind.job['d'])}, so its tardiness is "
+            f"its end{'' if read.is_zero(kind.job['d']) else ' minus that date'}."
         )
     text = cost_text(kind, t, RUN, cost, read, read.is_zero) + _where(cost, "NX")
     text = f"{text}, or more with idle time" if is_exact else f"at least {text}"

@@ -26,13 +26,15 @@ def told(
     Both may rest on the `first` ones.
     """
     solution = solution or table.question.solution
-    deadlines = "every deadline is met and " if "deadline" in table.reduction.outline.given else ""
+    has_deadlines = "deadline" in table.reduction.outline.given
+    deadlines = "every deadline is met and " if has_deadlines else ""
     met = f"So {deadlines}{table.measure.symbol} is at most y."
     return (
         _joined([f"Suppose that {solution}.", *forward, met]),
         _joined(
             [
-                "take a schedule that meets the threshold.",
+                f"take a schedule that meets {'every deadline and ' if has_deadlines else ''}the "
+                "threshold.",
                 *backward,
                 f"So {solution}.",
                 BREAK,

@@ -9,6 +9,9 @@ from verifier.proofs.shops.wording.cases import in_cases
 from verifier.proofs.shops.wording.names import Names
 from verifier.proofs.wording.telling import told
 
+# The blocks may leave idle time, which the model does not allow.
+_AT_ONCE = "If each step starts as soon as it can, in the same orders, none ends later."
+
 
 def in_words(evidence: ByFewSteps | ByLaps) -> Told:
     shop, names = evidence.table, Names(evidence.table)
@@ -22,4 +25,4 @@ def in_words(evidence: ByFewSteps | ByLaps) -> Told:
         x.kind == "=" and x.terms[0] == ALL.total for x in shop.question.facts.conjuncts()
     )
     first = [f"Note that {total} = {shares}."] if is_shared and total != shares else []
-    return told(shop, forward=forward, backward=backward, first=first)
+    return told(shop, forward=[*forward, _AT_ONCE], backward=backward, first=first)

@@ -5,11 +5,10 @@ from itertools import pairwise, product
 
 from verifier.proofs.arithmetic.claims import Claim, at_most
 from verifier.proofs.moments import ALL, HALVES, H, Load, m
-from verifier.proofs.polynomials import simplified
 from verifier.proofs.shops.blocks import Block, Layout
 from verifier.proofs.shops.few_steps import HALVED
 from verifier.proofs.shops.wording.names import Names
-from verifier.proofs.terms import ONE, ZERO, Term
+from verifier.proofs.terms import ONE, Term
 from verifier.proofs.wording.telling import BREAK, capital, listed
 
 _HALVES = dict(zip(HALVES, ("the chosen items", "the other items"), strict=True))
@@ -71,13 +70,20 @@ class Timetable:
         reasons = self._unless_evident(*layout.waits)
         released = ", and none starts before its release" if self._has_releases else ""
         jobs = listed([job.name for job in self._shop.enforcers]) if overlaps else "any job"
+        opening = "No"
+        if pairs and not overlaps:
+            yield "A group starts a step only when all its items have ended the one before."
+            opening = "So no"
         yield (
-            f"{f'As {listed(reasons)}, no' if reasons else 'No'} two steps overlap on a machine or "
-            f"in {jobs}{released}."
+            f"{f'As {listed(reasons)}, no' if reasons else opening} two steps overlap on a machine "
+            f"or in {jobs}{released}."
         )
         if overlaps:
             yield "Keep the items of a group in one order on all machines."
-            yield from (f"{capital(listed(groups))} {said}" for said, groups in overlaps.items())
+            yield from (
+                f"Taken as {'blocks' if groups[1:] else 'a block'}, {listed(groups)} {said}"
+                for said, groups in overlaps.items()
+            )
             if sum(map(len, overlaps.values())) < len(pairs):
                 yield "Elsewhere, a group starts a step only when it has ended the one before."
 
@@ -114,10 +120,7 @@ class Timetable:
         for (job, group), block in last.items():
             end, said = layout.end(block), []
             for limit, _ in self._shop.limits(job):
-                is_tight = simplified(names.plain(limit - end)) == ZERO
                 reason = "".join(f", as {x}" for x in self._unless_evident(at_most(end, limit)))
-                said.append(
-                    f"{'' if is_tight else 'no later than '}{names.limit(job, limit)}{reason}"
-                )
+                said.append(f"{names.kept(job, limit, end)}{reason}")
             subject = f"{self._items(block)} end" if group else f"{job.name} ends"
             yield f"{capital(subject)} at {names(end)}, which is {' and '.join(said)}."

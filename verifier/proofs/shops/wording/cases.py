@@ -33,7 +33,7 @@ class _Teller:
                     yield from self.told(other, turns, [*forced, said] if turns else [])
                     return
             if not turns:
-                yield "Steps on one machine, or of one job, run in turn. That gives these cases."
+                yield "Steps on one machine, or of one job, run in turn. Consider each order."
             for turn, each in sides:
                 yield from self.told(each, [*turns, turn], forced)
             return

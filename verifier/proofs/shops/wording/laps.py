@@ -28,10 +28,10 @@ def rounds(names: Names, found: Rounds) -> Iterator[str]:
     yield f"No machine and no lap needs more than {names(lap)}, so no two rounds overlap."
     last = {block.step.job: block for block in first.starts}
     for owner, block in last.items():
-        limits = " and ".join(names.limit(owner, limit) for limit, _ in shop.limits(owner))
         subject = "The last triple's items end" if block.group else f"{capital(job.name)} ends"
         end = first.end(block) + (m - ONE) * lap
-        yield f"{subject} at {names(end)}, which is no later than {limits}."
+        limits = " and ".join(names.kept(owner, limit, end) for limit, _ in shop.limits(owner))
+        yield f"{subject} at {names(end)}, which is {limits}."
 
 
 def gaps(names: Names, found: Gaps) -> Iterator[str]:
@@ -48,7 +48,7 @@ def gaps(names: Names, found: Gaps) -> Iterator[str]:
     starts = f"between {names(soonest)} and {names(soonest + found.spare)}"
     starts = f"at {names(soonest)}" if names(found.spare) == "0" else starts
     yield (
-        f"After k laps, its step {step.number} therefore starts {starts}, and holds machine "
+        f"After k < m laps, its step {step.number} therefore starts {starts}, and holds machine "
         f"{step.machine} for {names(step.time)}."
     )
     yield (
@@ -56,15 +56,19 @@ def gaps(names: Names, found: Gaps) -> Iterator[str]:
         f"{names(found.low)} and {names(found.high)}."
     )
     between, first, last = map(names, found.rooms)
+    before, behind = ("no time" if x == "0" else f"a gap of at most {x}" for x in (first, last))
     yield (
-        f"That leaves the items a gap of at most {first} in front of the first of those steps, "
-        f"m - 1 gaps of at most {between} between them, and one of at most {last} behind the last."
+        f"That leaves the items {before} in front of the first of those steps, m - 1 gaps of at "
+        f"most {between} between them, and {behind} behind the last."
     )
     yield BREAK
     work = names(task.time.replaced({"h": load}))
-    yield (
-        f"If an inner gap holds items of total size V, then {work} <= {between}. As V is a whole "
-        "number, V <= H. By the same reckoning, the two outer gaps hold at most H together. "
-        "These m groups hold all the items, which add up to m*H, so each holds exactly H."
-    )
+    yield "Call the total size of the items in a gap its load."
+    if (work, between, {first, last}) == ("V", "H", {"0", "H"}):
+        yield "Each of these m gaps has a load of at most H."
+    else:
+        yield f"If an inner gap has the load V, then {work} <= {between}."
+        yield "" if (work, between) == ("V", "H") else "As V is a whole number, V <= H."
+        yield "By the same reckoning, the two outer gaps hold at most H together."
+    yield "These m groups hold all the items, which add up to m*H, so each holds exactly H."
     yield TRIPLES

@@ -7,9 +7,9 @@ from verifier.proofs.arithmetic.claims import Claim
 from verifier.proofs.polynomials import simplified
 from verifier.proofs.shops.table import Shop, Step
 from verifier.proofs.table import Job
-from verifier.proofs.terms import Term, substituted
+from verifier.proofs.terms import ZERO, Term, substituted
 from verifier.proofs.wording.reader import Reader
-from verifier.proofs.wording.runs import limits
+from verifier.proofs.wording.runs import limits, reached
 from verifier.proofs.wording.telling import listed
 
 
@@ -60,6 +60,12 @@ class Names:
     def limit(self, job: Job, moment: Term) -> str:
         place = [each for each, _ in self.shop.limits(job)].index(moment)
         return limits(self.shop, job, self.read)[place][1]
+
+    def kept(self, job: Job, moment: Term, end: Term) -> str:
+        """What an end is that was shown to keep this limit."""
+        name = self.limit(job, moment)
+        is_tight = self.plain(moment - end) == ZERO
+        return reached(name, self(end)) if is_tight else f"no later than {name}"
 
 
 def numbered(steps: Sequence[Step]) -> str:

@@ -94,7 +94,7 @@ class Derivation:
         return at_most(chain.steps[0].start, chain.limit - chain.length) if chain.limit else claim
 
     def _numbered(self, claim: Claim) -> str:
-        return f"{self._inequality(claim)}. ({self._used.index(claim) + 1})"
+        return f"we get ({self._used.index(claim) + 1}): {self._inequality(claim)}."
 
     def _starts(self) -> Iterator[str]:
         names = self._names
@@ -213,7 +213,21 @@ class Derivation:
             return f"{gives} {aim}."
         said = f"{gives} {self._balanced(gap)}."
         ending = "that cannot be" if show(FALSE, [total, *given]) else aim
+        if reduced := self._less_all(gap):
+            return f"{said} {reduced} As the total sizes are whole numbers from 0 up, {ending}."
         return f"{said} As {self._sizes}, {ending}."
+
+    def _less_all(self, gap: Term) -> str:
+        """The same inequality, with the sum of all the sets taken off if it is no longer so."""
+        names, loads = self._names, self._sorting.loads
+        if len(loads) == 2:
+            return ""
+        everything = added([load.total for load in loads])
+        nothing = everything - ALL.total
+        text = min((self._balanced(x) for x in (gap + nothing, gap - nothing)), key=len)
+        if len(text) > len(self._balanced(gap)):
+            return ""
+        return f"With {names(everything)} = {names(ALL.total)}, that means {text}."
 
     @property
     def _sizes(self) -> str:
