@@ -46,9 +46,9 @@ _current: ContextVar[Effort | None] = ContextVar("effort", default=None)
 
 
 @contextmanager
-def tracked() -> Iterator[Effort]:
-    """The effort in force, or a new one for the length of the block."""
-    effort = _current.get() or Effort()
+def tracked(own: Effort | None = None) -> Iterator[Effort]:
+    """The effort in force, or a new one for the length of the block. `own` takes its place."""
+    effort = own or _current.get() or Effort()
     token = _current.set(effort)
     try:
         yield effort

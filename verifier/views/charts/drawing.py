@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import cycle
 from typing import Any
 
+from reductions import UndecidedError
 from verifier.results import Tables
 from verifier.views.charts.figures import (
     BLUE,
@@ -18,7 +19,7 @@ from verifier.views.charts.figures import (
     typeset,
 )
 from verifier.views.charts.fonts import font_for
-from verifier.views.charts.library import Axes, Figure, Line2D, Patch
+from verifier.views.charts.library import HAS_MATPLOTLIB, Axes, Figure, Line2D, Patch
 from verifier.views.charts.models import (
     DEADLINE,
     DUE,
@@ -72,6 +73,8 @@ _TIES: dict[str, dict[str, Any]] = {
 
 @own_settings()
 def to_picture(chart: Gantt | Curve | Tables | Scene, width: float, kind: str) -> bytes:
+    if not HAS_MATPLOTLIB and (kind != "svg" or isinstance(chart, Tables)):
+        raise UndecidedError("this picture needs the package matplotlib, which is not installed")
     if isinstance(chart, Scene):
         return to_bytes(scene_figure(chart, needs_fonts=kind != "svg"), kind, keeps_text=True)
     if isinstance(chart, Gantt):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from verifier.views.charts.library import Figure, matplotlib
+from verifier.views.charts.library import HAS_MATPLOTLIB, Figure, matplotlib
 from verifier.views.reports.prose import with_formulas
 from verifier.views.reports.typeset import to_latex
 
@@ -30,6 +30,9 @@ _SETTINGS_LOCK = threading.RLock()
 @contextmanager
 def own_settings() -> Iterator[None]:
     """Matplotlib's defaults in place of the user's, which all threads share."""
+    if not HAS_MATPLOTLIB:
+        yield
+        return
     settings: Any = {
         key: matplotlib.rcParamsDefault[key]
         for key in matplotlib.rcParamsDefault
@@ -43,6 +46,8 @@ def own_settings() -> Iterator[None]:
 
 def typeset(label: str) -> str:
     """One of our own labels, with its mathematics in matplotlib's notation."""
+    if not HAS_MATPLOTLIB:
+        return label
     parts = (x if isinstance(x, str) else f"${to_latex(x)}$" for x in with_formulas(label))
     return "".join(parts).replace(r"\textstyle\sum", r"\Sigma")
 
@@ -50,6 +55,9 @@ def typeset(label: str) -> str:
 def to_bytes(figure: Figure, kind: str, *, keeps_text: bool) -> bytes:
     """Text that an SVG file keeps as text is set by the viewer, in any font that it has."""
     buffer = io.BytesIO()
+    if not HAS_MATPLOTLIB:
+        figure.savefig(buffer)
+        return buffer.getvalue()
     with own_settings(), matplotlib.rc_context({"svg.fonttype": "none" if keeps_text else "path"}):
         figure.savefig(buffer, format=kind, dpi=130, metadata=_METADATA[kind], facecolor="white")
     return buffer.getvalue()
