@@ -6,7 +6,7 @@ CHECKER_TESTS := tests/verifier/certificates/test_checker*.py
 # The tests start many processes, and each would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo checker test test-install benchmark
+.PHONY: demo checker test test-install test-workbench benchmark
 
 demo: .venv/.product
 	$(BIN)/python -m verifier theorem3 examples/3-partition-yes.json examples/3-partition-no.json
@@ -24,6 +24,10 @@ test: .venv/.dev
 
 test-install:
 	$(PYTHON) tests/plain_install.py
+
+# It builds the site, so it needs Node.js.
+test-workbench: .venv/.dev
+	$(BIN)/pytest -q -rs tests/browser
 
 benchmark: .venv/.peers
 	$(BIN)/python -m benchmarks $(ARGS)

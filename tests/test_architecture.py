@@ -35,6 +35,7 @@ LAYERS = [
     {"diagnosis"},
     {"api"},
     {"__init__"},
+    {"workbench"},
     {"cli"},
     {"__main__"},
 ]

@@ -30,6 +30,7 @@ _COMMANDS = {
     "list": "list the built-in reductions and problems, or find a chain",
     "tables": "rerun the paper's experiments",
     "generate": "make YES instances, NO instances and near misses",
+    "workbench": "build a static site that runs all this in a browser",
 }
 _OVERVIEW = f"""usage: {_PROGRAM} COMMAND ...
 

@@ -1,0 +1,1 @@
+"""A static site in which this package runs, on Pyodide. See docs/workbench.md."""
