@@ -38,7 +38,7 @@ _LOGARITHM = (
 )
 _BOUNDED = (
     "The jobs can be written down in polynomial time, and the numerators and denominators of their "
-    "numbers are bounded by a polynomial in the instance's numbers."
+    "numbers are bounded by a polynomial in m and the instance's numbers."
 )
 _EXPONENTIAL = (
     "A number such as 2^m or prod(h) has polynomially many digits, so the jobs can be written down "

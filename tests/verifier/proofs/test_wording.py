@@ -88,6 +88,18 @@ def test_each_comparison_of_formulas_is_true(reduction, least):
         ("flow-shop-three", "as soon as it can, in the same orders, none ends later"),
         ("flow-shop-release", "Taken as blocks, the chosen items and the other items end"),
         ("job-shop-two", "Each of these m gaps has a load of at most H."),
+        ("job-shop-two", "two items or fewer add up to less than H, and four or more to more"),
+        ("flow-shop-three", "If there are no such items, that follows from (1)."),
+        ("open-shop-three", "start on a machine only when all have left the last"),
+        ("theorem2", "If V <= H - 1, it is before the release time."),
+        ("theorem3", "Here 0 < f(i) < 1, as 0 < ln(2) < 2*i*H + i - 1."),
+        ("theorem4", "As V < 2*H, the last job is then an item"),
+        ("theorem4", "their load. So the load in front"),
+        ("theorem5", "whose integral is the second margin in the case that H is 1"),
+        ("linear-lateness", "The other items, if any, end at"),
+        ("weighted-tardiness", "so let m >= 2"),
+        ("many-machines-completion", "Let S be the sum of h^2 over the items of one machine."),
+        ("within-intervals", "ends at ceil(A/2) + 1 or later"),
     ],
 )
 def test_a_step_comes_with_its_reason(name, phrase):

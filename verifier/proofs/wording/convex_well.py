@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from reductions.numbers.rationals import number_text
 from verifier.proofs.argument import Told
-from verifier.proofs.arithmetic.claims import at_most, every, less
+from verifier.proofs.arithmetic.claims import Claim, at_most, every, less
 from verifier.proofs.arithmetic.ranges import ALWAYS
 from verifier.proofs.lemmas.convex_well import V, Well
 from verifier.proofs.lemmas.frame import Frame
@@ -36,8 +36,7 @@ def in_words(frame: Frame) -> Told:
         backward.append(f"As F'(H) = {slope} = 0, the only minimum of F on that range is at V = H.")
     if reason := _only_at_the_bottom(words, well):
         backward += reason
-        remark = _margins(words, well, _decimal(words.found["gap"]) if "gap" in words.found else "")
-        remark = [*remark, "The proof does not rest on that."] if "gap" in words.found else remark
+        remark = [*_margins(words, well, ""), *_least_margin(words)]
     else:
         backward += _margins(words, well, f"y - F(H) = {frame.read(y - bottom)}")
         backward.append("By convexity, F(V) > y for every V <= H - 1 and every V >= H + 1.")
@@ -105,11 +104,39 @@ def _margins(words: Words, well: Well, least: str) -> Iterator[str]:
         )
 
 
+def _least_margin(words: Words) -> Iterator[str]:
+    """The bound on both margins, where it follows from their value for the least H."""
+    frame, well = words.frame, Well(words.frame)
+    if "gap" not in words.found or not frame.is_zero(well.derivative(1, H)):
+        return
+    bend = well.derivative(2, V * H)
+    least, gap = well.rises[1].replaced({"H": ONE}), words.found["gap"]
+    if not (
+        frame.is_zero(bend - bend.replaced({"H": ONE}))
+        and frame.table.show(every(_flattens(well), less(gap, least)), within=ALWAYS)
+    ):
+        return
+    yield (
+        "As F'(H) = 0, Taylor's theorem makes them the integrals of (1 - x)*F''(H - x) and "
+        "(1 - x)*F''(H + x) over x from 0 to 1."
+    )
+    yield (
+        "Now F''(V) depends only on V/H, and neither of its factors rises with V. So each "
+        "integrand is at least (1 - x)*F''(H + x*H), whose integral is the second margin in the "
+        "case that H is 1."
+    )
+    yield f"So for every H, both margins are at least {words.read(least)} > {_decimal(gap)}."
+
+
+def _flattens(well: Well) -> Claim:
+    return every(at_most(well.growth, ZERO), at_most(well.bend(TWO * H), well.bend(ZERO)))
+
+
 def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterator[str]:
     """A bound on the margins that a reader can follow by hand, if there is one."""
     frame, read, flattest = words.frame, words.read, well.derivative(2, TWO * H)
     short = Well(frame, _A)
-    falls = every(at_most(well.growth, ZERO), at_most(well.bend(TWO * H), well.bend(ZERO)))
+    falls = _flattens(well)
     least = well.short_bound([flattest]) if frame.table.show(falls, within=ALWAYS) else None
     if least is None:
         return

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from verifier.proofs.argument import Told
-from verifier.proofs.arithmetic.claims import less
+from verifier.proofs.arithmetic.claims import every, less
 from verifier.proofs.lemmas.due_dates import rate
 from verifier.proofs.lemmas.frame import Frame
 from verifier.proofs.moments import H
-from verifier.proofs.terms import ZERO, Term
+from verifier.proofs.terms import ZERO, Term, call
 from verifier.proofs.wording.frame import Words
 from verifier.proofs.wording.shortest import bracketed
 from verifier.proofs.wording.telling import BREAK, capital
@@ -65,8 +65,8 @@ def _alone(words: Words) -> Iterator[str]:
     yield f"{_late_after(words, 'due_dates.late_after_s', s)} So V <= H."
     more = read.times(s, "f")
     yield (
-        f"If V <= H - 1, then e <= {read(-s)}, so it takes at least {read(q)} + {more}. The last "
-        f"job is then an item, and ends at {read(Z - spare)} + {more} or later."
+        f"If V <= H - 1, then e <= {read(-s)}, so it takes at least {read(q)} + {more}. As V < "
+        f"2*H, the last job is then an item, and ends at {read(Z - spare)} + {more} or later."
     )
     yield f"As {more} > {read(spare)}, that is after {words.limit(Z, _ITEMS)}."
 
@@ -84,13 +84,23 @@ def _fill(words: Words) -> tuple[Term, Term]:
     return items, words.found["Z"] - words.found["spare"] - frame.t0 - items
 
 
+def _why_gentle(words: Words) -> str:
+    """The slope is a logarithm over something larger."""
+    frame, logarithm = words.frame, call("ln", words.table.base)
+    below = logarithm / rate(frame)
+    claim = every(less(ZERO, logarithm), less(logarithm, below))
+    if not words.table.show(claim, within=frame.several(1, words.found["L"])):
+        return ""
+    return f", as 0 < {words.read(logarithm)} < {words.read(below)}"
+
+
 def _without_room(words: Words) -> Iterator[str]:
     frame, read, Z = words.frame, words.read, words.found["Z"]
     q, (items, own) = read(frame.p(words.found["T"])), _fill(words)
     if words.found["L"] != frame.K:
         yield f"We need only {_counted(words)}."
     yield from _tangent(words)
-    yield "Here 0 < f(i) < 1."
+    yield f"Here 0 < f(i) < 1{_why_gentle(words)}."
     yield BREAK
     yield (
         f"If e > 0, the job ends at {words.plus('T(i)', frame.p(words.found['T']))} + (1 - f(i))*e "

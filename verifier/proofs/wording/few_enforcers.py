@@ -85,11 +85,17 @@ def _schedule(case: Case, machines: Sequence[Sequence[_Stage]]) -> Iterator[str]
             if case.text(bound) and case.runs_so(at_most(stage.end, bound)):
                 how = "at" if case.runs_so(equal(stage.end, bound)) else "by"
                 name = _subject(case, stage) if stages[1:] or stage.load is None else "they"
+                if stage.load is not None and not _has_jobs(case, stage):
+                    name = f"{stage.name}, if any,"
                 kept = case.in_time(bound, stage.job) if stage.job else ""
                 yield capital(
                     f"{name} {_phase(case, stage)}{stage.verb('end')} {how} "
                     f"{case.text(bound)}{kept}."
                 )
+
+
+def _has_jobs(case: Case, stage: _Stage) -> bool:
+    return stage.load is None or case.holds(case.table.question.is_empty(stage.load).opposite)
 
 
 def _subject(case: Case, stage: _Stage) -> str:
@@ -316,9 +322,7 @@ def _failure(case: Case, machines: Sequence[Sequence[_Stage]], marked: str) -> l
             bound = case.settled(stage.end_bound)
             if not (text := case.text(bound)) or not case.runs_so(at_most(bound, stage.end)):
                 continue
-            has_jobs = stage.load is None or case.holds(
-                table.question.is_empty(stage.load).opposite
-            )
+            has_jobs = _has_jobs(case, stage)
             subject = f"{_subject(case, stage)} {stage.verb('end')}"
             if not has_jobs and table.measure.is_last_end and stage is stages[-1]:
                 subject = f"machine {number} ends" if machines[1:] else "the last job ends"

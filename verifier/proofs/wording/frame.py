@@ -7,7 +7,7 @@ from verifier.proofs.arithmetic.claims import Claim
 from verifier.proofs.lemmas.frame import Frame, at
 from verifier.proofs.moments import H, m
 from verifier.proofs.terms import ONE, ZERO, Term
-from verifier.proofs.wording.telling import BREAK, TRIPLES, capital, told
+from verifier.proofs.wording.telling import BREAK, LOAD, ONE_TRIPLE, TRIPLES, capital, told
 
 
 class Words:
@@ -68,7 +68,6 @@ class Words:
     def told(self, backward: Iterable[str]) -> Told:
         """For an objective that is a maximum."""
         frame = self.frame
-        single = "If m = 1, the items are one triple of sum H, so let m >= 2."
         cut = f"So the load in front of {self.job} is exactly {self.load}"
         if m == frame.G:
             ending = [
@@ -76,13 +75,15 @@ class Words:
             ]
         else:
             ending = [f"So the load in front of {self.numbered('1')} is exactly H."]
+        said = [*backward, *ending]
+        first_use = next(k for k, sentence in enumerate(said) if " load " in sentence)
+        if not said[first_use].startswith("Let V be the load"):
+            said.insert(first_use, LOAD)
         return told(
             self.table,
             first=self.waiting(),
             forward=self._forward(),
-            backward=[single, *backward, *ending, TRIPLES]
-            if m == frame.G
-            else [*backward, *ending],
+            backward=[ONE_TRIPLE, *said, TRIPLES] if m == frame.G else said,
             solution=self.solution,
         )
 

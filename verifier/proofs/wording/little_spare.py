@@ -89,7 +89,6 @@ def _loads(words: Words) -> Iterator[str]:
     yield f"{'With no time lost, the job' if is_tight else 'The job'} starts at {start}{lost}."
     yield f"If V >= {load} + 1, that is {words.moment(s)} or later, which was ruled out."
     early = read.relation(words.shown("windows.waits_if_early")) if words.has("windows") else ""
-    yield (
-        f"If V <= {load} - 1, it is at most {early or words.moment(spare - s)}, and so before the "
-        "release time."
-    )
+    latest = early or words.moment(spare - s)
+    bound = "" if latest == f"{load} - 1" else f"at most {latest}, and so "
+    yield f"If V <= {load} - 1, it is {bound}before the release time."

@@ -35,6 +35,7 @@ from verifier.proofs.wording.shortest import bracketed, shortest
 _LONGEST = 200
 # How much longer than the shortest form a typed one may be.
 _FAMILIAR = 8
+_ROUNDING = re.compile(r"(?:ceil|floor)\([^()]*\)")
 _SUMS = dict(zip(ALL, map(Term, ("m", "sum(h)", "sum(h^2)", "sum(v)", "prod(h)")), strict=True))
 # The proofs give these letters meanings of their own, so a table's names for them are written out.
 _OWN = set("UCFMNSTVXZefjklnpqtuxyz")
@@ -64,8 +65,14 @@ class Reader:
         """Empty if the term depends on the load of a single slot."""
         if term not in self._texts:
             texts = (self._text(way) for way in self.ways(term) if _is_of_all_items(way))
-            self._texts[term] = shorten(min(texts, key=len, default=""), _LONGEST)
+            self._texts[term] = shorten(min(texts, key=self._rank, default=""), _LONGEST)
         return self._texts[term]
+
+    def _rank(self, text: str) -> tuple[bool, int]:
+        """A rounding is written as the table has it, so that it has one name in the whole proof."""
+        typed = self._typed.values()
+        is_new = (not any(x in each for each in typed) for x in _ROUNDING.findall(text))
+        return any(is_new), len(text)
 
     def ways(self, term: Term) -> list[Term]:
         """With all the table's names, with only those of single sums, and with none."""

@@ -21,7 +21,7 @@ from verifier.proofs.wording.runs import (
     of_runs,
     settled,
 )
-from verifier.proofs.wording.telling import BREAK, TRIPLES, capital, told
+from verifier.proofs.wording.telling import BREAK, LOAD, ONE_TRIPLE, TRIPLES, capital, told
 
 _C = Term("C")
 
@@ -37,7 +37,9 @@ def in_words(evidence: ByRow) -> Told:
         first += priced[0] if priced else []
         forward = [*row.following(), *(priced[1] if priced else _unspelled_cost(evidence))]
         backward = priced[2] if priced else row.in_windows() or row.by_induction()
-    backward = ["Call the total size of some items their load.", *backward, TRIPLES]
+        if read.is_zero(evidence.method.K.replaced({"m": ONE})):
+            backward = [ONE_TRIPLE, *backward]
+    backward = [LOAD, *backward, TRIPLES]
     return told(evidence.table, first=first, forward=forward, backward=backward)
 
 
@@ -70,7 +72,10 @@ def _on_machines(evidence: ByRow, read: Reader) -> tuple[list[str], list[str]]:
     ):
         return [*forward, *_unspelled_cost(evidence)], [f"Each machine has the load H. {UNSPELLED}"]
     total = "y" if read.is_zero(slack) else f"y - {read.factor(slack)}"
-    forward.append(f"It costs {read(level)}, and these costs add up to {read(planned)} = {total}.")
+    if level.has("S"):
+        forward.append("Let S be the sum of h^2 over the items of one machine.")
+    forward.append(f"The machine costs {read(level)}.")
+    forward.append(f"These costs add up to {read(planned)} = {total}.")
     return forward, [
         f"A machine with the load V costs at least {read(cost)}, which is {read(level)} + "
         f"{read.times(slope, '(V - H)')} + {read.times(bend, '(V - H)^2')}.",
@@ -97,7 +102,7 @@ class _Row:
 
     def following(self) -> Iterator[str]:
         method, read, table = self._method, self._read, self._table
-        yield f"Run triple 1, then {self._job.name}(1), then triple 2, and so on."
+        yield f"Run the triples in turn, and each {self._name} right after triple i."
         yield (
             f"Each triple takes {read(method.scale * H)} and {self._name} takes "
             f"{read(method.length)}, so it ends at {read(self._end)}"

@@ -7,8 +7,11 @@ from verifier.proofs.table import Table
 
 # Among sentences, it starts a new paragraph.
 BREAK = "\n"
+LOAD = "Call the total size of some items their load."
+ONE_TRIPLE = "If m = 1, the items are one triple of sum H, so let m >= 2."
 TRIPLES = (
-    "As each item lies strictly between H/4 and H/2, a group of load H has exactly three items."
+    "As each item lies strictly between H/4 and H/2, two items or fewer add up to less than H, and "
+    "four or more to more than H. So a group of load H has exactly three items."
 )
 
 

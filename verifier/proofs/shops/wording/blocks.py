@@ -72,7 +72,7 @@ class Timetable:
         jobs = listed([job.name for job in self._shop.enforcers]) if overlaps else "any job"
         opening = "No"
         if pairs and not overlaps:
-            yield "A group starts a step only when all its items have ended the one before."
+            yield "Items that run together start on a machine only when all have left the last."
             opening = "So no"
         yield (
             f"{f'As {listed(reasons)}, no' if reasons else opening} two steps overlap on a machine "

@@ -170,8 +170,17 @@ class Derivation:
         because = f", as {' and '.join(filter(None, reasons))}" if any(reasons) else ""
         return (
             f"{capital(self._place(window.task))}, {whom} run between {low} and {high}{because}. "
-            f"So {self._numbered(claim)}"
+            f"So {self._numbered(claim)}{self._if_empty(claim)}"
         )
+
+    def _if_empty(self, claim: Claim) -> str:
+        """Without items, nothing shows that the window's ends are in order."""
+        window = self._windows[claim]
+        if claim != window.fits or window not in self._gaps:
+            return ""
+        chains = [x for x in self._used if x not in self._windows]
+        cited = [f"({self._used.index(x) + 1})" for x in self._needed(claim, chains, window.cases)]
+        return f" If there are no such items, that follows from {listed(cited)}." if cited else ""
 
     def _margin(self, edge: Edge, *, is_low: bool) -> str:
         if not edge.between:
