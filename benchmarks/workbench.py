@@ -37,6 +37,8 @@ def measure(site: Path, address: str) -> str:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2 or not (Path(sys.argv[1]) / "index.html").is_file():
+        sys.exit("Give the folder of a built workbench.")
     folder = Path(sys.argv[1])
     with server_for(folder, 0) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

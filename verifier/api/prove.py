@@ -87,7 +87,11 @@ def proof_of(link: Link) -> Proof:
     notes = (*link.remarks(None), *proof.notes)
     proof = replace(proof, reduction=link.reduction, claim=claim, notes=notes)
     # What is hard is what the table builds, which need not be the claimed problem.
-    return proof if proof.keeps_to_claim else replace(proof, hardness=None)
+    if proof.keeps_to_claim:
+        return proof
+    unclaimed = "No hardness is claimed, as what is built was not shown to lie inside the claim."
+    paragraphs = tuple((x, unclaimed if x == "Hardness" else y) for x, y in proof.paragraphs)
+    return replace(proof, hardness=None, paragraphs=paragraphs)
 
 
 def _export(proof: Proof, path: FilePath) -> tuple[CoqStatus, str]:

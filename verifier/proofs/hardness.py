@@ -18,11 +18,11 @@ _READ = "read from the formulas"
 _EXAMPLE_STEPS = 20_000
 _IRRATIONAL = (
     "Some parameters are irrational",
-    "So the jobs cannot be written down in finitely many digits.",
+    "So the jobs cannot be written down in finitely many digits. No hardness is claimed.",
 )
 _ROUNDED = (
     " Rounding can mend that, if it moves each cost by less than the margins. The built-in "
-    "theorem5-rational rounds Theorem 5 in this way, and proves its problem NP-hard."
+    "theorem5-rational rounds Theorem 5 in this way, and proves its problem hard."
 )
 _NOT_SHORT = (
     "The parameters are not shown to be rational and short",

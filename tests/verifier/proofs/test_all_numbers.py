@@ -235,10 +235,9 @@ def test_a_route_of_one_step_keeps_to_its_machine():
 
 
 def test_a_schedule_on_the_wrong_machines_is_refused():
-    built, (instance, solver) = TIED.build(Partition([1, 1])), unknown(TIED, 2)
-    schedule = built.run(Placement(job, 1, k) for k, job in enumerate(built.jobs, 1))
-    with pytest.raises(InputError, match="machine"):
-        AnyProblem(TIED, instance.values, solver).is_met_like(schedule, built)
+    built = TIED.build(Partition([1, 1]))
+    with pytest.raises(RuntimeError, match="machine that it may not use"):
+        built.run(Placement(job, 1, k) for k, job in enumerate(built.jobs, 1))
 
 
 def test_nothing_is_said_of_no_instances():

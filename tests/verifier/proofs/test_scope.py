@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, fields, replace
 
 import pytest
 
-from reductions import BUILT_INS, JobFamily, Partition, Reduction, family, sources
+from reductions import BUILT_INS, Job, JobFamily, Partition, Reduction, family, sources
 from reductions.numbers.formulas import parse
 from verifier import prove
 from verifier.proofs import scope, terms
@@ -47,6 +47,7 @@ def test_a_new_key_of_a_job(name, monkeypatch):
     assert prove(table()).status == "proved"
     assert reason(table(set_up="1")) == "no lemma covers 'set_up'"
     monkeypatch.setattr(family, "KEYS", (*family.KEYS, "set_up"))
+    monkeypatch.setattr("reductions.building.Job", lambda name, set_up, **keys: Job(name, **keys))
     assert reason(table(set_up="2")) == "no lemma covers 'set_up'"
 
 

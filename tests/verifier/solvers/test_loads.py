@@ -135,7 +135,7 @@ def test_times_that_may_be_negative_or_undefined_are_declined(time):
 
 def test_a_proposal_that_lacks_a_job_is_an_internal_error():
     goal = Goal(Problem([Job("x", 1), Job("y", 2)], "makespan"), Real(1))
-    with pytest.raises(RuntimeError, match="leaves out 'y'"):
+    with pytest.raises(RuntimeError, match="steps of 'y' were not listed"):
         settle(goal, Figures(goal), lambda _, propose: propose([Placement(goal.problem.jobs[0])]))
 
 

@@ -136,8 +136,6 @@ class AnyProblem:
         values, jobs = self.values, {job.name: k for k, job in enumerate(problem.jobs)}
         ends = [job.stated["r"] for job in self.jobs]
         free, positions = dict[int, Value](), Counter[int]()
-        # Unlike `run`, this refuses a step that is missing, out of turn or on the wrong machine.
-        schedule = problem.evaluate(schedule.sequence)
         places = zip(schedule.names, schedule.steps, schedule.machines, strict=True)
         for name, number, machine in places:
             k = jobs[name]

@@ -15,6 +15,7 @@ from verifier.proofs.table import Job, Table
 from verifier.proofs.terms import ONE, TWO, ZERO, Term, call, substituted
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.runs import due_date, in_time, limits, settled
+from verifier.proofs.wording.shortest import in_factors
 from verifier.proofs.wording.telling import listed
 
 DETAIL_STEPS = 30_000
@@ -134,7 +135,7 @@ class Case:
             unknowns = Unknowns(divides=True)
             total = unknowns.expr(simplified(way))
             is_long = total.is_Add and 4 <= len(total.args) <= _MOST_TERMS
-            is_sum = is_long and not sympy.factor(total).is_Mul
+            is_sum = is_long and not in_factors(total).is_Mul
             if is_sum and (parts := self._split(total, unknowns)):
                 return " + ".join(self.read.in_factors(unknowns.term(part)) for part in parts)
         return plain
@@ -144,7 +145,7 @@ class Case:
             meant = substituted(self.read.meant(unknowns.term(expr)), self._meanings)
             return self.holds(at_most(ZERO, meant))
 
-        if not total.is_Add or sympy.factor(total).is_Mul:
+        if not total.is_Add or in_factors(total).is_Mul:
             return [total] if is_signed(total) else []
         for name in sorted(total.free_symbols, key=str):
             rest, own = total.as_independent(name, as_Add=True)

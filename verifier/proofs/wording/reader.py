@@ -29,7 +29,7 @@ from verifier.proofs.terms import (
     is_extreme,
     substituted,
 )
-from verifier.proofs.wording.shortest import bracketed, shortest
+from verifier.proofs.wording.shortest import bracketed, in_factors, shortest
 
 # A longer formula is cut short.
 _LONGEST = 200
@@ -153,7 +153,7 @@ class Reader:
         powers = [x for x, y in unknowns.items() if y.head == "^" and expr.has(x)]
         if len(powers) == 1 and not (factor := sympy.diff(expr, powers[0])).has(powers[0]):
             rest = unknowns.term(sympy.expand(as_given.subs(powers[0], 0)))
-            text = self._beside(rest, (sympy.factor(factor) * powers[0]).xreplace(names))
+            text = self._beside(rest, (in_factors(factor) * powers[0]).xreplace(names))
         typed = self._typed.get(lowest) if lowest.parts else None
         return typed if typed and len(typed) <= len(text) + _FAMILIAR else text
 
@@ -183,7 +183,7 @@ def _unmarked(text: str) -> str:
 
 
 def _powers(*exprs: Expr) -> set[Expr]:
-    forms = (form(expr) for expr in exprs for form in (sympy.expand, sympy.factor))
+    forms = (form(expr) for expr in exprs for form in (sympy.expand, in_factors))
     return {power for form in forms for power in form.atoms(sympy.Pow)}
 
 

@@ -5,15 +5,23 @@ import sympy
 from verifier.proofs import algebra
 
 _MOST_GROUPED = 7
+_LARGEST_FACTORED = 10**30
 
 
 def bracketed(text: str) -> str:
     return text if text.isalnum() else f"({text})"
 
 
+def in_factors(expr: algebra.Expr) -> algebra.Expr:
+    """To factor long numbers, sympy looks for larger primes, and no limit could stop it."""
+    numbers = expr.atoms(sympy.Rational)
+    is_long = any(max(abs(x.p), x.q) > _LARGEST_FACTORED for x in numbers)
+    return expr if is_long else sympy.factor(expr)
+
+
 def shortest(expr: algebra.Expr, *, expands: bool = True) -> str:
     """Multiplied out or in factors, without a leading minus that a factor could take in."""
-    factored = sympy.factor(expr)
+    factored = in_factors(expr)
     texts = [_positive_first(sympy.expand(expr)), _turned(factored) or _positive_first(factored)]
     if expands and (grouped := _grouped(sympy.expand(expr))):
         texts.append(grouped)

@@ -6,10 +6,8 @@ relaxation that is too loose costs the answer, and cannot make it wrong.
 
 from collections.abc import Callable, Sequence
 
-from reductions.scheduling.problem import Problem
-from reductions.scheduling.schedule import Schedule, meets
-from reductions.scheduling.sequences import Placement, read_sequence
-from reductions.support.errors import InputError
+from reductions.scheduling.schedule import meets
+from reductions.scheduling.sequences import Placement
 from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.loads.figures import Figures, Rational, down_to, rational, real
 
@@ -27,7 +25,6 @@ def settle(goal: Goal, figures: Figures, probe: Probe) -> bool:
     def ask(limit: Rational) -> bool | None:
         def propose(placements: Sequence[Placement]) -> bool:
             schedule = goal.problem.run(placements)
-            _require_whole(goal.problem, schedule)
             goal.offer_schedule(schedule)
             return meets(schedule, real(limit)) if goal.threshold is None else goal.is_reached
 
@@ -53,10 +50,3 @@ def settle(goal: Goal, figures: Figures, probe: Probe) -> bool:
         if not ask(middle):
             low = middle
     return False
-
-
-def _require_whole(problem: Problem, schedule: Schedule) -> None:
-    try:
-        list(read_sequence(schedule.sequence, problem.jobs, problem.machines, problem.is_open_shop))
-    except InputError as error:
-        raise RuntimeError(f"a search proposed what is no schedule: {error}") from None
