@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.built_ins import WIDER
 from benchmarks.measure import Settings, cpu_timed, heading, require, row
 from benchmarks.peers.cpsat import cpsat_makespan
 from benchmarks.peers.cpsat_wider import cpsat_meets_wider
 from reductions import BUILT_INS, Problem, UndecidedError
-from reductions.scheduling.features import SHOPS
 from reductions.support.effort import time_limit
 from verifier import read_problem, solve
 from verifier.links import link_of
@@ -42,10 +42,8 @@ def _ours(problem: Problem, seconds: float) -> bool | None:
 
 def built_ins(settings: Settings) -> None:
     heading("Reduction", "Most jobs", "Ours decides", "Slowest, s", "CP-SAT decides", "Slowest, s")
-    for name, reduction in BUILT_INS.items():
-        link = link_of(reduction)
-        if link.build(link.source.supply().small[-1]).features <= SHOPS:
-            continue
+    for name in WIDER:
+        link = link_of(BUILT_INS[name])
         cases, cells = list(_built(link, settings.instances)), list[object]()
         for decide in (_ours, cpsat_meets_wider):
             times = []

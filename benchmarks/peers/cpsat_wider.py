@@ -29,9 +29,9 @@ class _Peer:
         assert model.unit.denominator == 1
         self.lengths = {x: {k: int(p) for k, p in own.items()} for x, own in model.lengths.items()}
         marks = [task.job.r for task in model.tasks]
-        marks += (
-            x for task in model.tasks if task.may_fall for x in task.measure.bends(task.job) or ()
-        )
+        # Without waiting, the built-ins have one machine, which this horizon then keeps busy.
+        idling = (task for task in model.tasks if task.may_fall and problem.waiting)
+        marks += (x for task in idling for x in task.measure.bends(task.job) or ())
         self.horizon = math.ceil(max(marks)) + sum(max(x.values()) for x in self.lengths.values())
         self.is_pool = (
             len(set(model.classes.values())) == 1 < problem.machines and not model.has_kinds
@@ -40,6 +40,7 @@ class _Peer:
         self.on: dict[int, dict[Operation, Any]] = defaultdict(dict)
         self.sizes: dict[Operation, Any] = {}
         lanes, uses, costs = defaultdict(list), defaultdict(list), defaultdict(list)
+        job_ends: dict[Task, Any] = {}
         for task in model.tasks:
             for step in task.steps:
                 for interval, machine in self._intervals(step):
@@ -47,11 +48,14 @@ class _Peer:
                     for name, amount in task.job.uses or ():
                         uses[name].append((interval, math.floor(amount)))
             first, end = self.starts[task.steps[0]], self.ends[task.steps[-1]]
-            for x, y in pairwise(task.steps):
+            if problem.open:
+                first, end = self._span(task)
+            for x, y in () if problem.open else pairwise(task.steps):
                 gap = self.starts[y] - self.ends[x]
                 cp.add(gap == 0 if problem.no_wait else gap >= 0)
             for other in task.before:
-                cp.add(first >= self.ends[other.steps[-1]])
+                cp.add(first >= job_ends[other])
+            job_ends[task] = end
             if task.job.deadline is not None:
                 cp.add(end <= math.floor(task.job.deadline))
             costs[task.job.agent].append((task, self._cost(task, end)))
@@ -71,6 +75,17 @@ class _Peer:
 
     def _moment(self, step: Operation) -> Any:
         return self.cp.new_int_var(math.ceil(step.task.job.r), self.horizon, "")
+
+    def _span(self, task: Task) -> tuple[Any, Any]:
+        """Of an open job, whose steps may not overlap."""
+        cp, steps = self.cp, task.steps
+        first, end = self._moment(steps[0]), self._moment(steps[0])
+        cp.add_min_equality(first, [self.starts[x] for x in steps])
+        cp.add_max_equality(end, [self.ends[x] for x in steps])
+        cp.add_no_overlap(
+            cp.new_interval_var(self.starts[x], self.sizes[x], self.ends[x], "") for x in steps
+        )
+        return first, end
 
     def _intervals(self, step: Operation) -> list[tuple[Any, int]]:
         cp, cases = self.cp, self.lengths[step]

@@ -24,7 +24,7 @@ _MACHINES |= {"O": "open-shop", "FJ": "flexible job-shop", "FO": "flexible open-
 # What each word means. The empty one is for a problem with none of the others.
 _PHRASES = {
     "release-times": {
-        TWO_RELEASES: "two release times, 0 and one other",
+        TWO_RELEASES: "two release times at most, 0 and one other",
         "r": "release times that may all differ",
         "": "no release times",
     },
@@ -83,6 +83,9 @@ def what_was_needed(reduction: Reduction, named: NamedProblem) -> tuple[tuple[st
         elif used != allowed:
             more = f"It needs {used}, where the claim has {allowed}, so it proves more."
             said.append((parameter, more))
+        elif used == "waiting":
+            # That is the table's model, and its proof may never wait.
+            said.append((parameter, "It allows waiting, as claimed."))
         elif not used.startswith("no "):
             said.append((parameter, f"It needs {used}, as claimed."))
     return tuple(said)

@@ -210,3 +210,13 @@ def test_each_built_in_stays_inside_its_target(name):
 )
 def test_the_theorems_claim_what_the_paper_prints(name, printed):
     assert BUILT_INS[name].named_target == read_named_problem(printed)
+
+
+def test_what_was_needed_says_no_more_than_the_table_shows():
+    def needed(name):
+        table = BUILT_INS[name]
+        return " ".join(dict(what_was_needed(table, table.named_target)).values())
+
+    # Every job of this one is released at 1.
+    assert "It needs two release times at most" in needed("linear-lateness")
+    assert "It allows waiting, as claimed." in needed("step-improvement")
