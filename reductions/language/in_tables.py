@@ -27,6 +27,7 @@ from reductions.numbers.formulas.parse import (
     Step,
     Total,
 )
+from reductions.numbers.rationals import whole_if_so
 from reductions.numbers.reals import Real
 from reductions.support.errors import InputError, PastLimit, quote
 from reductions.support.limits import MAX_FORMULA_LENGTH
@@ -311,7 +312,7 @@ def _by_cases(node: Node) -> Node:
 
 def exact(value: Value) -> Value:
     if isinstance(value, Real) and (exact := value.as_fraction()) is not None:
-        return exact.numerator if exact.denominator == 1 else exact
+        return whole_if_so(exact)
     return value
 
 

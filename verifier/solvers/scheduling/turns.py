@@ -15,9 +15,12 @@ SUPPORTS = WIDER_MODEL
 
 
 def suits(goal: Goal) -> bool:
-    """With one step for each job, clauses do not do better than the general search."""
-    features = goal.problem.features
-    return not features <= SHOPS or "several steps" in features or applies(loads, goal)
+    return _may_gain_by_clauses(goal) or applies(loads, goal)
+
+
+def _may_gain_by_clauses(goal: Goal) -> bool:
+    """With one step for each job, they do not do better than the general search."""
+    return not goal.problem.features <= SHOPS - {"several steps"}
 
 
 def search(goal: Goal) -> bool:
@@ -34,12 +37,13 @@ def search(goal: Goal) -> bool:
         tree, steps = ListSearch(goal), _FIRST_STEPS_OF_LISTS
     if tree.run(steps):
         return True
-    from verifier.solvers.scheduling.clauses import search as clauses
-
     with ExitStack() as stack:
         others: list[Any] = [loads.LoadSearch(goal)] if applies(loads, goal) else []
-        if applies(clauses, goal) and not goal.problem.features <= SHOPS - {"several steps"}:
-            others.append(stack.enter_context(closing(clauses.ClauseSearch(goal))))
+        if _may_gain_by_clauses(goal):
+            from verifier.solvers.scheduling.clauses import search as clauses
+
+            if applies(clauses, goal):
+                others.append(stack.enter_context(closing(clauses.ClauseSearch(goal))))
         while others := [each for each in others if each.is_of_use]:
             steps *= 2
             if any(each.run(steps) for each in others) or tree.run(steps // 2):
