@@ -1,4 +1,4 @@
-"""Every stated limit. docs/limits.md lists them for users."""
+"""Every stated limit. docs/commands.md lists them for users."""
 
 MAX_ITEMS = 100_000
 MAX_JOBS = 400_000

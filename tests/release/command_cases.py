@@ -1,4 +1,4 @@
-"""What docs/commands.md and docs/output.md promised. Each case runs in a copy of inputs/."""
+"""What docs/commands.md promised. Each case runs in a copy of inputs/."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""Each limit of docs/limits.md that is cheap to reach, from both sides."""
+"""Each limit of docs/commands.md that is cheap to reach, from both sides."""
 
 import json
 from decimal import Context, Decimal

@@ -1,4 +1,4 @@
-"""Results as JSON values. docs/output.md describes the fields."""
+"""Results as JSON values. docs/commands.md describes the fields."""
 
 import json
 from collections.abc import Iterable

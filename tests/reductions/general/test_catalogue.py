@@ -95,8 +95,8 @@ def test_a_chain_is_shortest_or_missing():
 
 
 def test_the_manual_has_every_reduction_and_every_problem():
-    manual = (ROOT / "docs/general.md").read_text()
-    problems, _, reductions = manual.partition("## The catalogue")
+    problems = (ROOT / "docs/general.md").read_text()
+    reductions = (ROOT / "docs/catalogue.md").read_text()
     rows = re.findall(r"^\| `(.+)` \| `(.+)` \|$", reductions, re.MULTILINE)
     listed = [f"{source}-to-{end}" for source, ends in rows for end in ends.split("`, `")]
     assert sorted(listed) == list(catalogue.NAMES)
