@@ -13,7 +13,7 @@ from tests.support import EXAMPLES, FAULTS, LOOSE, ROOT, altered
 from verifier import check, generate, hunt, load_reduction, prove, solve, verify
 from verifier.api.report import render
 from verifier.proofs.patterns import by_calculus
-from verifier.views.hunt import _shell_word
+from verifier.views.words.hunt import _shell_word
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
 

@@ -15,7 +15,7 @@ from verifier.diagnosis import edits, rewording
 from verifier.diagnosis.fitting import fitted
 from verifier.diagnosis.threshold import Derivation
 from verifier.links import link_of
-from verifier.views import diagnosis
+from verifier.views.words import diagnosis
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
 EXAMPLES = ROOT / "examples/reductions"

@@ -18,9 +18,10 @@ from verifier.problems.protocol import DecisionProblem, Supply
 from verifier.problems.scheduling import Scheduling
 from verifier.results import Side
 from verifier.verification.link import Link
-from verifier.views import gradebook, json_lines
-from verifier.views import review as review_view
-from verifier.views import verification as verification_view
+from verifier.views import json_lines
+from verifier.views.teaching import gradebook
+from verifier.views.words import review as review_view
+from verifier.views.words import verification as verification_view
 
 
 class Graph(NamedTuple):

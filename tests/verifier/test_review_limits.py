@@ -12,7 +12,7 @@ from tests.support import LOOSE
 from verifier import hunt, review
 from verifier.api import review as review_module
 from verifier.hunting import budget
-from verifier.views.review import what_was_checked
+from verifier.views.words.review import what_was_checked
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
 

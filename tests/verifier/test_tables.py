@@ -18,7 +18,7 @@ from verifier.experiments.published import FIGURES
 from verifier.experiments.recipes import draw
 from verifier.solvers import search
 from verifier.views.spreadsheet import to_csv
-from verifier.views.tables import render
+from verifier.views.words.tables import render
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from verifier.api.hunt import hunt
 from verifier.files.text import FilePath
 from verifier.hunting.hunter import USUAL_TARGET
 from verifier.results import Hunt, HuntStatus
-from verifier.views import hunt as view
+from verifier.views.words import hunt as view
 
 
 def assert_survives(

@@ -19,10 +19,10 @@ from verifier.assignments.submission import Submitted, held_to_claim, read_submi
 from verifier.hunting.hunter import USUAL_TARGET, Plan
 from verifier.links import link_of
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus, Membership, Proof, Review
-from verifier.views import claim as claim_view
-from verifier.views import heading
-from verifier.views import hunt as hunt_view
 from verifier.views.problems import both_shown
+from verifier.views.words import claim as claim_view
+from verifier.views.words import heading
+from verifier.views.words import hunt as hunt_view
 
 _PARTS = {
     Failure.INVALID_CONSTRUCTION: Part.WELL_FORMED,

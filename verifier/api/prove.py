@@ -49,7 +49,7 @@ def with_false_direction(proof: Proof) -> Proof:
         return proof
     from verifier.api.hunt import carry_out
     from verifier.hunting.hunter import USUAL_TARGET, Plan
-    from verifier.views.hunt import false_direction
+    from verifier.views.words.hunt import false_direction
 
     plan = Plan(0, _HUNTED, None, USUAL_TARGET, 1, None, None, None, _HUNT_STEPS)
     found = None

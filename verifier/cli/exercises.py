@@ -18,8 +18,8 @@ from verifier.cli.progress import watched
 from verifier.files.roster import read_roster
 from verifier.files.text import read_text
 from verifier.files.writing import check_new_folder, write_folder
-from verifier.views import assignment as assignment_view
-from verifier.views import exercises as view
+from verifier.views.teaching import assignment as assignment_view
+from verifier.views.teaching import exercises as view
 from verifier.views.text import printable
 
 Item = TypeVar("Item")
@@ -43,7 +43,7 @@ def write_assignment(arguments: argparse.Namespace, console: Console) -> None:
 
 def write_flaws(arguments: argparse.Namespace, console: Console) -> None:
     from verifier.api.flaws import flawed
-    from verifier.views import flaws
+    from verifier.views.teaching import flaws
 
     _refuse(arguments, "--flaws", *_OF_INSTANCES)
     handout = _Handout(arguments, console, arguments.source)

@@ -22,8 +22,9 @@ from verifier.files.reduction_files import load_reduction, places_in
 from verifier.files.reduction_text import reduction_text
 from verifier.files.text import read_bytes
 from verifier.files.writing import check_new_folder, report_kind, write_folder
-from verifier.views import grades, text
+from verifier.views import text
 from verifier.views.reports.pages import PAGE_KINDS
+from verifier.views.teaching import grades
 from verifier.workers import spread
 
 _SETTINGS = ("seed", "instances", "max_size", "max_target")

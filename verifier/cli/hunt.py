@@ -5,8 +5,8 @@ import argparse
 from verifier import hunt
 from verifier.cli import judging
 from verifier.cli.console import Console
-from verifier.views import hunt as view
 from verifier.views import json_lines
+from verifier.views.words import hunt as view
 
 EXAMPLE = "submissions/*.toml --csv grades.csv"
 

@@ -15,8 +15,8 @@ from verifier.files.formats import Json
 from verifier.files.reduction_files import load_with_notes
 from verifier.hunting.hunter import USUAL_TARGET
 from verifier.results import Hunt, Review, Verdict
-from verifier.views import gradebook
-from verifier.views.gradebook import Judged, Row
+from verifier.views.teaching import gradebook
+from verifier.views.teaching.gradebook import Judged, Row
 
 _STATUSES = {"survived": Status.HOLDS, "refuted": Status.REFUTED}
 

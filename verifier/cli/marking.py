@@ -10,9 +10,9 @@ from verifier.assignments.grades import Grade, refused, unsettled
 from verifier.assignments.handed_in import HandedIn
 from verifier.cli import options, submissions
 from verifier.files.text import decode
-from verifier.views import grades
 from verifier.views.reports.document import Document
 from verifier.views.reports.pages import written
+from verifier.views.teaching import grades
 from verifier.workers.apart import apart
 
 # Steps end every search long before. These are for work that counts none.
@@ -94,7 +94,7 @@ def _graded(task: Task) -> Grade:
 def _shown(task: Task, grade: Grade) -> Marked:
     """The marks stand, even if the review cannot be shown."""
     from verifier.api.report import document_of
-    from verifier.views.review import render
+    from verifier.views.words.review import render
 
     if (review := grade.review) is None:
         return without_review(task, grade)

@@ -15,7 +15,8 @@ from verifier.cli.outputs import Outputs, add_coq, add_report, add_steps, coq_fi
 from verifier.cli.progress import watched
 from verifier.files.reduction_files import load_with_notes
 from verifier.results import Proof
-from verifier.views import json_lines, proof
+from verifier.views import json_lines
+from verifier.views.words import proof
 
 EXAMPLE = "theorem3 mine.toml"
 
@@ -70,6 +71,6 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
 
 
 def _fragment(result: Proof) -> str:
-    from verifier.views.reports.amsthm import theorem_and_proof
+    from verifier.views.reports.writers.amsthm import theorem_and_proof
 
     return theorem_and_proof(result)

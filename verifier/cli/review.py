@@ -8,7 +8,7 @@ from verifier.cli import judging
 from verifier.cli.console import Console
 from verifier.cli.outputs import add_coq, add_steps
 from verifier.views import json_lines
-from verifier.views import review as view
+from verifier.views.words import review as view
 
 EXAMPLE = "mine.toml --report review.html"
 

@@ -26,7 +26,8 @@ from verifier.files.benchmark_formats import FORMATS
 from verifier.files.problems import SETTINGS, read_with_notes
 from verifier.files.readings import COMMAS, ReadingChoices
 from verifier.files.text import name_of
-from verifier.views import json_lines, solution
+from verifier.views import json_lines
+from verifier.views.words import solution
 
 EXAMPLE = "jobs.csv --objective max-lateness --law decreasing"
 

@@ -8,7 +8,7 @@ from reductions import Construction, InputError, UndecidedError
 from verifier import Hunt, hunt
 from verifier.files.scripts import LOADING_SECONDS
 from verifier.results import HuntStatus, Proof, Review, Tried
-from verifier.views.gradebook import Judged
+from verifier.views.teaching.gradebook import Judged
 from verifier.workers.apart import apart
 
 # The file's loading and its hunt each have the time limit. This much later, it is killed.

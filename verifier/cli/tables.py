@@ -9,7 +9,7 @@ from verifier.cli.console import Console, Status, warn
 from verifier.cli.outputs import Outputs, add_report
 from verifier.cli.progress import watched
 from verifier.views import json_lines
-from verifier.views import tables as view
+from verifier.views.words import tables as view
 
 EXAMPLE = "--seed 1 --csv cells.csv --report ratios.png"
 

@@ -22,7 +22,8 @@ from verifier.files.readings import COMMAS, LAYOUTS, ReadingChoices
 from verifier.files.reduction_files import load_with_notes
 from verifier.links import link_of
 from verifier.results import Membership, Verdict
-from verifier.views import json_lines, verification
+from verifier.views import json_lines
+from verifier.views.words import verification
 
 EXAMPLE = "theorem3 instance.json --independent"
 

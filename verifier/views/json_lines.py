@@ -7,10 +7,10 @@ from dataclasses import asdict
 from verifier.files.formats import Json
 from verifier.links import link_of
 from verifier.results import Hunt, Proof, Review, Solution, SolveStatus, Step, Verification
-from verifier.views import claim, diagnosis, heading
 from verifier.views.json_numbers import real
 from verifier.views.problems import both_shown
 from verifier.views.problems.scheduling import schedule_fields, sequence_and_value
+from verifier.views.words import claim, diagnosis, heading
 
 
 def dump(value: Json) -> str:

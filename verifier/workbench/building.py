@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from reductions import InputError
 from verifier import __version__
-from verifier.views.reports import html
+from verifier.views.reports.writers import html
 from verifier.workbench import archives, programs
 from verifier.workbench.inside import requests
 from verifier.workbench.packages import FROM_NPM, PARTS

@@ -135,7 +135,7 @@ def test_a_built_in_and_standard_input_get_marks_and_reports(cli, tmp_path):
         ("verifier.api.grade.grade", MemoryError, 3, ("0", "10")),
         ("verifier.cli.marking.apart", Stopped, 3, ("0", "10")),
         ("verifier.cli.grading.mark", Stopped, 3, ("0", "10")),
-        ("verifier.views.review.render", ZeroDivisionError, 70, ("10", "0")),
+        ("verifier.views.words.review.render", ZeroDivisionError, 70, ("10", "0")),
     ],
 )
 def test_a_fault_of_ours_costs_no_marks(cli, file, monkeypatch, place, fault, status, marks):

@@ -5,7 +5,7 @@ import pytest
 from tests.support import altered
 from tests.verifier.proofs.relatives import changed
 from verifier import prove
-from verifier.views.proof import render
+from verifier.views.words.proof import render
 
 
 def with_rate(rate):

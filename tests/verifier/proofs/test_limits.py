@@ -6,7 +6,7 @@ from reductions.support import effort
 from tests.verifier.proofs.relatives import changed
 from verifier import prove
 from verifier.proofs import patterns
-from verifier.views.proof import what_is_missing
+from verifier.views.words.proof import what_is_missing
 
 
 @pytest.mark.parametrize("steps", [0, 300, 3_000])

@@ -13,7 +13,7 @@ from verifier import generate, prove, verify
 from verifier.api.report import render
 from verifier.proofs.lemmas import loads
 from verifier.proofs.patterns import by_calculus, by_loads
-from verifier.views.proof import what_is_missing
+from verifier.views.words.proof import what_is_missing
 
 CLASSIC = [name for name in BASIC if name not in THEOREMS and "shop" not in name]
 FOLDERS = ("classic-wrong", "wrong", "deep")

@@ -13,8 +13,8 @@ from tests.verifier.proofs.relatives import RELATIVES
 from tests.verifier.proofs.test_prove import VARIANTS
 from verifier import prove
 from verifier.api.report import render
-from verifier.views.reports.amsthm import theorem_and_proof
-from verifier.views.reports.typeset import latex_runs
+from verifier.views.reports.writers.amsthm import theorem_and_proof
+from verifier.views.reports.writers.typeset import latex_runs
 
 H, V, i, m = sympy.symbols("H V i m")
 # The items 3, 2 and 5 of PARTITION. The formulas from 3-PARTITION use only m and H.

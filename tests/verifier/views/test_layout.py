@@ -7,7 +7,7 @@ import verifier
 from reductions import Job, Problem
 from verifier.proofs.wording.shortest import shortest
 from verifier.views.reports.document import Document, Tabular
-from verifier.views.reports.latex import to_tex
+from verifier.views.reports.writers.latex import to_tex
 
 
 def text_of(result, folder):

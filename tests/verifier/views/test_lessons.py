@@ -15,7 +15,7 @@ from verifier.explaining import attempts
 from verifier.views.charts import drawing, fonts
 from verifier.views.reports.document import Heading, Picture
 from verifier.views.reports.prose import math, with_formulas
-from verifier.views.reports.typeset import to_latex
+from verifier.views.reports.writers.typeset import to_latex
 
 TOO_TIGHT = replace(BUILT_INS["flow-shop-three"], threshold="4*H - 1")
 CHINESE = Problem([Job("\u0416", p=1), Job("\u8f66\u524a", p=2)], "makespan")

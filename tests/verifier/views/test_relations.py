@@ -16,10 +16,11 @@ from tests.wider_oracle import random_problem
 from verifier import hunt, load_reduction, prove, report, solve, verify
 from verifier.api.report import document_of, render
 from verifier.files.formats import problem_text
-from verifier.views import json_lines, solution, steps
+from verifier.views import json_lines, steps
 from verifier.views.charts.models import PRECEDES, RESUMES
 from verifier.views.reports.document import Picture
-from verifier.views.reports.typeset import latex_line
+from verifier.views.reports.writers.typeset import latex_line
+from verifier.views.words import solution
 
 CLIQUE = """name = "Late jobs"
 source = "clique"

@@ -12,7 +12,7 @@ from tests.verifier.views.problems import WAITING, wide_reduction
 from verifier import generate, hunt, load_reduction, prove, report, solve, tables, verify
 from verifier.api.report import document_of, render
 from verifier.views.reports.prose import math, with_formulas
-from verifier.views.reports.typeset import to_latex, to_mathml
+from verifier.views.reports.writers.typeset import to_latex, to_mathml
 
 NO = EXAMPLES / "3-partition-no.json"
 SPECIALS = r"\input{/dev/null} #1 $x_2^3$ & 100% ~ <|> [a] -- `q' \"é ł Ж" + "\n\x00"

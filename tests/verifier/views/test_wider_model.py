@@ -12,7 +12,7 @@ from tests.verifier.views.problems import SHOP, WAITING
 from verifier import generate, solve, verify
 from verifier.api.report import render
 from verifier.results import SolveStatus
-from verifier.views import solution, verification
+from verifier.views.words import solution, verification
 
 CLASSIC = [name for name in BASIC if not name.startswith("theorem")]
 INFEASIBLE = Problem([Job("a", p=2, deadline=2), Job("b", p=3, deadline=4)], "makespan")

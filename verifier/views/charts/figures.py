@@ -9,7 +9,7 @@ from typing import Any
 
 from verifier.views.charts.library import HAS_MATPLOTLIB, Figure, matplotlib
 from verifier.views.reports.prose import with_formulas
-from verifier.views.reports.typeset import to_latex
+from verifier.views.reports.writers.typeset import to_latex
 
 # From Okabe and Ito's palette for colour-blind readers. Shapes and hatching repeat each contrast.
 BLUE, ORANGE, VERMILION, GREEN, SKY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#BFE0F3"

@@ -18,13 +18,7 @@ from verifier.results import (
     SolveStatus,
     Tables,
 )
-from verifier.views import claim, diagnosis, heading, verification
-from verifier.views import hunt as hunt_view
-from verifier.views import proof as proof_view
-from verifier.views import review as review_view
-from verifier.views import tables as tables_view
 from verifier.views.charts.models import Cast
-from verifier.views.reports import parts, statement
 from verifier.views.reports.cells import number, whole
 from verifier.views.reports.document import (
     Block,
@@ -35,8 +29,14 @@ from verifier.views.reports.document import (
     Tabular,
     say,
 )
-from verifier.views.reports.lesson import cost_function, example, lesson
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import parts, statement
+from verifier.views.reports.scheduling.lesson import cost_function, example, lesson
+from verifier.views.words import claim, diagnosis, heading, verification
+from verifier.views.words import hunt as hunt_view
+from verifier.views.words import proof as proof_view
+from verifier.views.words import review as review_view
+from verifier.views.words import tables as tables_view
 
 
 def _verdict(words: str) -> Paragraph:

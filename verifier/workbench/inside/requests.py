@@ -19,15 +19,17 @@ from verifier.files.formats import Json
 from verifier.files.reduction_files import defines_problem
 from verifier.files.text import read_text
 from verifier.results import CoqStatus, Review, Verdict, Verification
-from verifier.views import grades, json_lines, verification
-from verifier.views import review as review_view
+from verifier.views import json_lines
 from verifier.views.problems import both_shown
-from verifier.views.reports import statement
-from verifier.views.reports.amsthm import theorem_and_proof
 from verifier.views.reports.document import Block, Document, Heading
-from verifier.views.reports.html import to_html
-from verifier.views.reports.latex import to_tex
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import statement
+from verifier.views.reports.writers.amsthm import theorem_and_proof
+from verifier.views.reports.writers.html import to_html
+from verifier.views.reports.writers.latex import to_tex
+from verifier.views.teaching import grades
+from verifier.views.words import review as review_view
+from verifier.views.words import verification
 from verifier.workbench.inside.work import (
     File,
     Work,
@@ -62,7 +64,7 @@ def construction(work: Work) -> Json:
 
 
 def sheet(work: Work) -> Json:
-    from verifier.views import assignment as view
+    from verifier.views.teaching import assignment as view
 
     if (assignment := assignment_in(work)) is None:
         raise InputError("there is no assignment. Open its file.")

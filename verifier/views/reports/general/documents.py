@@ -10,17 +10,18 @@ from reductions.general.reduction import GeneralReduction
 from reductions.sources import Source
 from verifier.explaining.study import study
 from verifier.results import Answer, Counterexample, Hunt, Proof, Review, Side, Verification
-from verifier.views import claim, diagnosis, heading, verification
-from verifier.views import hunt as hunt_view
-from verifier.views import proof as proof_view
-from verifier.views import review as review_view
-from verifier.views.reports import documents, statement
+from verifier.views.reports import documents
 from verifier.views.reports.cells import whole
 from verifier.views.reports.document import Block, Document, Heading, Paragraph
 from verifier.views.reports.general import construction, sides
 from verifier.views.reports.general.names import plain
-from verifier.views.reports.lesson import scheduling_side
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import statement
+from verifier.views.reports.scheduling.lesson import scheduling_side
+from verifier.views.words import claim, diagnosis, heading, verification
+from verifier.views.words import hunt as hunt_view
+from verifier.views.words import proof as proof_view
+from verifier.views.words import review as review_view
 
 
 def of_verification(result: Verification) -> Document:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from verifier.results import Failure, Hunt, Review
-from verifier.views import heading, hunt, proof, review, text
+from verifier.views import text
 from verifier.views.problems import both_shown
 from verifier.views.spreadsheet import to_csv
+from verifier.views.words import heading, hunt, proof, review
 
 Judged = Hunt | Review
 # A reduction as the user named it, with its result or the message that refused it.

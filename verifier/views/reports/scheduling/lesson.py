@@ -8,12 +8,10 @@ from reductions.sources.selection import Selection
 from reductions.support.errors import counted, shorten
 from verifier.explaining.study import Study
 from verifier.results import Answer, Failure, StepKind
-from verifier.views import proof as proof_view
 from verifier.views import text
 from verifier.views.charts import schedules
 from verifier.views.charts.models import Cast
 from verifier.views.problems import numbers
-from verifier.views.reports import parts, reasons, statement
 from verifier.views.reports.cells import number, whole
 from verifier.views.reports.document import (
     Block,
@@ -23,8 +21,10 @@ from verifier.views.reports.document import (
     say,
     without_fourth_dot,
 )
-from verifier.views.reports.map_back import map_back
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import parts, reasons, statement
+from verifier.views.reports.scheduling.map_back import map_back
+from verifier.views.words import proof as proof_view
 
 # A longer size would not fit its bar, which then shows the job's name.
 _LARGEST_SHOWN_SIZE = 99_999

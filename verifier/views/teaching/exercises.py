@@ -7,12 +7,13 @@ from reductions import Reduction
 from reductions.numbers.rationals import number_text
 from reductions.sources.selection import Selection
 from verifier.results import Exercise
-from verifier.views import heading, text
+from verifier.views import text
 from verifier.views.problems import numbers
-from verifier.views.reports import statement
 from verifier.views.reports.document import Block, Document, Heading, say
-from verifier.views.reports.terminal import to_text
+from verifier.views.reports.scheduling import statement
+from verifier.views.reports.writers.terminal import to_text
 from verifier.views.spreadsheet import to_csv
+from verifier.views.words import heading
 
 
 def stem_of(number: int, count: int) -> str:

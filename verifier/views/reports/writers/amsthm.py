@@ -4,10 +4,10 @@ import re
 
 from reductions import Reduction, UndecidedError
 from verifier.results import Hardness, Proof
-from verifier.views import heading
-from verifier.views import proof as proof_view
 from verifier.views.reports.prose import Verbatim
-from verifier.views.reports.typeset import latex_line, latex_runs
+from verifier.views.reports.writers.typeset import latex_line, latex_runs
+from verifier.views.words import heading
+from verifier.views.words import proof as proof_view
 
 _NEEDS = r"% Needs \usepackage{amsmath,amssymb,amsthm} and \newtheorem{theorem}{Theorem}."
 # Mathematics with more characters stands on a line of its own.

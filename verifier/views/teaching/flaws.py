@@ -7,16 +7,16 @@ from reductions import Reduction
 from verifier.assignments.flawed import Flawed
 from verifier.files.reduction_text import reduction_text
 from verifier.links import link_of
-from verifier.views import heading
-from verifier.views.exercises import stem_of
 from verifier.views.problems import both_shown
-from verifier.views.reports import statement
 from verifier.views.reports.document import Block, Code, Document, Heading, Sides
 from verifier.views.reports.general import construction
 from verifier.views.reports.general.names import plain
 from verifier.views.reports.pages import written
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import statement
 from verifier.views.spreadsheet import to_csv
+from verifier.views.teaching.exercises import stem_of
+from verifier.views.words import heading
 
 _HEADS = ("exercise", "student", "change", "kind", "counterexample")
 

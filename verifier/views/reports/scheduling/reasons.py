@@ -14,10 +14,10 @@ from verifier.results import Answer, Failure, Pattern, StepKind
 from verifier.views import steps, text
 from verifier.views.charts.models import Cast
 from verifier.views.problems import numbers
-from verifier.views.reports import parts, statement
 from verifier.views.reports.cells import number, whole
 from verifier.views.reports.document import Block, Heading, say
-from verifier.views.reports.map_back import uneven_loads
+from verifier.views.reports.scheduling import parts, statement
+from verifier.views.reports.scheduling.map_back import uneven_loads
 
 _ROOM = 120
 _PINS = {

@@ -12,11 +12,11 @@ from verifier.views.charts.drawing import to_picture
 from verifier.views.charts.figures import NARROW, WIDE
 from verifier.views.charts.models import Gantt
 from verifier.views.charts.scenes import Scene
-from verifier.views.reports import widths
 from verifier.views.reports.document import Document, Panel, Picture, Tabular
-from verifier.views.reports.playground import for_script
 from verifier.views.reports.prose import Inline, Line, with_formulas
-from verifier.views.reports.typeset import to_mathml
+from verifier.views.reports.writers import widths
+from verifier.views.reports.writers.playground import for_script
+from verifier.views.reports.writers.typeset import to_mathml
 from verifier.views.text import printable
 
 # How many ems of a table fit a phone, and a sheet of paper, in type that can still be read.

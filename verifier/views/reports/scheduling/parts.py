@@ -6,7 +6,6 @@ from reductions import Problem, Schedule
 from reductions.numbers.reals import at_most
 from reductions.support.errors import shorten
 from verifier.results import Proof
-from verifier.views import proof as proof_view
 from verifier.views import steps, text
 from verifier.views.charts import schedules
 from verifier.views.charts.models import Cast, Gantt
@@ -22,6 +21,7 @@ from verifier.views.reports.document import (
     say,
 )
 from verifier.views.reports.prose import Verbatim
+from verifier.views.words import proof as proof_view
 
 _MOST_STEPS = 32
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from verifier.results import Tables
 from verifier.views.charts.scenes import Scene
-from verifier.views.reports import widths
 from verifier.views.reports.document import (
     Block,
     Code,
@@ -20,10 +19,11 @@ from verifier.views.reports.document import (
     Tabular,
     code_lines,
 )
-from verifier.views.reports.latex_pictures import picture, scene
-from verifier.views.reports.latex_text import escaped
 from verifier.views.reports.prose import Verbatim
-from verifier.views.reports.typeset import latex_line
+from verifier.views.reports.writers import widths
+from verifier.views.reports.writers.latex_pictures import picture, scene
+from verifier.views.reports.writers.latex_text import escaped
+from verifier.views.reports.writers.typeset import latex_line
 from verifier.views.text import printable
 
 _PREAMBLE = r"""\documentclass[11pt]{article}

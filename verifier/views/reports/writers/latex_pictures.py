@@ -22,8 +22,8 @@ from verifier.views.charts.models import (
     ticks,
 )
 from verifier.views.charts.scenes import Scene, Stroke
-from verifier.views.reports.latex_text import escaped, is_printed
-from verifier.views.reports.typeset import latex_line
+from verifier.views.reports.writers.latex_text import escaped, is_printed
+from verifier.views.reports.writers.typeset import latex_line
 
 # Lengths are in points.
 _WIDTH, _LEFT, _HEIGHT, _ROW = 400.0, 50.0, 120.0, 58.0

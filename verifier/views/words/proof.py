@@ -6,7 +6,8 @@ from reductions import JobFamily, Reduction
 from reductions.numbers.formulas import plain_text
 from reductions.support.errors import shorten
 from verifier.results import Claimed, CoqStatus, Hardness, Pattern, Proof, Step, StepKind
-from verifier.views import claim, heading, text
+from verifier.views import text
+from verifier.views.words import claim, heading
 
 _MOST_FAMILIES, _LONGEST = 8, 200
 _SIZES, _SUM = "m items, with positive whole sizes h", "a choice of items that add up to H"

@@ -5,8 +5,9 @@ from typing import Any
 
 from verifier.links import link_of
 from verifier.results import Hunt, Review
-from verifier.views import claim, text
+from verifier.views import text
 from verifier.views.problems.presentation import Facts
+from verifier.views.words import claim
 
 
 def title(reduction: Any) -> str:

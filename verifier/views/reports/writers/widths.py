@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, fromstring
 from verifier.views.charts.models import letters
 from verifier.views.reports.document import Tabular
 from verifier.views.reports.prose import Inline, with_formulas
-from verifier.views.reports.typeset import to_mathml
+from verifier.views.reports.writers.typeset import to_mathml
 from verifier.views.text import printable
 
 _LETTER, _PADDING = 0.64, 1.2

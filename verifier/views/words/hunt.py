@@ -8,9 +8,10 @@ from typing import Any
 from reductions.support.errors import shorten
 from verifier.files.reduction_files import places_in
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus
-from verifier.views import claim, heading, text
+from verifier.views import text
 from verifier.views.problems import both_shown
 from verifier.views.problems.presentation import Facts
+from verifier.views.words import claim, heading
 
 FAILURES = {
     Failure.YES_BECAME_NO: "YES became NO",

@@ -12,8 +12,8 @@ from xml.sax import saxutils
 from reductions.numbers.formulas import Formula, fold
 from reductions.numbers.formulas.parse import COMPARISONS
 from reductions.numbers.rationals import number_text
-from verifier.views.reports.latex_text import escaped
 from verifier.views.reports.prose import OBJECTIVE, Inline, Symbols, with_formulas
+from verifier.views.reports.writers.latex_text import escaped
 from verifier.views.text import printable
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -10,9 +10,10 @@ from verifier.results import (
     Verdict,
     Verification,
 )
-from verifier.views import claim, heading, text
+from verifier.views import text
 from verifier.views.problems import both_shown
 from verifier.views.problems.presentation import Facts, Presentation
+from verifier.views.words import claim, heading
 
 _REFUTES = " This instance refutes the reduction."
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from reductions import Construction, Reduction
 from reductions.support.errors import counted
 from verifier.results import CoqStatus, HuntStatus, Review
-from verifier.views import diagnosis, heading, hunt, proof, text
+from verifier.views import text
+from verifier.views.words import diagnosis, heading, hunt, proof
 
 _Z3S_WORD = (
     "That rests on the word of the solver z3, and on this program's translation of the table for "

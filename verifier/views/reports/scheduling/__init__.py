@@ -1,0 +1,1 @@
+"""The parts of a report that speak of jobs, schedules and the items that they stand for."""

@@ -1,0 +1,1 @@
+"""A document as a page, a handout or text, with its mathematics typeset."""

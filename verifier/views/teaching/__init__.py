@@ -1,0 +1,1 @@
+"""What a teacher hands out and gets back: sheets, keys, marks and gradebooks."""
