@@ -126,7 +126,7 @@ def test_the_boundaries_that_soundness_rests_on():
     assert importers("numba", "reductions", "verifier") == {
         "verifier/solvers/optimising/fast/floats.py"
     }
-    assert importers("z3", "reductions", "verifier") == {"verifier/proofs/bounded/solver.py"}
+    assert importers("z3", "reductions", "verifier") == {"verifier/proofs/all_numbers/solver.py"}
     assert importers(r"flint\.(arb|ctx)", "reductions", "verifier") == {
         "reductions/numbers/reals/intervals.py"
     }

@@ -94,7 +94,9 @@ def test_a_table_that_leaves_the_problem_late_is_refuted(formula, is_outside):
 
 
 def test_membership_that_was_only_tested_is_not_proved(cli, file, monkeypatch):
-    monkeypatch.setattr("verifier.proofs.table_conditions.TableConditions._meets", lambda *_: False)
+    monkeypatch.setattr(
+        "verifier.proofs.besides.table_conditions.TableConditions._meets", lambda *_: False
+    )
     outcome = cli("review", FOLDER / "honest.toml", "--claim", CLAIM, "--instances", 2, "--jobs", 1)
     assert "lies inside 1 || sum wU was only tested" in words(outcome.out)
     assert ("Unsettled" in outcome.out, "is NP-hard" in outcome.out) == (True, False)

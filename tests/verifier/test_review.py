@@ -14,7 +14,7 @@ from tests.support import EXAMPLES, LOOSE, is_yes
 from verifier import check, hunt, review, verify
 from verifier.api import review as review_module
 from verifier.problems.numbers.probes import Probes
-from verifier.proofs.breaking_points import breaking_points
+from verifier.proofs.aims.breaking_points import breaking_points
 from verifier.solvers.numbers.subset_sums import SubsetSums
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")

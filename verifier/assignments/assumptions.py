@@ -6,7 +6,7 @@ from dataclasses import replace
 from reductions import Reduction
 from reductions.general.reduction import GeneralReduction
 from verifier.assignments.assignment import Assignment
-from verifier.proofs.assumptions import excludes_only_easy_instances
+from verifier.proofs.besides.assumptions import excludes_only_easy_instances
 
 # With a bounded count of vertices or variables, each problem of the library is easy.
 _NOT_TINY = re.compile(r"len\([VX]\)>=?[0-3]")

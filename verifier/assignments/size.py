@@ -13,9 +13,9 @@ from reductions.general.reduction import GeneralReduction
 from reductions.general.table_growth import growth_of_table
 from reductions.reduction import is_arithmetic
 from verifier.assignments.grades import Finding, Standing
-from verifier.proofs import growth as of_terms
-from verifier.proofs.algebra import Unsupported
-from verifier.proofs.terms import of_formula
+from verifier.proofs.besides import growth as of_terms
+from verifier.proofs.symbolic.algebra import Unsupported
+from verifier.proofs.symbolic.terms import of_formula
 from verifier.results import Hardness
 
 _POLYNOMIAL = "By its formulas, what it builds has polynomial size"

@@ -1,5 +1,5 @@
 """Write a proof for every size as a file that Coq checks.
 
 `statement/` has the definitions that a reader audits, and `lemmas/` what is proved once.
-`frame.py` and `loads.py` apply a lemma to a table, and `checks.py` replays what was shown for it.
+`applying/` applies a lemma to a table, and `checks.py` replays what was shown for it.
 """

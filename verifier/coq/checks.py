@@ -10,19 +10,19 @@ from textwrap import indent
 
 from verifier.coq.bounds.lemma import by_bounds
 from verifier.coq.script import block
-from verifier.proofs.arithmetic.bounds import Bounded
-from verifier.proofs.arithmetic.checks import (
+from verifier.proofs.bounds.checks import Bounded
+from verifier.proofs.cases.checks import (
     Check,
     Hypothesis,
     Split,
     is_arithmetic,
     unfolded,
 )
-from verifier.proofs.arithmetic.claims import TRUE, Claim
-from verifier.proofs.arithmetic.facts import Fact, Polynomial
+from verifier.proofs.cases.facts import Fact, Polynomial
 from verifier.proofs.setting import Shown
+from verifier.proofs.symbolic.claims import TRUE, Claim
+from verifier.proofs.symbolic.terms import Term, added, call, number
 from verifier.proofs.table import Table
-from verifier.proofs.terms import Term, added, call, number
 
 _OF = {"=": "of_eq", "<=": "of_le", "<": "of_lt"}
 # The rules that state their result, and what is left to show after each.

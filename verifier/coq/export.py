@@ -8,28 +8,28 @@ from typing import NamedTuple
 
 from reductions import Reduction
 from reductions.support.effort import step_limit
+from verifier.coq.applying.calculus import ByFrame
+from verifier.coq.applying.loads import ByLoads
+from verifier.coq.applying.shops import InShop
 from verifier.coq.besides.parts import Prover
 from verifier.coq.besides.sizes import scale_of
 from verifier.coq.besides.whole import Whole
 from verifier.coq.checks import Checks
-from verifier.coq.frame import ByFrame
-from verifier.coq.loads import ByLoads
 from verifier.coq.pruning import split_by_use
 from verifier.coq.running import LAST_LINE
 from verifier.coq.script import NotExportable, block, text_of
-from verifier.coq.shops.application import InShop
-from verifier.coq.shops.statement import ShopStatement
+from verifier.coq.shop_statement import ShopStatement
 from verifier.coq.statement import Statement, comment
-from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.claims import every
-from verifier.proofs.lemmas.frame import Frame
+from verifier.proofs.lemmas.calculus.frame import Frame
+from verifier.proofs.lemmas.shops.method import ByFewSteps, ByLaps
 from verifier.proofs.moments import NOTHING
 from verifier.proofs.patterns import BEYOND_REACH, Evidence, examine
-from verifier.proofs.polynomials import coefficients
 from verifier.proofs.setting import meaning_of, sums_in
-from verifier.proofs.shops.method import ByFewSteps, ByLaps
+from verifier.proofs.symbolic.algebra import Unsupported
+from verifier.proofs.symbolic.claims import every
+from verifier.proofs.symbolic.polynomials import coefficients
+from verifier.proofs.symbolic.terms import Term, is_extreme
 from verifier.proofs.table import Table
-from verifier.proofs.terms import Term, is_extreme
 
 IMPORTS = """\
 From Coq Require Import Reals List Permutation.

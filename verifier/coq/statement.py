@@ -5,7 +5,7 @@ import re
 from reductions import Objective, Reduction
 from reductions.numbers.formulas import plain_text
 from verifier.coq.script import text_of
-from verifier.proofs.arithmetic.claims import every
+from verifier.proofs.symbolic.claims import every
 from verifier.proofs.table import Job, Table
 
 _FIELDS = {"r": "release", "d": "due", "w": "weight"}

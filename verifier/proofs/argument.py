@@ -6,13 +6,13 @@ from typing import NamedTuple, NoReturn, TypeVar
 
 from reductions.support.effort import attempt
 from reductions.support.errors import shorten
-from verifier.proofs import algebra
-from verifier.proofs.algebra import Expr
-from verifier.proofs.arithmetic.bounds import METHODS
-from verifier.proofs.arithmetic.claims import Claim
-from verifier.proofs.arithmetic.ranges import Range
+from verifier.proofs.bounds.checks import METHODS
 from verifier.proofs.setting import METHOD, Setting, Shown
-from verifier.proofs.terms import Term
+from verifier.proofs.symbolic import algebra
+from verifier.proofs.symbolic.algebra import Expr
+from verifier.proofs.symbolic.claims import Claim
+from verifier.proofs.symbolic.ranges import Range
+from verifier.proofs.symbolic.terms import Term
 from verifier.results import LEMMA, Pattern, Step, StepKind
 
 T = TypeVar("T")

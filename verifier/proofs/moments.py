@@ -12,9 +12,9 @@ from reductions.sources.partition import Partition, PartitionOfAnyTotal
 from reductions.sources.subset_product import SubsetProduct
 from reductions.sources.subset_sum import SubsetSum
 from reductions.sources.three_partition import ThreePartition
-from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every, whole
-from verifier.proofs.polynomials import coefficients, combination
-from verifier.proofs.terms import ONE, TWO, ZERO, Term, call, number
+from verifier.proofs.symbolic.claims import Claim, at_most, equal, every, whole
+from verifier.proofs.symbolic.polynomials import coefficients, combination
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call, number
 
 m, H, W = map(Term, "mHW")
 

@@ -10,23 +10,28 @@ from reductions import Reduction, UndecidedError
 from reductions.numbers.formulas import plain_text
 from reductions.support.effort import OutOfSteps, Stopped, attempt, step_limit, steps_left
 from reductions.support.errors import quote
-from verifier.proofs import algebra, polynomials
 from verifier.proofs.argument import Argument, Told, Unproved, in_paragraphs, out_of_reach, stopped
-from verifier.proofs.assumptions import assuming, with_fewer_assumptions, with_usable_assumptions
-from verifier.proofs.hardness import check_hardness
-from verifier.proofs.lemmas import convex_well, due_dates, little_spare, loads
-from verifier.proofs.lemmas.frame import Frame
+from verifier.proofs.besides.assumptions import (
+    assuming,
+    with_fewer_assumptions,
+    with_usable_assumptions,
+)
+from verifier.proofs.besides.hardness import check_hardness
+from verifier.proofs.besides.validity import check_validity, solved_instances
+from verifier.proofs.lemmas.calculus import convex_well, due_dates, little_spare
+from verifier.proofs.lemmas.calculus.frame import Frame
+from verifier.proofs.lemmas.loads import method as loads
+from verifier.proofs.lemmas.shops import method as shops
+from verifier.proofs.lemmas.shops.table import Shop
 from verifier.proofs.scope import is_shop, require_in_scope
-from verifier.proofs.shops import method as shops
-from verifier.proofs.shops import wording as shop_words
-from verifier.proofs.shops.table import Shop
+from verifier.proofs.symbolic import algebra, polynomials
 from verifier.proofs.table import Table
-from verifier.proofs.validity import check_validity, solved_instances
-from verifier.proofs.wording import convex_well as well_words
-from verifier.proofs.wording import due_dates as due_date_words
-from verifier.proofs.wording import few_enforcers as few_words
-from verifier.proofs.wording import little_spare as spare_words
-from verifier.proofs.wording import row_of_enforcers as row_words
+from verifier.proofs.wording.calculus import convex_well as well_words
+from verifier.proofs.wording.calculus import due_dates as due_date_words
+from verifier.proofs.wording.calculus import little_spare as spare_words
+from verifier.proofs.wording.loads import few_enforcers as few_words
+from verifier.proofs.wording.loads import row_of_enforcers as row_words
+from verifier.proofs.wording.shops import method as shop_words
 from verifier.results import Proof, StepKind
 
 Evidence = Frame | loads.ByFewEnforcers | loads.ByRow | shops.ByFewSteps | shops.ByLaps

@@ -5,8 +5,8 @@ from dataclasses import MISSING, fields
 
 from reductions import JobFamily, Reduction
 from reductions.scheduling.features import replaced_methods
-from verifier.proofs.algebra import Unsupported
 from verifier.proofs.moments import QUESTIONS
+from verifier.proofs.symbolic.algebra import Unsupported
 
 # The sign of the exponent under each law.
 LAWS = {"increasing": 1, "decreasing": -1}

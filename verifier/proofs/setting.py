@@ -7,14 +7,14 @@ from typing import NamedTuple
 from reductions import Reduction
 from reductions.numbers.formulas import Formula
 from reductions.support.effort import attempt
-from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.bounds import Bounded, Bounds
-from verifier.proofs.arithmetic.checks import Check, check
-from verifier.proofs.arithmetic.claims import Claim, at_most, equal, every, less, whole
-from verifier.proofs.arithmetic.ranges import Range
+from verifier.proofs.bounds.checks import Bounded, Bounds
+from verifier.proofs.cases.checks import Check, check
 from verifier.proofs.moments import ALL, QUESTIONS, Load
 from verifier.proofs.scope import require_in_scope
-from verifier.proofs.terms import ONE, Term, is_extreme, of_formula
+from verifier.proofs.symbolic.algebra import Unsupported
+from verifier.proofs.symbolic.claims import Claim, at_most, equal, every, less, whole
+from verifier.proofs.symbolic.ranges import Range
+from verifier.proofs.symbolic.terms import ONE, Term, is_extreme, of_formula
 
 METHOD = "arithmetic with cases"
 # Cases seldom show what bounds could read and not show.

@@ -11,14 +11,14 @@ from reductions import JobFamily, Objective, Reduction
 from reductions.numbers.formulas import plain_text
 from reductions.sources.even_split import EvenSplit
 from reductions.support.errors import shorten
-from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.bounds import SOURCES, Bounds
-from verifier.proofs.arithmetic.claims import TRUE, Claim, Label, at_most, equal, every
-from verifier.proofs.arithmetic.ranges import ALWAYS, EACH_ITEM, Range
+from verifier.proofs.bounds.checks import SOURCES, Bounds
 from verifier.proofs.moments import ONE_ITEM
 from verifier.proofs.scope import LAWS, is_shop
 from verifier.proofs.setting import Setting
-from verifier.proofs.terms import ONE, ZERO, Term, call
+from verifier.proofs.symbolic.algebra import Unsupported
+from verifier.proofs.symbolic.claims import TRUE, Claim, Label, at_most, equal, every
+from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, Range
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call
 
 t = Term("t")
 _MOST_FAMILIES = 7

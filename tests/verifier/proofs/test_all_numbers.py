@@ -20,11 +20,11 @@ from tests import oracle
 from tests.support import ROOT, altered, is_yes
 from verifier import review, solve, verify
 from verifier.files.formats import problem_file
-from verifier.proofs.bounded import search, support
-from verifier.proofs.bounded.instances import AnyInstance
-from verifier.proofs.bounded.problems import AnyProblem
-from verifier.proofs.bounded.solver import Allowance, Solver
-from verifier.proofs.bounded.timetable import Timetable
+from verifier.proofs.all_numbers import search, support
+from verifier.proofs.all_numbers.instances import AnyInstance
+from verifier.proofs.all_numbers.problems import AnyProblem
+from verifier.proofs.all_numbers.solver import Allowance, Solver
+from verifier.proofs.all_numbers.timetable import Timetable
 from verifier.solvers.search import meet_threshold
 
 QUICK = {"instances": 2, "jobs": 1, "max_size": 3}

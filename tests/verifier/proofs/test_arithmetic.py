@@ -9,10 +9,10 @@ from itertools import product
 import pytest
 from flint import fmpq_mpoly_ctx
 
-from verifier.proofs.arithmetic import facts
-from verifier.proofs.arithmetic.checks import check
-from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less, whole
-from verifier.proofs.terms import ONE, TWO, ZERO, Term, call, number
+from verifier.proofs.cases import facts
+from verifier.proofs.cases.checks import check
+from verifier.proofs.symbolic.claims import Claim, at_most, either, equal, less, whole
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call, number
 
 x, n = Term("x"), Term("n")
 # As in Coq, the inverse of 0 is some number.

@@ -9,7 +9,7 @@ from tests.verifier.proofs.relatives import changed
 from verifier import prove
 from verifier.proofs.moments import ALL
 from verifier.proofs.setting import meaning_of
-from verifier.proofs.terms import constant_value, number, of_formula, substituted
+from verifier.proofs.symbolic.terms import constant_value, number, of_formula, substituted
 
 WITH_EXTREMES = {
     "a long enforcer": changed(

@@ -11,7 +11,7 @@ from tests.support import EXAMPLES, FAULTS, ROOT, altered
 from tests.verifier.proofs.relatives import RELATIVES, changed, table
 from verifier import generate, prove, verify
 from verifier.api.report import render
-from verifier.proofs.lemmas import loads
+from verifier.proofs.lemmas.loads import method as loads
 from verifier.proofs.patterns import by_calculus, by_loads
 from verifier.views.words.proof import what_is_missing
 
@@ -114,7 +114,7 @@ def test_a_proof_that_would_take_coq_too_long_is_not_given(monkeypatch):
 
 
 def test_a_proof_stands_without_its_wording(monkeypatch):
-    monkeypatch.setattr("verifier.proofs.wording.few_enforcers.told", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("verifier.proofs.wording.loads.few_enforcers.told", lambda *_, **__: 1 / 0)
     proof = prove(replace(TWO, name="wordless"))
     assert (proof.status, proof.paragraphs[0][0]) == ("proved", "Proof")
 

@@ -12,8 +12,8 @@ from reductions.scheduling.named import read_named_problem
 from reductions.sources.domain import instances_up_to
 from tests.reductions.test_named_inside import tables_with_problems
 from verifier.problems.numbers.probes import Probes
-from verifier.proofs.leaving_points import leaving_points
-from verifier.proofs.membership import check_membership, proved_narrowest, what_was_needed
+from verifier.proofs.aims.leaving_points import leaving_points
+from verifier.proofs.besides.membership import check_membership, proved_narrowest, what_was_needed
 
 
 def table(item=(), *others, **keys):

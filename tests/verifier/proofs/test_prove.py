@@ -11,14 +11,14 @@ from reductions.numbers.formulas import Scope, parse
 from tests.support import CORRECT, EXAMPLES, LOOSE, WRONG, altered, is_close
 from verifier import certify, checker, generate, load_reduction, prove, verify
 from verifier.links.to_scheduling import closing
-from verifier.proofs import algebra
-from verifier.proofs.algebra import Floor, Ln, Power
-from verifier.proofs.arithmetic.bounds import H, m
-from verifier.proofs.arithmetic.claims import at_most, less
-from verifier.proofs.arithmetic.ranges import ALWAYS
+from verifier.proofs.bounds.checks import H, m
 from verifier.proofs.patterns import by_calculus, by_loads
+from verifier.proofs.symbolic import algebra
+from verifier.proofs.symbolic.algebra import Floor, Ln, Power
+from verifier.proofs.symbolic.claims import at_most, less
+from verifier.proofs.symbolic.ranges import ALWAYS
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number, of_formula
 from verifier.proofs.table import Table
-from verifier.proofs.terms import ONE, ZERO, Term, call, number, of_formula
 from verifier.results import LEMMA
 
 WINDOWS = load_reduction(EXAMPLES / "reductions/correct/release-lateness.toml")

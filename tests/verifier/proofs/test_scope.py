@@ -7,8 +7,9 @@ import pytest
 from reductions import BUILT_INS, Job, JobFamily, Partition, Reduction, family, sources
 from reductions.numbers.formulas import parse
 from verifier import prove
-from verifier.proofs import scope, terms
-from verifier.proofs.algebra import Unsupported
+from verifier.proofs import scope
+from verifier.proofs.symbolic import terms
+from verifier.proofs.symbolic.algebra import Unsupported
 
 both_methods = pytest.mark.parametrize("name", ["theorem2", "two-machines"])
 

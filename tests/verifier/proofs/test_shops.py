@@ -13,8 +13,8 @@ from tests.support import altered, is_yes
 from tests.verifier.proofs.shops import BUILT_IN_SHOPS, SHOPS, items, job, shop
 from verifier import prove
 from verifier.files.formats import problem_file
+from verifier.proofs.lemmas.shops import few_steps
 from verifier.proofs.patterns import examine
-from verifier.proofs.shops import few_steps
 
 RETURN, LAPS = BUILT_INS["job-shop-return"], BUILT_INS["job-shop-two"]
 
@@ -143,7 +143,7 @@ def test_a_time_that_may_be_too_short(changes, claim):
 
 
 def test_a_window_counts_only_if_its_items_are_shown_to_lie_in_it(monkeypatch):
-    monkeypatch.setattr("verifier.proofs.shops.windows.lies_between", lambda *_: None)
+    monkeypatch.setattr("verifier.proofs.lemmas.shops.windows.lies_between", lambda *_: None)
     assert "was not shown" in examine(replace(RETURN, name="x")).proof.steps[-1].reason
 
 

@@ -7,10 +7,10 @@ from reductions.sources.domain import instances_up_to
 from reductions.support.effort import paced
 from verifier.coq.besides.parts import Prover
 from verifier.coq.script import NotExportable
-from verifier.proofs.arithmetic.claims import equal, every
+from verifier.proofs.besides.validity import solved_instances
 from verifier.proofs.moments import ALL
-from verifier.proofs.terms import Term, number
-from verifier.proofs.validity import solved_instances
+from verifier.proofs.symbolic.claims import equal, every
+from verifier.proofs.symbolic.terms import Term, number
 
 # Coq's natural numbers are unary.
 _LARGEST = 1_000

@@ -8,17 +8,17 @@ from itertools import combinations
 from reductions.numbers.formulas import parse
 from reductions.scheduling.named import NamedProblem
 from reductions.scheduling.named.rules import OF_THE_WIDER_MODEL, Condition, Exponent, Rule
+from verifier.coq.besides import shops
 from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable, block
-from verifier.coq.shops import besides as shops
 from verifier.coq.statement import comment
-from verifier.proofs.algebra import Unsupported
-from verifier.proofs.arithmetic.claims import Claim, at_most, either, equal, less
+from verifier.proofs.besides.table_conditions import TableConditions
+from verifier.proofs.lemmas.shops.table import Shop
 from verifier.proofs.scope import LAWS
-from verifier.proofs.shops.table import Shop
+from verifier.proofs.symbolic.algebra import Unsupported
+from verifier.proofs.symbolic.claims import Claim, at_most, either, equal, less
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number, of_formula
 from verifier.proofs.table import Job, t
-from verifier.proofs.table_conditions import TableConditions
-from verifier.proofs.terms import ONE, ZERO, Term, call, number, of_formula
 
 # The statement's jobs and schedules have no way to break these.
 _OF_THE_MODEL = {Rule.ONE_STEP, Rule.FREE, Rule.ORDERED, Rule.NO_POSITION, Rule.COUNTED_ONCE}

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from verifier.coq.checks import Checks
 from verifier.coq.script import NotExportable, block
 from verifier.coq.statement import Statement
-from verifier.proofs.arithmetic.claims import Claim, at_most, whole
-from verifier.proofs.arithmetic.ranges import ALWAYS, Range, h
 from verifier.proofs.setting import Shown
+from verifier.proofs.symbolic.claims import Claim, at_most, whole
+from verifier.proofs.symbolic.ranges import ALWAYS, Range, h
+from verifier.proofs.symbolic.terms import ONE, Term
 from verifier.proofs.table import Job, Table
-from verifier.proofs.terms import ONE, Term
 
 v = Term("v")
 _WIDTH = 90

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from verifier.coq.besides.parts import Part, Prover, each_of, introduced, quantified
 from verifier.coq.script import NotExportable, block
-from verifier.proofs.arithmetic.claims import at_most
 from verifier.proofs.moments import ALL
 from verifier.proofs.setting import meaning_of, sums_in
+from verifier.proofs.symbolic.claims import at_most
+from verifier.proofs.symbolic.terms import CHOICES, TWO, Term, added, call, constant_value, number
 from verifier.proofs.table import Table
-from verifier.proofs.terms import CHOICES, TWO, Term, added, call, constant_value, number
 
 _ABOUT = """\
 (* The table's numbers are rational, with numerators and denominators below a polynomial in n.

@@ -4,16 +4,16 @@ from collections.abc import Iterable
 from functools import partial
 
 from verifier.coq.besides.parts import Part, Prover, all_of, introduced, quantified
+from verifier.coq.besides.shops import valid_jobs
 from verifier.coq.script import NotExportable, block
-from verifier.coq.shops.besides import valid_jobs
-from verifier.proofs.arithmetic.claims import TRUE, Claim, at_most, equal, every, less
-from verifier.proofs.arithmetic.ranges import ALWAYS
+from verifier.proofs.besides.validity import have_values
+from verifier.proofs.lemmas.shops.table import Shop
 from verifier.proofs.moments import m
-from verifier.proofs.polynomials import simplified
-from verifier.proofs.shops.table import Shop
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, equal, every, less
+from verifier.proofs.symbolic.polynomials import simplified
+from verifier.proofs.symbolic.ranges import ALWAYS
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, number
 from verifier.proofs.table import Job, t
-from verifier.proofs.terms import ONE, ZERO, Term, number
-from verifier.proofs.validity import have_values
 
 _ABOUT = """\
 (* The jobs are valid, the counts are whole, the base is above 1, no rate is negative,

@@ -13,7 +13,7 @@ from verifier.coq.besides.example import example
 from verifier.coq.besides.parts import Part, Prover, all_of
 from verifier.coq.script import NotExportable
 from verifier.coq.statement import comment
-from verifier.proofs.algebra import TOO_HARD
+from verifier.proofs.symbolic.algebra import TOO_HARD
 
 _STEPS = 400_000
 T = TypeVar("T")

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import sympy
 
-from verifier.proofs import algebra
-from verifier.proofs.algebra import Constant, Expr
-from verifier.proofs.polynomials import as_term
-from verifier.proofs.terms import Term
+from verifier.proofs.symbolic import algebra
+from verifier.proofs.symbolic.algebra import Constant, Expr
+from verifier.proofs.symbolic.polynomials import as_term
+from verifier.proofs.symbolic.terms import Term
 
 
 class Atom(NamedTuple):

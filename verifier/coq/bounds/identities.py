@@ -14,11 +14,11 @@ import sympy
 from reductions.numbers import reals
 from verifier.coq.bounds.atoms import Atom, Atoms, factors
 from verifier.coq.script import NotExportable, Script
-from verifier.proofs import algebra
-from verifier.proofs.algebra import Expr, Floor, Ln, Power
-from verifier.proofs.arithmetic.bounds import MAX_DEGREE, is_whole
-from verifier.proofs.arithmetic.checks import unfolded
-from verifier.proofs.terms import Term, applied, call, number
+from verifier.proofs.bounds.checks import MAX_DEGREE, is_whole
+from verifier.proofs.cases.checks import unfolded
+from verifier.proofs.symbolic import algebra
+from verifier.proofs.symbolic.algebra import Expr, Floor, Ln, Power
+from verifier.proofs.symbolic.terms import Term, applied, call, number
 
 _IN_COQ = {"+": "Rplus", "-": "Rminus", "*": "Rmult", "negate": "Ropp"}
 _ONE = number(1)

@@ -8,12 +8,12 @@ import sympy
 
 from verifier.coq.bounds.identities import Identities
 from verifier.coq.script import block
-from verifier.proofs import algebra
-from verifier.proofs.algebra import Expr, Power
-from verifier.proofs.arithmetic import evidence
-from verifier.proofs.arithmetic.evidence import Evidence
-from verifier.proofs.arithmetic.signs import evidence_for
-from verifier.proofs.terms import Term, added, call, number
+from verifier.proofs.bounds import evidence
+from verifier.proofs.bounds.evidence import Evidence
+from verifier.proofs.bounds.signs import evidence_for
+from verifier.proofs.symbolic import algebra
+from verifier.proofs.symbolic.algebra import Expr, Power
+from verifier.proofs.symbolic.terms import Term, added, call, number
 
 # The whole variables that range from 0 up, in the order in which the search splits them.
 SHIFTED = ("H'", "m'", "i'")

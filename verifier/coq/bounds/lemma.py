@@ -7,11 +7,11 @@ import sympy
 from verifier.coq.bounds.atoms import Atoms
 from verifier.coq.bounds.inequalities import Steps
 from verifier.coq.script import Script, block
-from verifier.proofs.arithmetic.bounds import MAX_DEGREE, Bounded
-from verifier.proofs.arithmetic.claims import Claim
+from verifier.proofs.bounds.checks import MAX_DEGREE, Bounded
 from verifier.proofs.moments import ALL
+from verifier.proofs.symbolic.claims import Claim
+from verifier.proofs.symbolic.terms import ONE, Term, call, number
 from verifier.proofs.table import Table
-from verifier.proofs.terms import ONE, Term, call, number
 
 
 def by_bounds(check: Bounded, table: Table) -> tuple[str, list[str]]:

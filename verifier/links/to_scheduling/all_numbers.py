@@ -9,7 +9,7 @@ from reductions.support import effort
 from reductions.support.errors import counted
 from verifier.hunting.shrinking import shrink
 from verifier.hunting.trial import confirmed, inquire, try_instance
-from verifier.proofs.bounded.search import reach_of
+from verifier.proofs.all_numbers.search import reach_of
 from verifier.results import Counterexample, HuntStatus, Review
 from verifier.verification.link import Link
 

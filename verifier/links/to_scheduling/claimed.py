@@ -44,7 +44,7 @@ def _spread(low: int, high: int) -> int:
 def examined(link: Link, claimed: Claimed) -> Claimed:
     reduction, named = link.reduction, link.reduction.named_target
     if isinstance(reduction, Reduction):
-        from verifier.proofs import membership
+        from verifier.proofs.besides import membership
 
         if named is not None and claimed.fault is None:
             steps = membership.check_membership(reduction, named)

@@ -112,7 +112,7 @@ class FromNumbers(ToScheduling):
         size, target = max_size or AIMED_SIZE, max_magnitude or AIMED_TARGET
         if isinstance(self.reduction, Construction):
             return [(min(3, size), target), (size, 1), (size, target)]
-        from verifier.proofs.leaving_points import leaving_points
+        from verifier.proofs.aims.leaving_points import leaving_points
 
         return leaving_points(self.reduction, size, target)
 
@@ -179,8 +179,8 @@ class ByTable(Tabled, FromNumbers):
 
     def aims(self, max_size: int | None, max_magnitude: int | None) -> Sequence[Extent]:
         from verifier.problems.numbers.probes import AIMED_SIZE, AIMED_TARGET
-        from verifier.proofs.breaking_points import breaking_points
-        from verifier.proofs.leaving_points import compared_points
+        from verifier.proofs.aims.breaking_points import breaking_points
+        from verifier.proofs.aims.leaving_points import compared_points
 
         limits = max_size or AIMED_SIZE, max_magnitude or AIMED_TARGET
         return breaking_points(self.reduction, *limits) + compared_points(self.reduction, limits[1])

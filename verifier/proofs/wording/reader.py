@@ -11,14 +11,13 @@ from reductions import InputError
 from reductions.numbers.formulas import parse, plain_text
 from reductions.numbers.formulas.parse import words_of
 from reductions.support.errors import shorten
-from verifier.proofs.algebra import Expr, Unsupported
-from verifier.proofs.arithmetic.claims import Claim
-from verifier.proofs.arithmetic.ranges import ALWAYS, Range
 from verifier.proofs.moments import ALL, Load
-from verifier.proofs.polynomials import Unknowns, as_term, simplified
 from verifier.proofs.setting import meaning_of
-from verifier.proofs.table import Table
-from verifier.proofs.terms import (
+from verifier.proofs.symbolic.algebra import Expr, Unsupported
+from verifier.proofs.symbolic.claims import Claim
+from verifier.proofs.symbolic.polynomials import Unknowns, as_term, simplified
+from verifier.proofs.symbolic.ranges import ALWAYS, Range
+from verifier.proofs.symbolic.terms import (
     CHOICES,
     EXTREMES,
     FUNCTIONS,
@@ -29,6 +28,7 @@ from verifier.proofs.terms import (
     is_extreme,
     substituted,
 )
+from verifier.proofs.table import Table
 from verifier.proofs.wording.shortest import bracketed, in_factors, shortest
 
 # A longer formula is cut short.

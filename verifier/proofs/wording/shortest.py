@@ -2,7 +2,7 @@
 
 import sympy
 
-from verifier.proofs import algebra
+from verifier.proofs.symbolic import algebra
 
 _MOST_GROUPED = 7
 _LARGEST_FACTORED = 10**30

@@ -1,1 +1,0 @@
-"""A shop's statement, and the steps that apply its lemma."""

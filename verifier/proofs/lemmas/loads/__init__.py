@@ -1,0 +1,1 @@
+"""The lemmas for jobs of one step, in which only the loads between the enforcers matter."""

@@ -1,0 +1,1 @@
+"""The lemmas that use calculus, in words."""

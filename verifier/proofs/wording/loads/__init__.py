@@ -1,0 +1,1 @@
+"""The lemmas about loads, in words."""

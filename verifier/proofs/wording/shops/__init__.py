@@ -1,0 +1,1 @@
+"""The lemmas for shops, in words."""
