@@ -11,7 +11,7 @@ from reductions.general import catalogue, library
 from reductions.language import Map
 from reductions.support.effort import Stopped, time_limit
 from verifier import review
-from verifier.files.reduction_files import load_with_notes
+from verifier.files.reductions.loading import load_with_notes
 from verifier.results import HuntStatus
 from verifier.solvers.general.search import solve
 

@@ -20,10 +20,10 @@ if TYPE_CHECKING:
     from verifier.api.solve import solve as solve
     from verifier.api.tables import tables as tables
     from verifier.api.verify import verify as verify
-    from verifier.files.given import Instance as Instance
     from verifier.files.instance_files import read_instances as read_instances
-    from verifier.files.problems import read_problem as read_problem
-    from verifier.files.reduction_files import load_reduction as load_reduction
+    from verifier.files.items.given import Instance as Instance
+    from verifier.files.jobs.problems import read_problem as read_problem
+    from verifier.files.reductions.loading import load_reduction as load_reduction
     from verifier.results import Check as Check
     from verifier.results import Hunt as Hunt
     from verifier.results import Proof as Proof
@@ -38,10 +38,10 @@ _FUNCTIONS = ["assert_survives", "certify", "check", "generate", "hunt", "prove"
 _FUNCTIONS += ["review", "solve", "tables", "verify"]
 _RESULTS = ("Check", "Hunt", "Proof", "Review", "Solution", "Tables", "Verification")
 _FILE_MODULES = {
-    "Instance": "given",
-    "load_reduction": "reduction_files",
+    "Instance": "items.given",
+    "load_reduction": "reductions.loading",
     "read_instances": "instance_files",
-    "read_problem": "problems",
+    "read_problem": "jobs.problems",
 }
 
 Displayed._to_html = lambda result: import_module("verifier.api.report").render(result, "fragment")

@@ -13,7 +13,7 @@ from reductions.reduction import is_same_table, without_claim
 from reductions.scheduling.named import read_claim, read_named_problem
 from reductions.table_file import parse_reduction
 from tests.support import ROOT
-from verifier.files.formats import reduction_file
+from verifier.files.writing.documents import reduction_file
 
 SPELLINGS = {
     "1 || sum wU": [

@@ -10,7 +10,7 @@ from reductions import InputError, JobFamily, Partition, Reduction, flattening
 from reductions.support.errors import PastLimit
 from reductions.table_file import parse_reduction
 from verifier import load_reduction, prove, read_problem, verify
-from verifier.files.formats import problem_text
+from verifier.files.writing.documents import problem_text
 
 PATH = {"V": [1, 2, 3], "E": [[1, 2], [2, 3]], "k": 2}
 

@@ -11,7 +11,7 @@ from reductions import BUILT_INS
 from tests.support import EXAMPLES, ROOT, enumerated_optimum, is_close
 from verifier import generate, solve
 from verifier.experiments.recipes import draw
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 from verifier.solvers.optimising.loading import CompiledModule
 from verifier.solvers.search import meet_threshold
 

@@ -14,8 +14,8 @@ from reductions.construction import run_users_code
 from reductions.support.effort import step_limit, time_limit, tracked
 from tests.support import EXAMPLES, LOOSE
 from verifier import hunt, load_reduction, verify
-from verifier.cli import hunt as hunt_command
 from verifier.cli import submissions
+from verifier.cli.commands import hunt as hunt_command
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
 

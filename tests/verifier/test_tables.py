@@ -233,7 +233,7 @@ def test_counts_start_at_1(options):
 
 
 def test_the_command(cli, tmp_path, small_run, monkeypatch):
-    monkeypatch.setattr("verifier.cli.tables.tables", lambda **options: small_run)
+    monkeypatch.setattr("verifier.cli.commands.tables.tables", lambda **options: small_run)
     outcome = cli("tables", "--csv", tmp_path / "c.csv", "--report", tmp_path / "r.png", "--json")
     with open(tmp_path / "c.csv", newline="") as file:
         rows = list(csv.DictReader(file))

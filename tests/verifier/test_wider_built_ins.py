@@ -13,7 +13,7 @@ from tests.support import EXAMPLES, is_yes
 from tests.test_schemas import check_lines
 from verifier import generate, read_problem, verify
 from verifier.api.report import render
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 
 SIZES = {"even-odd-earliness": 4, "equal-halves-max-cost": 4, "clique-late-jobs": 4}
 SIZES |= {"job-shop-preemptive": 3, "two-agents-open-shop": 4, "path-set-ups": 4}

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from reductions import Reduction, UndecidedError
-from verifier.files.reduction_files import load_with_notes
+from verifier.files.reductions.loading import load_with_notes
 from verifier.links import link_of
 from verifier.verification.link import Link
 

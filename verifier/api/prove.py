@@ -11,7 +11,7 @@ from verifier.coq import running
 from verifier.coq.export import coq_file, left_unchecked
 from verifier.coq.script import NotExportable
 from verifier.files.text import FilePath
-from verifier.files.writing import check_writable, write_whole
+from verifier.files.writing.whole import check_writable, write_whole
 from verifier.links import link_of
 from verifier.proofs.argument import out_of_reach, stopped
 from verifier.results import CoqStatus, Failure, Proof, Step, StepKind

@@ -9,7 +9,7 @@ from reductions.support.effort import attempt
 from verifier.api.verify import verify
 from verifier.explaining.study import Study, study
 from verifier.files.text import FilePath
-from verifier.files.writing import report_kind, write_whole
+from verifier.files.writing.whole import report_kind, write_whole
 from verifier.links import link_of
 from verifier.results import (
     Counterexample,

@@ -8,7 +8,7 @@ from reductions.support import effort
 from verifier.api.hunt import carry_out
 from verifier.api.linking import NoThreshold, lacks_threshold, linked
 from verifier.api.prove import check_coq_file, exported, proof_of
-from verifier.files.reduction_files import load_with_notes
+from verifier.files.reductions.loading import load_with_notes
 from verifier.files.text import FilePath
 from verifier.hunting.hunter import USUAL_TARGET, Plan
 from verifier.results import Review

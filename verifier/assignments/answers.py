@@ -17,9 +17,9 @@ from reductions.support.keys import checked_table
 from verifier.assignments.handed_in import MOST_BYTES
 from verifier.files import json_values
 from verifier.files.instance_files import scan
-from verifier.files.instances import BadInput
+from verifier.files.items.scanning import BadInput
 from verifier.files.readings import ReadingChoices
-from verifier.files.reduction_files import load_reduction
+from verifier.files.reductions.loading import load_reduction
 from verifier.files.text import read_text
 from verifier.hunting.trial import confirmed, try_instance
 from verifier.links import link_of

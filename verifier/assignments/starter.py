@@ -8,7 +8,7 @@ from reductions.scheduling.named import NamedProblem
 from reductions.scheduling.named.problem import OBJECTIVES, PRECEDENCE, TWO_RELEASES
 from reductions.sources import SOURCES
 from verifier.assignments.assignment import Assignment, Part
-from verifier.files.reduction_text import quoted, toml_text
+from verifier.files.writing.toml import quoted, toml_text
 from verifier.links.claims import GeneralClaim
 
 _BY_SYMBOL = {each.measure.symbol: each for each in Objective}

@@ -11,7 +11,7 @@ from reductions.reduction import without_claim
 from reductions.support.errors import Misfit
 from reductions.table_file import parse_toml
 from verifier.assignments.assignment import Assignment
-from verifier.files.reduction_files import reduction_in
+from verifier.files.reductions.loading import reduction_in
 from verifier.links.claims import GeneralClaim
 
 Submitted = Reduction | GeneralReduction

@@ -17,7 +17,8 @@ from verifier.certificates.sources import refute_source
 from verifier.certificates.states import refute_threshold
 from verifier.certificates.steps import refute_by_steps
 from verifier.certificates.windows import refute_by_windows
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 from verifier.results import Answer, SchedulingSide, SourceSide
 from verifier.solvers.scheduling.fillers import find_fillers
 

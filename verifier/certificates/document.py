@@ -11,8 +11,8 @@ from verifier.certificates import claims
 from verifier.certificates.failures import TooLarge, Uncovered
 from verifier.certificates.same_claim import stated_target
 from verifier.certificates.statements import Statement, listing, plain, question_for, statement_of
-from verifier.files.formats import Json
-from verifier.files.read_back import Unwritable
+from verifier.files.json_values import Json
+from verifier.files.writing.read_back import Unwritable
 from verifier.results import Answer, SchedulingSide, SourceSide, Verification
 
 # Lists with a line for each entry.

@@ -16,7 +16,7 @@ from verifier.certificates.claims import Metered
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.certificates.sources import refute_source
 from verifier.certificates.sums import best_base, hints_for
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.results import Answer, Side, Verification
 from verifier.solvers.sat.solver import refutation, solver_for
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from reductions.support.effort import OutOfSteps, spend, step_limit, steps_left
 from verifier import checker
 from verifier.certificates.failures import Contradiction, TooLarge, Uncovered
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 from verifier.solvers.sat.solver import refutation, solver_for
 
 _MOST_DATES = 6

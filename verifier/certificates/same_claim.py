@@ -27,8 +27,9 @@ from reductions.sources import Source
 from reductions.sources.partition import PartitionOfAnyTotal
 from reductions.support.effort import spend
 from verifier import checker
-from verifier.files.formats import Json, stated_problem
-from verifier.files.read_back import Unwritable, require_same
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import stated_problem
+from verifier.files.writing.read_back import Unwritable, require_same
 
 # The classes whose questions the checker asks. A subclass may ask another under the same name.
 _SOURCES: tuple[Any, ...] = (

@@ -5,7 +5,7 @@ from contextlib import suppress
 from reductions import Problem, Real, Schedule
 from reductions.numbers.reals import ZERO, decimal_bounds, formula
 from verifier import checker
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 
 
 def written(problem: Problem, schedule: Schedule, rebuilt: checker.Problem) -> tuple[str, object]:

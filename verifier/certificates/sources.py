@@ -8,7 +8,8 @@ from verifier import checker
 from verifier.certificates.failures import Contradiction
 from verifier.certificates.splits import refute_split
 from verifier.checker import Arithmetic, Instance
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 
 # Up to so many items the rules of version 1 are quick, so no modulus is sought.
 _FEW_ITEMS, _FEW_IN_TRIPLES = 30, 60

@@ -8,7 +8,7 @@ from contextlib import suppress
 from reductions.support.effort import OutOfSteps, spend, step_limit
 from verifier.certificates.failures import Contradiction
 from verifier.checker import Splits
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.solvers.numbers.cover import relaxation_of
 from verifier.solvers.numbers.packing import Packer
 

@@ -12,7 +12,8 @@ from reductions.support.effort import unless_undecidable
 from verifier import checker
 from verifier.certificates import claims
 from verifier.certificates.same_claim import require_known_problem, require_same_problem
-from verifier.files.formats import Json, problem_file, reduction_file
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import problem_file, reduction_file
 from verifier.results import SourceSide, Verification
 
 _WIDER_KEYS = {*checker.WIDER_SETTINGS.split(), *checker.WIDER_JOB_KEYS.split()}

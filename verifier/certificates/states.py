@@ -12,7 +12,8 @@ from verifier import checker
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.certificates.splits import refute_split
 from verifier.checker import INFINITY, Runs, State
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 from verifier.solvers.numbers.packing import Packer
 from verifier.solvers.scheduling.fillers import find_fillers
 

@@ -10,7 +10,8 @@ from reductions.support.effort import steps_left
 from verifier import checker
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.checker import NEVER, Exact, Move, Partial, Rejected, Steps
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 
 _MAX_STATES = 60_000
 _STEEP = 2

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from reductions.support.effort import spend
 from verifier import checker
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 
 _MOST_NODES = 60_000
 _SMALL_BASES = range(2, 17)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from reductions.support.effort import attempt, spend
 from verifier import checker
 from verifier.certificates.failures import Contradiction, TooLarge
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.solvers.scheduling.windows.fitting import Fitting, Windows
 from verifier.solvers.scheduling.windows.search import allowance
 

@@ -3,7 +3,7 @@
 import sys
 from enum import IntEnum
 
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.views import json_lines
 from verifier.views.text import printable
 

@@ -11,8 +11,8 @@ from verifier.cli.console import Console, Status, warn
 from verifier.cli.outputs import Outputs, add_certificate, add_report, coq_files, proof_status
 from verifier.cli.patterns import in_folder
 from verifier.cli.progress import watched
-from verifier.files.formats import Json
-from verifier.files.reduction_files import load_with_notes
+from verifier.files.json_values import Json
+from verifier.files.reductions.loading import load_with_notes
 from verifier.hunting.hunter import USUAL_TARGET
 from verifier.results import Hunt, Review, Verdict
 from verifier.views.teaching import gradebook

@@ -16,7 +16,7 @@ from verifier import __version__
 from verifier.cli import interrupts
 from verifier.cli.console import Console, OutputError, Status, warn
 from verifier.cli.patterns import expand_patterns
-from verifier.files.scripts import LOADING_SECONDS
+from verifier.files.reductions.scripts import LOADING_SECONDS
 from verifier.views.text import printable
 
 _PROGRAM = "reduction-verifier"
@@ -127,7 +127,7 @@ def _dispatch(words: Sequence[str], console: Console) -> None:
             f"{quote(name)} is not a command. {suggest(name, [*BUILT_INS, *_COMMANDS])}"
         )
     # Each command is imported when it is asked for, so none pays for another's libraries.
-    command = import_module(f"verifier.cli.{'verify' if name in BUILT_INS else name}")
+    command = import_module(f"verifier.cli.commands.{'verify' if name in BUILT_INS else name}")
     example = command.EXAMPLE.removeprefix("theorem3 ") if name in BUILT_INS else command.EXAMPLE
     parser = _Parser(
         prog=f"{_PROGRAM} {name}",

@@ -8,7 +8,7 @@ from pathlib import Path
 from reductions import InputError, UndecidedError
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.progress import watched
-from verifier.files.writing import REPORT_KINDS, check_writable, report_kind, write_whole
+from verifier.files.writing.whole import REPORT_KINDS, check_writable, report_kind, write_whole
 from verifier.results import CoqStatus, Proof, Result
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from reductions import BUILT_INS, InputError
 from verifier.cli.console import warn
-from verifier.files.reduction_files import defines_problem
+from verifier.files.reductions.loading import defines_problem
 from verifier.views import text
 
 # The arguments, of any command, that name files to read.

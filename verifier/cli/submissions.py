@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from reductions import Construction, InputError, UndecidedError
 from verifier import Hunt, hunt
-from verifier.files.scripts import LOADING_SECONDS
+from verifier.files.reductions.scripts import LOADING_SECONDS
 from verifier.results import HuntStatus, Proof, Review, Tried
 from verifier.views.teaching.gradebook import Judged
 from verifier.workers.apart import apart

@@ -9,8 +9,8 @@ from reductions.numbers.rationals import Number, to_fraction
 from reductions.sources import source_named, source_spelled
 from reductions.support.errors import InputError, located, quote, suggest
 from reductions.table_file import parse_toml
-from verifier.files.given import Expected, stated_number
-from verifier.files.instances import BadInput, scan_instances
+from verifier.files.items.given import Expected, stated_number
+from verifier.files.items.scanning import BadInput, scan_instances
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FilePath, name_of, read_text
 

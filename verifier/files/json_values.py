@@ -7,6 +7,8 @@ from typing import Any
 
 from reductions.support.errors import InputError, quote, shorten
 
+Json = dict[str, Any]
+
 _GAP = re.compile(r"(?:\s++|(?:#|//)[^\n]*+)*+")
 
 

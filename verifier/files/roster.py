@@ -1,8 +1,8 @@
 """The names of a class: one a line, or a roster with a header."""
 
 from reductions.support.errors import InputError, located, quote
-from verifier.files.grid import Line, delimiter_of, heading_notes, read_pages, split_cells
-from verifier.files.heads import means
+from verifier.files.grids.heads import means
+from verifier.files.grids.sheets import Line, delimiter_of, heading_notes, read_pages, split_cells
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FilePath, name_of
 

@@ -10,7 +10,7 @@ from typing import Any
 from reductions import InputError
 from reductions.support.errors import located
 from verifier.files.text import FilePath, read_text
-from verifier.files.writing import check_writable, write_whole
+from verifier.files.writing.whole import check_writable, write_whole
 from verifier.hunting.trial import Trial
 from verifier.problems.protocol import Supply
 from verifier.results import Tried

@@ -116,7 +116,7 @@ def read_any_claim(text: object, folder: str = "") -> Claim | GeneralClaim:
 
 def _problem(text: str, folder: str) -> "GeneralProblem":
     from reductions.general import library
-    from verifier.files.general_problems import read_problem_file
+    from verifier.files.reductions.loading import read_problem_file
 
     if text.endswith(".toml"):
         with located(f"in the claim, {quote(text)}"):

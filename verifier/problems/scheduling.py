@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from reductions import InputError, Problem, Schedule
 from reductions.scheduling.schedule import meets
-from verifier.files.formats import Json, problem_file
-from verifier.files.read_back import Unwritable
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import problem_file
+from verifier.files.writing.read_back import Unwritable
 from verifier.problems.protocol import DecisionProblem
 from verifier.remarks import missed_limit
 from verifier.results import SchedulingSide

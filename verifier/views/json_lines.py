@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.links import link_of
 from verifier.results import Hunt, Proof, Review, Solution, SolveStatus, Step, Verification
 from verifier.views.json_numbers import real

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from reductions import Real
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 
 
 def decimal_text(value: Decimal) -> str:

@@ -5,9 +5,10 @@ from pathlib import Path
 from reductions import classic
 from reductions.catalogue import THEOREMS, origin
 from reductions.general import catalogue as general
-from verifier.files.formats import Json, reduction_file
-from verifier.files.reduction_files import load_reduction
-from verifier.files.reduction_text import toml_text
+from verifier.files.json_values import Json
+from verifier.files.reductions.loading import load_reduction
+from verifier.files.writing.documents import reduction_file
+from verifier.files.writing.toml import toml_text
 
 FIRST = "theorem3"
 _NAMING = ("each", "name", "count")

@@ -11,7 +11,7 @@ from verifier.api.grade import grade
 from verifier.assignments.assignment import of_claim, read_assignment
 from verifier.assignments.size import of_size
 from verifier.assignments.submission import read_submission
-from verifier.files.reduction_text import reduction_text
+from verifier.files.writing.toml import reduction_text
 from verifier.results import Counterexample, Failure
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")

@@ -10,7 +10,7 @@ from tests.support import EXAMPLES
 from tests.test_schemas import check_lines
 from verifier.assignments.assignment import load_assignment
 from verifier.assignments.handed_in import page_names
-from verifier.cli import grading, marking
+from verifier.cli.classroom import grading, marking
 from verifier.workers.apart import apart
 
 LATE_JOBS = EXAMPLES / "homework/late-jobs.toml"
@@ -133,8 +133,8 @@ def test_a_built_in_and_standard_input_get_marks_and_reports(cli, tmp_path):
     [
         ("verifier.api.grade.grade", ZeroDivisionError, 70, ("0", "10")),
         ("verifier.api.grade.grade", MemoryError, 3, ("0", "10")),
-        ("verifier.cli.marking.apart", Stopped, 3, ("0", "10")),
-        ("verifier.cli.grading.mark", Stopped, 3, ("0", "10")),
+        ("verifier.cli.classroom.marking.apart", Stopped, 3, ("0", "10")),
+        ("verifier.cli.classroom.grading.mark", Stopped, 3, ("0", "10")),
         ("verifier.views.words.review.render", ZeroDivisionError, 70, ("10", "0")),
     ],
 )

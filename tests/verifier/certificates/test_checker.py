@@ -23,7 +23,7 @@ from tests.support import random_formula, subset_sums
 from tests.verifier.certificates import general_tampering, wider_tampering
 from tests.verifier.certificates.tampering import GONE, KEPT, PATHS, tampered
 from verifier import checker
-from verifier.files.formats import reduction_file
+from verifier.files.writing.documents import reduction_file
 
 FOLDER = Path(__file__).with_name("version-1")
 CLAIMS = {

@@ -11,7 +11,7 @@ from tests.verifier.certificates.test_checker_rules import rebuilt, refutes
 from verifier import certify, checker, solve
 from verifier.certificates import prices, states
 from verifier.experiments.recipes import draw
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 
 
 def stated(problem):

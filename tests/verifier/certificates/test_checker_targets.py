@@ -15,7 +15,7 @@ from tests.reductions.test_named_inside import CASES, tables_with_problems
 from tests.support import altered
 from tests.verifier.certificates.tampering import tampered
 from verifier import certify, checker, verify
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 
 KEYS = ("machines", "properties", "objective")
 

@@ -13,7 +13,7 @@ from verifier.certificates import claims, document, moments
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.certificates.same_claim import require_same_problem
 from verifier.certificates.statements import listing
-from verifier.files.read_back import Unwritable
+from verifier.files.writing.read_back import Unwritable
 from verifier.results import Answer, SchedulingSide
 
 TABLES = {name: x for name, x in wider_tampering.KEPT.items() if "reduction" in x}

@@ -122,8 +122,8 @@ def test_the_time_limit_ends_the_reading_even_if_a_reader_hides_that(cli, monkey
         except Exception:
             raise InputError("the workbook is damaged.") from None
 
-    monkeypatch.setattr("verifier.cli.solve.read_with_notes", read)
-    monkeypatch.setattr("verifier.cli.solve.GRACE_SECONDS", 0.01)
+    monkeypatch.setattr("verifier.cli.commands.solve.read_with_notes", read)
+    monkeypatch.setattr("verifier.cli.commands.solve.GRACE_SECONDS", 0.01)
     outcome = cli("solve", PROBLEM, "--time-limit", 0, "--json")
     monkeypatch.undo()
     assert (outcome.status, outcome.json["status"]) == (3, "unknown")

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support import COUNTEREXAMPLES, EXAMPLES, LOOSE, WRONG
-from verifier.cli import verify as command
+from verifier.cli.commands import verify as command
 
 YES, NO = (EXAMPLES / f"3-partition-{answer}.json" for answer in ("yes", "no"))
 

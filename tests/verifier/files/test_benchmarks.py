@@ -8,7 +8,7 @@ import pytest
 
 from reductions import InputError, Job, Problem
 from verifier import read_problem
-from verifier.files import number_lines
+from verifier.files.jobs import number_lines
 
 
 def problem(rows, objective="Cmax", **settings):

@@ -3,7 +3,7 @@ import pytest
 from reductions import BUILT_INS, InputError
 from tests.support import EXAMPLES
 from verifier import load_reduction
-from verifier.files.reduction_files import load_with_notes
+from verifier.files.reductions.loading import load_with_notes
 
 THEOREM_3 = (EXAMPLES / "reductions/correct/theorem3.toml").read_text()
 

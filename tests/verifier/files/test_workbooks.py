@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from reductions import InputError, Job, UndecidedError
 from verifier import read_instances, read_problem
-from verifier.files import workbook as workbooks
+from verifier.files.grids import workbook as workbooks
 from verifier.files.roster import read_roster
 
 ITEMS = [4, 5, 6, 4, 6, 5]

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from reductions import InputError
-from verifier.files.writing import check_writable, write_whole
+from verifier.files.writing.whole import check_writable, write_whole
 
 
 def test_a_full_disk_leaves_the_old_file_and_nothing_else(file, monkeypatch):

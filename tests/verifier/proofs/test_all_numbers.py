@@ -19,7 +19,7 @@ from reductions.support import effort
 from tests import oracle
 from tests.support import ROOT, altered, is_yes
 from verifier import review, solve, verify
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 from verifier.proofs.all_numbers import search, support
 from verifier.proofs.all_numbers.instances import AnyInstance
 from verifier.proofs.all_numbers.problems import AnyProblem

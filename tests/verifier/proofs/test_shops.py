@@ -12,7 +12,7 @@ from tests import oracle
 from tests.support import altered, is_yes
 from tests.verifier.proofs.shops import BUILT_IN_SHOPS, SHOPS, items, job, shop
 from verifier import prove
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 from verifier.proofs.lemmas.shops import few_steps
 from verifier.proofs.patterns import examine
 

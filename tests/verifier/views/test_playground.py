@@ -17,7 +17,7 @@ from reductions.numbers.formulas import OPERATIONS
 from tests.support import EXAMPLES, LOOSE, ROOT, program, with_names
 from tests.verifier.views.problems import MARKUP, SHOP, mixed
 from verifier import hunt, read_problem, solve, verify
-from verifier.files.formats import problem_file
+from verifier.files.writing.documents import problem_file
 
 
 @pytest.mark.parametrize(

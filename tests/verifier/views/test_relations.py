@@ -15,7 +15,7 @@ from tests.verifier.views.problems import MARKUP
 from tests.wider_oracle import random_problem
 from verifier import hunt, load_reduction, prove, report, solve, verify
 from verifier.api.report import document_of, render
-from verifier.files.formats import problem_text
+from verifier.files.writing.documents import problem_text
 from verifier.views import json_lines, steps
 from verifier.views.charts.models import PRECEDES, RESUMES
 from verifier.views.reports.document import Picture

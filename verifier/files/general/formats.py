@@ -15,9 +15,9 @@ from verifier.files.general.given import Entry, FileInstance, Found, Wanted
 from verifier.files.general.lines import Line, lines_of
 from verifier.files.general.numbers import from_numbers, item_entries, number_source
 from verifier.files.general.shape import Formula, Graph, formula_of, graph_of, left_out
-from verifier.files.given import Expected
-from verifier.files.grid import Page, read_pages
-from verifier.files.instances import BadInput, scan_instances
+from verifier.files.grids.sheets import Page, read_pages
+from verifier.files.items.given import Expected
+from verifier.files.items.scanning import BadInput, scan_instances
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FilePath, name_of
 

@@ -10,7 +10,7 @@ from reductions.language import Map
 from reductions.sources import Source
 from reductions.support.errors import InputError, quote
 from verifier.files.general.numbers import from_numbers
-from verifier.files.given import Instance
+from verifier.files.items.given import Instance
 
 
 def instance_from(given: Any, problem: GeneralProblem, strict: bool) -> Map:

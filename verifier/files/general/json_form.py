@@ -19,8 +19,8 @@ from reductions.support.limits import MAX_NESTING, MAX_VALUE_DIGITS
 from verifier.files import json_values
 from verifier.files.general.given import Entry, Found
 from verifier.files.general.shape import formula_of, plain_sets
-from verifier.files.given import KIND_KEYS
-from verifier.files.instance_json import QUIET_KEYS
+from verifier.files.items.given import KIND_KEYS
+from verifier.files.items.json_form import QUIET_KEYS
 
 MARK = re.compile(r"\A(?:\s++|(?:#|//)[^\n]*+)*+[\[{]")
 

@@ -9,9 +9,9 @@ from reductions.language import Value
 from reductions.numbers.rationals import whole_if_so
 from reductions.sources import SOURCES, Source
 from verifier.files.general.given import Entry, FileInstance, Found
-from verifier.files.given import Expected, Instance
-from verifier.files.grid import Page
-from verifier.files.instances import page_entries
+from verifier.files.grids.sheets import Page
+from verifier.files.items.given import Expected, Instance
+from verifier.files.items.scanning import page_entries
 from verifier.files.readings import ReadingChoices
 
 

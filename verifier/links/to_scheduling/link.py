@@ -16,8 +16,8 @@ from reductions.sources import Groups, Source
 from reductions.support.effort import spend
 from reductions.support.errors import Misfit, UndecidedError
 from verifier import remarks
-from verifier.files.formats import reduction_file
-from verifier.files.scripts import fingerprint
+from verifier.files.reductions.scripts import fingerprint
+from verifier.files.writing.documents import reduction_file
 from verifier.links.claims import fault_of_source, read_any_claim
 from verifier.links.to_scheduling import closing, second_witness
 from verifier.links.to_scheduling.claimed import examined, samples

@@ -8,8 +8,9 @@ from reductions import InputError
 from reductions.numbers.rationals import Number
 from reductions.sources import Groups, Source
 from reductions.sources.domain import Domain
-from verifier.files.formats import Json, instance_file
-from verifier.files.given import Instance, check_kind
+from verifier.files.items.given import Instance, check_kind
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import instance_file
 from verifier.problems.protocol import DecisionProblem, Supply
 from verifier.results import Answer, SourceSide
 from verifier.solvers.source import solve_source

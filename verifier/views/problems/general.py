@@ -7,7 +7,7 @@ from reductions.general.types import Type
 from reductions.language import Map, written
 from reductions.language.values import to_json
 from reductions.support.errors import counted, shorten
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.problems.general.problem import General
 from verifier.problems.general.space import has_numbers, is_base
 from verifier.problems.protocol import Extent

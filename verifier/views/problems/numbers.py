@@ -9,7 +9,8 @@ from reductions.sources import Source
 from reductions.sources.selection import Selection
 from reductions.sources.subset_product import SubsetProduct
 from reductions.support.errors import counted, shorten
-from verifier.files.formats import Json, rational
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import rational
 from verifier.problems.numbers.problem import Numbers
 from verifier.problems.protocol import Extent
 from verifier.results import Answer, AnySide, Counterexample, SourceSide

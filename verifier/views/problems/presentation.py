@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from reductions.support.errors import counted, shorten
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.problems.protocol import DecisionProblem, Extent
 from verifier.results import AnySide, Counterexample
 

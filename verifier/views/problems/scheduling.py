@@ -6,7 +6,7 @@ from functools import partial
 from reductions import Problem, Real, Schedule
 from reductions.scheduling.features import SHOPS
 from reductions.support.errors import counted, shorten
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.remarks import hard_limits
 from verifier.results import Answer, AnySide, Counterexample, Failure, SchedulingSide
 from verifier.views import steps, text

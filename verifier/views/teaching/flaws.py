@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from reductions import Reduction
 from verifier.assignments.flawed import Flawed
-from verifier.files.reduction_text import reduction_text
+from verifier.files.writing.toml import reduction_text
 from verifier.links import link_of
 from verifier.views.problems import both_shown
 from verifier.views.reports.document import Block, Code, Document, Heading, Sides

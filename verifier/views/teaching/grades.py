@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.grades import Grade, Mark, Standing
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.views import text
 from verifier.views.reports.document import Document, Heading, Paragraph, Tabular
 from verifier.views.reports.prose import Verbatim

@@ -1,7 +1,7 @@
 """A reduction's claim, in the words that every view shares."""
 
 from reductions.sources import SOURCES
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.results import Claimed, Hardness, Membership
 from verifier.views.problems.presentation import Facts
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.results import Hint, Inseparable, Review
 from verifier.views import text
 from verifier.views.json_numbers import real

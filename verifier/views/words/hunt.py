@@ -6,7 +6,7 @@ import shlex
 from typing import Any
 
 from reductions.support.errors import shorten
-from verifier.files.reduction_files import places_in
+from verifier.files.reductions.loading import places_in
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus
 from verifier.views import text
 from verifier.views.problems import both_shown

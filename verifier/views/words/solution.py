@@ -5,7 +5,7 @@ from functools import partial
 
 from reductions import Real
 from reductions.support.errors import counted
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.remarks import hard_limits
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.views import steps, text

@@ -8,7 +8,7 @@ from typing import Any
 
 from reductions import InputError, UndecidedError
 from reductions.support import effort
-from verifier.files.formats import Json
+from verifier.files.json_values import Json
 from verifier.workbench.inside import requests
 from verifier.workbench.inside.places import span_of
 from verifier.workbench.inside.watching import WatchedEffort

@@ -15,8 +15,8 @@ from verifier.api.report import document_of
 from verifier.assignments.assignment import is_assignment
 from verifier.assignments.grades import Grade
 from verifier.assignments.starter import starter, students_copy
-from verifier.files.formats import Json
-from verifier.files.reduction_files import defines_problem
+from verifier.files.json_values import Json
+from verifier.files.reductions.loading import defines_problem
 from verifier.files.text import read_text
 from verifier.results import CoqStatus, Review, Verdict, Verification
 from verifier.views import json_lines

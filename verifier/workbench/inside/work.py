@@ -13,10 +13,10 @@ from reductions.support.errors import located, quote
 from reductions.table_file import parse_toml
 from verifier.assignments.assignment import Assignment, read_assignment
 from verifier.assignments.submission import held_to_claim, wrong_ends
-from verifier.files.reduction_files import reduction_in
-from verifier.files.reduction_text import toml_text
+from verifier.files.reductions.loading import reduction_in
 from verifier.files.text import decode
-from verifier.files.writing import write_whole
+from verifier.files.writing.toml import toml_text
+from verifier.files.writing.whole import write_whole
 
 # The `table`, and perhaps an `assignment` and `problems` by the names of their files.
 Work = Mapping[str, Any]

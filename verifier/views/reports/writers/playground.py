@@ -19,7 +19,8 @@ from reductions.scheduling.objectives import Measure
 from reductions.scheduling.schedule import meets
 from reductions.scheduling.shapes import Exponential, Linear, roughly, shape_of
 from reductions.support.effort import unless_undecidable
-from verifier.files.formats import Json, problem_text
+from verifier.files.json_values import Json
+from verifier.files.writing.documents import problem_text
 from verifier.views import steps
 from verifier.views.charts.models import MOST_LANES
 from verifier.views.reports.document import Playground

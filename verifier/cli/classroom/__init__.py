@@ -1,0 +1,1 @@
+"""What `generate`, `check` and `review` do for a class: exercises, answers and marks."""

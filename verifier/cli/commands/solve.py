@@ -1,0 +1,182 @@
+"""Solve a scheduling problem from a JSON file, a table, a workbook or a benchmark file."""
+
+import argparse
+import re
+import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from io import BufferedReader
+from typing import Any, cast
+
+import verifier
+from reductions import InputError, Objective, Problem
+from reductions.scheduling.job import has_fixed_time
+from reductions.scheduling.relations import Agent
+from reductions.support.effort import Stopped
+from reductions.support.errors import quote
+from verifier import solve
+from verifier.api.solve import GRACE_SECONDS, step_count
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.interrupts import cut_off_after
+from verifier.cli.outputs import Outputs, add_certificate, add_report
+from verifier.cli.progress import watched
+from verifier.files.jobs.benchmark_formats import FORMATS
+from verifier.files.jobs.problems import SETTINGS, read_with_notes
+from verifier.files.readings import COMMAS, ReadingChoices
+from verifier.files.text import name_of
+from verifier.views import json_lines
+from verifier.views.words import solution
+
+EXAMPLE = "jobs.csv --objective max-lateness --law decreasing"
+
+_CHOICES = ("comma", "encoding", "sheet", "format", "instance")
+_QUOTED = r'"((?:[^"]|"")*+)"'
+# About what it takes to write one step of a schedule. The search leaves that much of a time limit.
+_TEXT_SECONDS, _JSON_SECONDS = 2e-6, 1e-5
+_SLOWER_IF_IRRATIONAL = 12
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM", help="a file, or - for input")
+    add("--method", default="exact", help="exact (default), enumerate, local-search, or C1 ... S3")
+    add("--sequence", metavar="NAMES", help="evaluate this order, such as 2,1,v or a@1,b@2")
+    add("--optimum", action="store_true", help="with a threshold, insist on the optimum too")
+    add_certificate(parser)
+    add_report(parser)
+    options.add_json(parser)
+    options.add_time_limit(parser, "reading and searching")
+    options.add_digits(parser)
+    table = parser.add_argument_group("for a table, or in place of what a JSON file says")
+    table.add_argument("--objective", help=f"{', '.join(Objective)}; or Cmax, Lmax, sumwC, ...")
+    table.add_argument("--law", help="increasing or decreasing, if a job has a rate")
+    table.add_argument("--base", metavar="FORMULA", help="default: 2")
+    table.add_argument("--threshold", metavar="FORMULA")
+    table.add_argument(
+        "--machines", type=options.whole_number(1), metavar="N", help="default: the last one named"
+    )
+    for flag, meaning in (
+        ("--open", "a job's steps may run in any order"),
+        ("--waiting", "a step may start later than it could"),
+        ("--skip-zero-steps", "a step of length 0 needs no machine"),
+        ("--no-wait", "a job has no pause between its steps"),
+        ("--preemptive", "a step may be interrupted"),
+    ):
+        table.add_argument(flag, action="store_true", default=None, help=meaning)
+    for noun, words, meaning in (
+        ("resource", ("NAME", "SIZE"), "how much there is of it"),
+        ("agent", ("NAME", "OBJECTIVE", "BOUND"), "what its jobs have to meet"),
+    ):
+        table.add_argument(
+            f"--{noun}",
+            action="append",
+            nargs=len(words),
+            metavar=words,
+            dest=f"{noun}s",
+            help=f"{meaning}; once for each {noun}",
+        )
+    table.add_argument("--comma", choices=COMMAS[1:], help="what a comma between digits is")
+    table.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    table.add_argument(
+        "--format", metavar="NAME", help=f"{', '.join(FORMATS)}, or wt40 and its kin"
+    )
+    table.add_argument(
+        "--instance", metavar="NAME", help="one of a file's instances, or its number"
+    )
+    options.add_encoding(table)
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    place = name_of(arguments.problem)
+    outputs = Outputs(console, [arguments.problem], arguments.certificate, report=arguments.report)
+    settings = _settings(arguments)
+    try:
+        choices = ReadingChoices(**{key: getattr(arguments, key) for key in _CHOICES})
+        problem, notes, seconds_left = _read_in_time(arguments, settings, choices)
+        with watched(place):
+            result = solve(
+                problem,
+                method=arguments.method,
+                sequence=_entries(arguments.sequence, problem),
+                optimum=arguments.optimum,
+                time_limit=seconds_left,
+            )
+    except InputError as error:
+        console.bad_input(place, str(error))
+        return
+    except Stopped as error:
+        console.record(Status.UNDECIDED)
+        note = f"Reading the problem was not finished: {error}."
+        if console.as_json:
+            console.json(place, solution.unread(arguments.method, note))
+        else:
+            console.block(f"Undecided. {note}")
+        return
+    result = replace(result, notes=(*notes, *result.notes))
+    console.record(Status.HOLDS if result.is_complete else Status.UNDECIDED)
+    if console.as_json:
+        console.json(place, json_lines.solution(result, options.digits(arguments)))
+    else:
+        console.block(solution.render(result, options.digits(arguments)))
+    digits, limit = arguments.digits or options.JSON_DIGITS, arguments.time_limit
+    outputs.write(
+        arguments.certificate, lambda: verifier.certify(result, digits=digits, time_limit=limit)
+    )
+    outputs.write_report(result)
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    settings = {key: getattr(arguments, key) for key in SETTINGS}
+    for noun in ("resource", "agent"):
+        named: dict[str, Any] = {}
+        for name, *words in settings[f"{noun}s"] or ():
+            if name in named:
+                raise InputError(f"--{noun} has {quote(name)} twice. Keep one.")
+            named[name] = dict(zip(Agent._fields, words, strict=True)) if words[1:] else words[0]
+        settings[f"{noun}s"] = named or None
+    return settings
+
+
+def _read_in_time(
+    arguments: argparse.Namespace, settings: dict[str, Any], choices: ReadingChoices
+) -> tuple[Problem, list[str], float | None]:
+    """The problem, the notes on its file, and what is left of the time limit for solving it."""
+    limit = arguments.time_limit
+    if limit is None:
+        return *read_with_notes(arguments.problem, settings, choices), None
+    if arguments.problem == "-":
+        # The clock starts once there is something to read.
+        with suppress(AttributeError, OSError, ValueError):
+            cast(BufferedReader, sys.stdin.buffer).peek(1)
+    started = time.monotonic()
+    with cut_off_after(max(limit, GRACE_SECONDS), Stopped("the time limit was reached")):
+        problem, notes = read_with_notes(arguments.problem, settings, choices)
+        # Every output names the model, which takes a pass over the jobs.
+        _ = problem.outline
+    writing = step_count(problem) * (_JSON_SECONDS if arguments.json else _TEXT_SECONDS)
+    if not all(map(has_fixed_time, problem.jobs)):
+        writing *= _SLOWER_IF_IRRATIONAL
+    return problem, notes, max(0, started + limit - writing - time.monotonic())
+
+
+def _entries(sequence: str | None, problem: Problem) -> list[str] | None:
+    """Split at commas, or at spaces if there is no comma. A name may be quoted as in CSV."""
+    if sequence is None:
+        return None
+    names = {job.name for job in problem.jobs}
+    if names == {sequence}:
+        return [sequence]
+    gap = "," if "," in re.sub(rf"(?<![^\s,]){_QUOTED}", "", sequence) else r"\s"
+    parts = re.findall(rf"\s*+(?:{_QUOTED})?([^{gap}]*+)", sequence)
+    entries = [quoted.replace('""', '"') + rest.rstrip() for quoted, rest in parts]
+    known = names | {entry for entry in entries if entry.rpartition("@")[0] in names}
+    strays = set(entries) - known
+    for name in (job.name for job in problem.jobs):
+        if "," in name and name.split(",")[0].strip() in strays:
+            raise InputError(
+                f"the name {quote(name)} has a comma. Put it in double quotes, and the whole "
+                "sequence in single ones, as in --sequence '\"a,b\",c'."
+            )
+    return [entry if entry in known else entry.strip() for entry in entries if entry]

@@ -1,0 +1,182 @@
+"""Build the scheduling problem for each instance, settle both answers, and compare them."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, islice
+from typing import Any
+
+import verifier
+from reductions import Construction, InputError, Reduction, UndecidedError
+from verifier import Verification, verify
+from verifier.cli import options
+from verifier.cli.console import Console, Status
+from verifier.cli.outputs import Outputs, add_certificate, add_report
+from verifier.cli.progress import watched
+from verifier.files.instance_files import scan
+from verifier.files.items.given import stated_number
+from verifier.files.items.scanning import BadInput
+from verifier.files.readings import COMMAS, LAYOUTS, ReadingChoices
+from verifier.files.reductions.loading import load_with_notes
+from verifier.files.writing.documents import problem_text
+from verifier.links import link_of
+from verifier.results import Membership, Verdict
+from verifier.views import json_lines
+from verifier.views.words import verification
+
+EXAMPLE = "theorem3 instance.json --independent"
+
+_STATUSES = {
+    Verdict.AGREE: Status.HOLDS,
+    Verdict.DISAGREE: Status.REFUTED,
+    Verdict.UNDECIDED: Status.UNDECIDED,
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    if parser.get_default("reduction") is None:
+        parser.add_argument("reduction", metavar="REDUCTION", help=options.REDUCTION_HELP)
+    parser.add_argument("instances", metavar="INSTANCE", nargs="+", help="a file, or - for input")
+    add = parser.add_argument
+    add("--target", type=_number, metavar="H", help="the target or capacity, if a file has none")
+    add("--goal", type=_number, metavar="W", help="the value to reach in KNAPSACK, likewise")
+    add("--k", type=options.whole_number(), metavar="K", help="the bound k, likewise")
+    add("--independent", action="store_true", help="settle the scheduling side by search alone")
+    add("--optimum", action="store_true", help="find the best value whatever the size")
+    add("--strict", action="store_true", help="refuse what is outside the paper's preconditions")
+    add("--explain", action="store_true", help="walk through the proof on these numbers")
+    add("--problem", metavar="FILE", help="write what was built, such as .json, .cnf or .col")
+    options.add_claim(parser, with_strong=False)
+    add_certificate(parser)
+    add_report(parser)
+    options.add_json(parser)
+    options.add_time_limit(parser, "each instance")
+    options.add_digits(parser)
+    reading = parser.add_argument_group("where a file has two readings")
+    reading.add_argument("--layout", choices=LAYOUTS, metavar="NAME", help=", ".join(LAYOUTS))
+    reading.add_argument("--comma", choices=COMMAS, help="what a comma between digits is")
+    reading.add_argument("--column", metavar="NAME", help="the column of sizes, by name or number")
+    reading.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook (default: each)")
+    options.add_encoding(reading)
+
+
+def _number(text: str) -> Fraction | None:
+    try:
+        return stated_number("number", text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).removeprefix("the number: ")) from None
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    try:
+        reduction, notes = load_with_notes(arguments.reduction, arguments.encoding)
+    except InputError as error:
+        console.bad_input(arguments.reduction, str(error))
+        return
+    outputs = Outputs(
+        console,
+        [arguments.reduction, *arguments.instances],
+        arguments.certificate,
+        arguments.problem,
+        report=arguments.report,
+    )
+    built_text = _writer(reduction, arguments.problem)
+    entries = _entries(arguments, reduction)
+    first = list(islice(entries, 2))
+    tally = dict.fromkeys((*Verdict, "bad"), 0)
+    for number, entry in enumerate(chain(first, entries), 1):
+        try:
+            if isinstance(entry, BadInput):
+                raise InputError(entry.message)
+            result = _verify_one(reduction, entry, notes, arguments, console, len(first) > 1)
+        except InputError as error:
+            console.bad_input(entry.place, str(error))
+            tally["bad"] += 1
+        else:
+            tally[result.verdict] += 1
+            _write_files(result, arguments, outputs, built_text, number if first[1:] else None)
+    if len(first) > 1 and not console.as_json:
+        counts = ", ".join(f"{count:,} {outcome}" for outcome, count in tally.items() if count)
+        console.block(f"{sum(tally.values()):,} inputs: {counts}.")
+
+
+def _entries(arguments: argparse.Namespace, reduction: Any) -> Iterator[Any]:
+    choices = ReadingChoices(
+        arguments.layout, arguments.comma, arguments.column, arguments.encoding, arguments.sheet
+    )
+    source = getattr(reduction, "source_problem", None) or reduction.source
+    numbers = arguments.target, arguments.goal, arguments.k
+    for path in arguments.instances:
+        yield from scan(path, source, choices, *numbers, strict=arguments.strict)
+
+
+def _verify_one(
+    reduction: Any,
+    instance: Any,
+    notes: tuple[str, ...],
+    arguments: argparse.Namespace,
+    console: Console,
+    is_one_of_many: bool,
+) -> Verification:
+    with watched(instance.place) as effort:
+        result = verify(
+            reduction,
+            instance,
+            independent=arguments.independent,
+            optimum=arguments.optimum,
+            strict=arguments.strict,
+            time_limit=arguments.time_limit,
+            claim=arguments.claim,
+        )
+    notes = tuple(note for note in (*notes, *instance.notes) if note not in result.notes)
+    result = replace(result, notes=(*notes, *result.notes))
+    console.record(Status.REFUTED if result.failure else _STATUSES[result.verdict])
+    if result.claim and result.claim.target and result.claim.membership is Membership.UNKNOWN:
+        console.record(Status.UNDECIDED)
+    if arguments.optimum and result.scheduling.optimum is None:
+        console.record(Status.UNDECIDED)
+    digits = options.digits(arguments)
+    explanation = {}
+    if arguments.explain and not effort.interrupted:
+        from verifier.api.report import render
+
+        explanation["explanation"] = str(render(result, "txt")).rstrip()
+    if console.as_json:
+        console.json(instance.place, {**json_lines.verification(result, digits), **explanation})
+    else:
+        shown = explanation.get("explanation") or verification.render(result, digits)
+        console.block(shown, instance.place if is_one_of_many else "")
+    if effort.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def _write_files(
+    result: Verification,
+    arguments: argparse.Namespace,
+    outputs: Outputs,
+    built_text: Callable[[Any], str],
+    number: int | None,
+) -> None:
+    limit = arguments.time_limit
+    outputs.write(arguments.problem, lambda: built_text(_built(result)), number)
+    outputs.write(arguments.certificate, lambda: verifier.certify(result, time_limit=limit), number)
+    outputs.write_report(result, number)
+
+
+def _built(result: Verification) -> Any:
+    if result.target.instance is None:
+        name = link_of(result.reduction).target.name
+        raise UndecidedError(f"the {name} problem was not built")
+    return result.target.instance
+
+
+def _writer(reduction: Any, path: str | None) -> Callable[[Any], str]:
+    """Refuses, before any work, a kind of file that cannot hold what the last link builds."""
+    last = getattr(reduction, "links", [reduction])[-1]
+    if path is None or isinstance(last, Reduction | Construction):
+        return problem_text
+    from verifier.files.general.formats import writer
+
+    return writer(last.target_problem, path)

@@ -1,0 +1,1 @@
+"""Text and workbooks as lines and cells, and what their heads and commas mean."""

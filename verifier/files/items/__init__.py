@@ -1,0 +1,1 @@
+"""Instances that are lists of items: PARTITION, KNAPSACK and the other problems about numbers."""

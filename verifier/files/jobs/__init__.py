@@ -1,0 +1,1 @@
+"""Scheduling problems: JSON, tables of jobs, and the field's benchmark files."""

@@ -1,0 +1,1 @@
+"""Reductions by name, from TOML and from Python."""

@@ -1,0 +1,1 @@
+"""Values as their files give them, and files that are written whole."""
