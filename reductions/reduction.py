@@ -309,6 +309,11 @@ def without_claim(reduction: Reduction) -> Reduction:
     return replace(reduction, target=None, strong=False)
 
 
+def links_of(reduction: Any) -> Sequence[Any]:
+    """The reductions of a chain. Any other is a chain of one."""
+    return getattr(reduction, "links", [reduction])
+
+
 def is_same_table(one: Reduction, other: Reduction) -> bool:
     """Whatever they are called, and whatever they claim."""
     return replace(one, name=other.name, target=None, _claimed_for=None) == other

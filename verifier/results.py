@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from reductions import Construction, Problem, Real, Reduction, Schedule
+from reductions.reduction import links_of
 from reductions.sources import Groups, Source
 from reductions.support.errors import Misfit
 from verifier.display import Displayed
@@ -477,7 +478,7 @@ class Review(Displayed):
     @property
     def threshold(self) -> str | None:
         """The formula with which a table was reviewed. None if it stayed open."""
-        last = getattr(self.reduction, "links", [self.reduction])[-1]
+        last = links_of(self.reduction)[-1]
         return last.threshold if isinstance(last, Reduction) and not last.lacks_threshold else None
 
     @property

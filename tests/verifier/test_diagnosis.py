@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 
 import pytest
@@ -299,3 +300,22 @@ def test_a_threshold_that_is_no_fit_leaves_it_unsettled(cli, file, monkeypatch):
 def test_an_open_table_that_builds_no_problem_is_refuted():
     table = replace(on_machines(1), jobs=[JobFamily(each="item", p="0 - h")])
     assert reviewed(table).counterexample.kind == "invalid-construction"
+
+
+@pytest.mark.parametrize("judge", [hunt, prove, partial(verify, instance=[1, 1])])
+def test_an_open_threshold_is_derived_within_the_time_limit(judge, file):
+    text = 'target = "1 | r | Lmax"\n' + MIDDLE.replace('"0"', '"?"').replace("middle", "gap")
+    notes = judge(file(text, "open.toml"), time_limit=0).notes
+    assert "The threshold was not derived: the time limit was reached." in notes
+
+
+def test_a_table_from_ones_own_problem_gets_a_hint_under_its_claim(file):
+    own = (ROOT / "reductions/general/library/clique.toml").read_text()
+    file(own.replace('name = "clique"', 'name = "mine"'), "mine.toml")
+    text = (ROOT / "reductions/classic/clique-late-jobs.toml").read_text()
+    text = text.replace('"clique"', '"mine.toml"').replace('1)/2"', '1)/2 + 1"', 1)
+    hint = review(file(text, "table.toml"), jobs=1, instances=1, max_size=2).diagnosis.hint
+    assert (hint.reduction.target, hint.reduction.threshold) == (
+        "1 | prec, p = 1 | sum U",
+        "len(E) - k*(k - 1)/2",
+    )

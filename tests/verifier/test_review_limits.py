@@ -10,6 +10,7 @@ from reductions import BUILT_INS, Construction, InputError
 from reductions.support import effort
 from tests.support import LOOSE
 from verifier import hunt, review
+from verifier.api import linking
 from verifier.api import review as review_module
 from verifier.hunting import budget
 from verifier.views.words.review import what_was_checked
@@ -23,7 +24,7 @@ TABLE = BUILT_INS["two-machines"]
 def ticking(monkeypatch):
     """A clock that moves on by a thousandth of a second whenever it is read."""
     clock = SimpleNamespace(monotonic=(tick / 1_000 for tick in count()).__next__)
-    for module in (effort, budget, review_module):
+    for module in (effort, budget, linking):
         monkeypatch.setattr(module, "time", clock)
 
 
@@ -64,7 +65,7 @@ def test_each_stage_has_its_turn_under_a_time_limit(ticking):
 
 def test_without_a_limit_the_steps_are_shared():
     # The allowance is that of 40 such instances, and there are 40 small ones alone.
-    result = review(costly(review_module._STEPS // 40), jobs=1, max_size=4)
+    result = review(costly(review_module._USUAL_STEPS // 40), jobs=1, max_size=4)
     tried = result.tried
     assert (result.status, result.hunt.status) == ("unsettled", "undecided")
     assert 20 <= tried.yes + tried.no <= 30
@@ -73,26 +74,29 @@ def test_without_a_limit_the_steps_are_shared():
 
 
 def test_workers_do_not_change_where_it_stops(monkeypatch):
-    monkeypatch.setattr(review_module, "_STEPS", 30_000)
+    monkeypatch.setattr(review_module, "_USUAL_STEPS", 30_000)
     table = replace(BUILT_INS["flow-shop-three"], threshold="4*H*min(i)")
     alone, together = (review(table, jobs=jobs, max_size=4).hunt for jobs in (1, 2))
     assert (alone.status, alone.tried) == ("undecided", together.tried)
 
 
 def test_a_stage_that_is_cheap_leaves_its_share_to_the_others():
-    only_small = costly(review_module._STEPS // 60, lambda instance: sum(instance.items) <= 8)
+    only_small = costly(review_module._USUAL_STEPS // 60, lambda instance: sum(instance.items) <= 8)
     assert review(only_small, jobs=1, instances=2, max_size=4).hunt.status == "survived"
 
 
 def test_a_planted_fault_is_found_and_shrunk_although_the_small_ones_are_slow():
     table = replace(TABLE, threshold="H + if(H > 1000, 1, 0)")
-    slow = costly(review_module._STEPS // 30, lambda instance: instance.target < 5, table)
+    slow = costly(review_module._USUAL_STEPS // 30, lambda instance: instance.target < 5, table)
     found = review(slow, jobs=1, max_size=4).counterexample
     assert (found.kind, found.is_smallest, found.instance.m <= 2) == ("no-became-yes", False, True)
 
 
 def test_a_campaign_goes_on_from_stages_that_were_cut_short(tmp_path):
-    slow, options = costly(review_module._STEPS // 40), {"jobs": 1, "instances": 15, "max_size": 4}
+    slow, options = (
+        costly(review_module._USUAL_STEPS // 40),
+        {"jobs": 1, "instances": 15, "max_size": 4},
+    )
     path = tmp_path / "campaign.json"
     assert review(slow, campaign=path, **options).hunt.status == "undecided"
     resumed = hunt(slow, campaign=path, **options)

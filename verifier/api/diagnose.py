@@ -8,9 +8,11 @@ from typing import Any
 
 from reductions import Reduction
 from reductions.numbers.reals import formula
+from reductions.reduction import without_claim
 from reductions.support.effort import Stopped
 from verifier.api.hunt import carry_out
 from verifier.api.prove import proof_of
+from verifier.api.unexamined import without_hunt, without_proof
 from verifier.diagnosis.edits import Edit, assumptions, line, nearby
 from verifier.diagnosis.hints import find_hint
 from verifier.diagnosis.reasons import diagnosed
@@ -18,7 +20,7 @@ from verifier.diagnosis.threshold import Derivation
 from verifier.hunting.hunter import Plan
 from verifier.hunting.trial import confirmed, try_building
 from verifier.links import link_of
-from verifier.results import Diagnosis, Failure, Hunt, HuntStatus, Proof, Review, Tried
+from verifier.results import Diagnosis, Failure, Review
 from verifier.verification.link import Link
 
 # The hunt that an edit has to survive.
@@ -36,15 +38,16 @@ def diagnosis_of(
     brief = replace(brief, time_limit=None, steps=_STEPS, with_notes=False)
 
     def link_for(edited: Any) -> Link:
-        claim = link.claim
-        if claim is None or claim.target is None or claim.is_implied:
-            return link_of(edited)
-        return link_of(edited).held_to(f"{claim.source} -> {claim.target}", strong=claim.strong)
+        # An altered built-in has dropped its claim. No edit changes the two problems.
+        if isinstance(subject, Reduction):
+            edited = replace(edited, target=subject.target, strong=subject.strong)
+        return replace(link_of(edited), other_claim=link.other_claim)
 
     def reviewed(other: Link) -> Review:
         hunted = carry_out(brief, other)
-        proof = _no_proof(other.reduction) if hunted.counterexample else proof_of(other)
-        return Review(proof=proof, hunt=hunted)
+        if hunted.counterexample:
+            return without_proof(hunted)
+        return Review(proof=proof_of(other), hunt=hunted)
 
     with suppress(Stopped):
         if was_open and found.kind in _OF_ANSWERS and isinstance(subject, Reduction):
@@ -64,16 +67,12 @@ def _derived(subject: Any, was_open: bool) -> Iterator[Edit]:
         yield Edit(words, replace(subject, threshold=text))
 
 
-def _no_proof(reduction: Any) -> Proof:
-    return Proof(reduction=reduction, pattern=None, steps=(), hardness=None)
-
-
 def without_threshold(subject: Any, reason: str, *, may_search: bool) -> Review:
     """It is refuted if it builds no valid problem, or if no threshold could do."""
     found = pair = None
     if may_search and isinstance(subject, Reduction):
         with suppress(Stopped):
-            bare = replace(subject, target=None, strong=False)
+            bare = without_claim(subject)
             link = link_of(replace(bare, threshold="0"))
             small = link.source.supply().small[:1]
             if small and try_building(link, small[0]).failure:
@@ -84,13 +83,6 @@ def without_threshold(subject: Any, reason: str, *, may_search: bool) -> Review:
     note = f"{reason[0].upper()}{reason[1:]}."
     if found and pair:
         note = "The counterexample has the least threshold that the YES instance would allow."
-    status = HuntStatus.REFUTED if found else HuntStatus.UNDECIDED
-    hunted = Hunt(
-        reduction=subject,
-        status=status,
-        counterexample=found,
-        tried=Tried(0, 0, 0, 0, 0, 0),
-        notes=() if found and not pair else (note,),
-    )
+    hunted = without_hunt(subject, *(() if found and not pair else [note]), found=found)
     diagnosis = Diagnosis("backward" if pair else None, "", inseparable=pair) if found else None
-    return Review(proof=_no_proof(subject), hunt=hunted, diagnosis=diagnosis)
+    return replace(without_proof(hunted), diagnosis=diagnosis)

@@ -10,7 +10,7 @@ from reductions.support.effort import step_limit
 from reductions.support.errors import PastLimit, counted
 from verifier.api.diagnose import diagnosis_of
 from verifier.api.hunt import carry_out
-from verifier.api.review import review
+from verifier.api.review import USUAL_INSTANCES, review, steps_for
 from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.assumptions import with_allowed_assumptions
 from verifier.assignments.grades import Finding, Grade, Standing, refused, unsettled
@@ -35,8 +35,6 @@ _PARTS = {
 _DIRECTIONS = (Part.YES_TO_YES, Part.NO_TO_NO)
 _ANSWERS = (*_DIRECTIONS, Part.MAPS)
 _HUNTED = (Part.WELL_FORMED, Part.INSIDE_CLAIM, *_ANSWERS)
-# A further hunt may take as long as that of a review.
-_STEPS, _INSTANCES = 4_000_000, 120
 _READING_STEPS = 1_000_000
 
 
@@ -45,7 +43,7 @@ def grade(
     text: str,
     *,
     seed: int = 0,
-    instances: int = _INSTANCES,
+    instances: int = USUAL_INSTANCES,
     max_size: int | None = None,
     max_target: int = USUAL_TARGET,
 ) -> Grade:
@@ -63,7 +61,7 @@ def grade(
     if fault := wrong_ends(reduction, assignment):
         return refused(assignment, Part.INSIDE_CLAIM, claim_view.sentence(fault.text))
     reduction = held_to_claim(reduction, assignment)
-    steps = _STEPS * max(_INSTANCES, instances) // _INSTANCES
+    steps = steps_for(instances)
     plan = Plan(seed, instances, max_size, max_target, 1, None, None, None, steps, with_notes=False)
     own = _Examination(reduction, assignment, plan)
     findings = own.findings()

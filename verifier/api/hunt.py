@@ -43,8 +43,9 @@ def hunt(
     given, it holds for both. `jobs` and `scheduler` are as for `tables`. With a `campaign` file,
     progress is kept there, and a later call goes on from it. `claim` is as for `review`.
     """
-    plan = Plan(seed, instances, max_size, max_target, jobs, scheduler, campaign, time_limit)
-    return carry_out(plan, *linked(reduction, claim, strong=strong))
+    link, notes, time_left = linked(reduction, claim, time_limit, strong=strong)
+    plan = Plan(seed, instances, max_size, max_target, jobs, scheduler, campaign, time_left)
+    return carry_out(plan, link, notes)
 
 
 def carry_out(plan: Plan, link: Link, reading_notes: Sequence[str] = ()) -> Hunt:

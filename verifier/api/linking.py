@@ -1,10 +1,14 @@
 """From what a caller names to a link that is ready for work."""
 
+import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from reductions import Reduction, UndecidedError
+from reductions.reduction import links_of
+from reductions.support import effort
 from verifier.files.reductions.loading import load_with_notes
 from verifier.links import link_of
 from verifier.verification.link import Link
@@ -18,21 +22,47 @@ class NoThreshold(UndecidedError):
         )
 
 
-def linked(reduction: Any, claim: str | None, *, strong: bool) -> tuple[Link, tuple[str, ...]]:
-    """With the notes on reading it. Raises NoThreshold if an open one cannot be derived."""
+class Linked(NamedTuple):
+    """`notes` are on reading it, and `time_left` is what remains of the time limit."""
+
+    link: Link
+    notes: tuple[str, ...]
+    time_left: float | None
+
+
+def linked(reduction: Any, claim: str | None, time_limit: float | None, *, strong: bool) -> Linked:
+    """A threshold that is not derived in time stays open, and then nothing can be built."""
     subject, notes = load_with_notes(reduction)
-    *others, last = getattr(subject, "links", [subject])
-    if lacks_threshold(last):
-        if (threshold := _derived(last)) is None:
-            raise NoThreshold
-        last = replace(last, threshold=threshold)
-        subject = replace(subject, links=(*others, last)) if others else last
-        notes += (f'The threshold was fitted to the costs of YES instances: "{threshold}".',)
-    return link_of(subject).held_to(claim, strong=strong), notes
+    time_left = countdown(time_limit)
+    try:
+        with effort.time_limit(time_limit):
+            subject, more = with_threshold(subject)
+    except effort.Stopped as stop:
+        more = (f"The threshold was not derived: {stop}.",)
+    return Linked(link_of(subject).held_to(claim, strong=strong), notes + more, time_left(1))
+
+
+def countdown(seconds: float | None) -> Callable[[float], float | None]:
+    """What gives a share of the time that is left."""
+    effort.check_time_limit(seconds)
+    started = time.monotonic()
+    return lambda share: seconds and share * max(0, seconds - (time.monotonic() - started))
+
+
+def with_threshold(subject: Any) -> tuple[Any, tuple[str, ...]]:
+    """With a note, if it was open. Raises NoThreshold if none can be derived."""
+    if not lacks_threshold(subject):
+        return subject, ()
+    *others, last = links_of(subject)
+    if (threshold := _derived(last)) is None:
+        raise NoThreshold
+    last = replace(last, threshold=threshold)
+    note = f'The threshold was fitted to the costs of YES instances: "{threshold}".'
+    return replace(subject, links=(*others, last)) if others else last, (note,)
 
 
 def lacks_threshold(subject: object) -> bool:
-    last = getattr(subject, "links", [subject])[-1]
+    last = links_of(subject)[-1]
     return isinstance(last, Reduction) and last.lacks_threshold
 
 

@@ -37,7 +37,7 @@ def prove(
     """
     check_coq_file(coq)
     with effort.time_limit(time_limit):
-        link, notes = linked(reduction, claim, strong=strong)
+        link, notes, _ = linked(reduction, claim, time_limit, strong=strong)
         proof = proof_of(link)
         proof = replace(proof, notes=(*notes, *proof.notes))
         return proof if coq is None else exported(proof, coq)

@@ -1,28 +1,27 @@
 """Say whether a reduction is right: proved, refuted or unsettled."""
 
-import time
 from dataclasses import replace
 
 from reductions import Construction, Reduction, UndecidedError
 from reductions.support import effort
 from verifier.api.hunt import carry_out
-from verifier.api.linking import NoThreshold, lacks_threshold, linked
+from verifier.api.linking import NoThreshold, countdown, lacks_threshold, with_threshold
 from verifier.api.prove import check_coq_file, exported, proof_of
 from verifier.files.reductions.loading import load_with_notes
 from verifier.files.text import FilePath
 from verifier.hunting.hunter import USUAL_TARGET, Plan
+from verifier.links import link_of
 from verifier.results import Review
 
 _CROSS_CHECKS = 10
-# What a hunt of so many instances may take without a time limit. A longer one may take more.
-_STEPS, _INSTANCES = 4_000_000, 120
+USUAL_INSTANCES, _USUAL_STEPS = 120, 4_000_000
 
 
 def review(
     reduction: Reduction | Construction | FilePath,
     *,
     seed: int = 0,
-    instances: int = _INSTANCES,
+    instances: int = USUAL_INSTANCES,
     max_size: int | None = None,
     max_target: int = USUAL_TARGET,
     jobs: int | None = None,
@@ -46,22 +45,17 @@ def review(
     with `hints`, a search for a small edit that passes.
     """
     subject, notes = load_with_notes(reduction)
-    effort.check_time_limit(time_limit)
+    time_left = countdown(time_limit)
     check_coq_file(coq)
-    started = time.monotonic()
-
-    def time_left(share: float = 1) -> float | None:
-        return time_limit and share * max(0, time_limit - (time.monotonic() - started))
-
     try:
         with effort.time_limit(time_left(1 / 2)):
-            link, more = linked(subject, claim, strong=strong)
+            settled, more = with_threshold(subject)
     except UndecidedError as error:
         from verifier.api.diagnose import without_threshold
 
-        with effort.time_limit(time_left()):
+        with effort.time_limit(time_left(1)):
             return without_threshold(subject, str(error), may_search=type(error) is NoThreshold)
-    notes += more
+    link, notes = link_of(settled).held_to(claim, strong=strong), notes + more
     with effort.time_limit(time_left(1 / 2)):
         proof = proof_of(link)
     is_proved = proof.shows_equivalence and proof.keeps_to_claim
@@ -76,13 +70,13 @@ def review(
         jobs = 1 if jobs is None and scheduler is None else jobs
         plan = replace(plan, instances=min(instances, _CROSS_CHECKS), jobs=jobs)
     if time_limit is None:
-        plan = replace(plan, steps=_STEPS * max(_INSTANCES, plan.instances) // _INSTANCES)
+        plan = replace(plan, steps=steps_for(plan.instances))
     hunted = carry_out(plan, link)
     if is_proved and hunted.counterexample:
         found = hunted.counterexample.instance
         raise RuntimeError(f"the reduction was proved, but it fails on {found}")
     result = Review(proof=replace(proof, notes=(*notes, *proof.notes)), hunt=hunted)
-    with effort.time_limit(time_left()):
+    with effort.time_limit(time_left(1)):
         if is_open_table and not hunted.counterexample:
             from verifier.links.to_scheduling.all_numbers import for_all_numbers
 
@@ -93,3 +87,8 @@ def review(
 
         found = diagnosis_of(result, link, plan, hints=hints, was_open=lacks_threshold(subject))
         return replace(result, diagnosis=found)
+
+
+def steps_for(instances: int) -> int:
+    """What a hunt may take without a time limit. One that is longer than usual may take more."""
+    return _USUAL_STEPS * max(USUAL_INSTANCES, instances) // USUAL_INSTANCES

@@ -26,9 +26,9 @@ def verify(
     whatever the size. `strict` refuses an instance outside the paper's preconditions. A limit
     leaves answers unknown, with a note; bad input raises InputError. `claim` is as for `review`.
     """
-    link, notes = linked(reduction, claim, strong=False)
+    link, notes, time_left = linked(reduction, claim, time_limit, strong=False)
     known = Findings(link, instance, strict=strict)
     known.notes[:0] = notes
-    with effort.time_limit(time_limit):
+    with effort.time_limit(time_left):
         verify_in_full(known, independent=independent, optimum=optimum)
     return known.result

@@ -6,8 +6,9 @@ from typing import Any, NoReturn
 
 from reductions import Construction, InputError, UndecidedError
 from verifier import Hunt, hunt
+from verifier.api.unexamined import without_hunt, without_proof
 from verifier.files.reductions.scripts import LOADING_SECONDS
-from verifier.results import HuntStatus, Proof, Review, Tried
+from verifier.results import Review
 from verifier.views.teaching.gradebook import Judged
 from verifier.workers.apart import apart
 
@@ -32,18 +33,9 @@ def judge_apart(function: Function, place: str, settings: dict[str, Any]) -> Jud
 
 def unfinished(function: Function, place: str, reason: str) -> Judged:
     """The result for a file of which nothing is known, not even its source problem."""
-    hunted = Hunt(
-        reduction=Construction(place, source="partition", build=_left_behind),
-        status=HuntStatus.UNDECIDED,
-        counterexample=None,
-        tried=Tried(0, 0, 0, 0, 0, 0),
-        notes=(f"The hunt was not finished: {reason}.",),
-    )
-    if function is hunt:
-        return hunted
-    return Review(
-        proof=Proof(reduction=hunted.reduction, pattern=None, steps=(), hardness=None), hunt=hunted
-    )
+    unknown = Construction(place, source="partition", build=_left_behind)
+    hunted = without_hunt(unknown, f"The hunt was not finished: {reason}.")
+    return hunted if function is hunt else without_proof(hunted)
 
 
 def with_notes(result: Judged, notes: Sequence[str]) -> Judged:

@@ -9,6 +9,7 @@ from typing import Any
 
 import verifier
 from reductions import Construction, InputError, Reduction, UndecidedError
+from reductions.reduction import links_of
 from verifier import Verification, verify
 from verifier.cli import options
 from verifier.cli.console import Console, Status
@@ -174,7 +175,7 @@ def _built(result: Verification) -> Any:
 
 def _writer(reduction: Any, path: str | None) -> Callable[[Any], str]:
     """Refuses, before any work, a kind of file that cannot hold what the last link builds."""
-    last = getattr(reduction, "links", [reduction])[-1]
+    last = links_of(reduction)[-1]
     if path is None or isinstance(last, Reduction | Construction):
         return problem_text
     from verifier.files.general.formats import writer

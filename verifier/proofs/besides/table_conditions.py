@@ -61,22 +61,7 @@ class TableConditions:
     """`by_algebra` has the conditions that could not just be read from the table."""
 
     def __init__(self, reduction: Reduction) -> None:
-        unknown = _beyond(reduction, Reduction, _KEYS.split())
-        unknown |= {"machine", "last"}.intersection(reduction.outline.given)
-        unknown |= {f"source = {reduction.source}"} if reduction.source_problem else set()
-        for family in reduction.jobs:
-            formulas = family.formulas(reduction.premises.scope).items()
-            places = [formula for key, formula in formulas if key.rpartition(" ")[2] == "on"]
-            if (
-                family.loop
-                or isinstance(family.route, str)
-                or not all(place.is_plain for place in places)
-            ):
-                unknown.add("a collection of jobs, steps or machines")
-        unknown = unknown.union(
-            *(_beyond(x, JobFamily, _FAMILY_KEYS.split()) for x in reduction.jobs)
-        )
-        if unknown:
+        if unknown := set(_undeclared(reduction)):
             raise Unsupported(f"a table with {min(unknown)!r} is only tested, instance by instance")
         self._reduction, scope = reduction, reduction.domain.scope
         self._rows = [Row(family, family.formulas(scope)) for family in reduction.jobs]
@@ -312,6 +297,22 @@ class TableConditions:
             threshold="0",
             jobs=[JobFamily(each="item", p="h")],
         )
+
+
+def _undeclared(reduction: Reduction) -> Iterator[str]:
+    """What the table has, but the conditions do not cover."""
+    yield from _beyond(reduction, Reduction, _KEYS.split())
+    yield from {"machine", "last"}.intersection(reduction.outline.given)
+    if reduction.source_problem:
+        yield f"source = {reduction.source}"
+    if reduction.lacks_threshold:
+        yield "threshold = ?"
+    for family in reduction.jobs:
+        yield from _beyond(family, JobFamily, _FAMILY_KEYS.split())
+        formulas = family.formulas(reduction.premises.scope).items()
+        places = (formula for key, formula in formulas if key.rpartition(" ")[2] == "on")
+        if family.loop or isinstance(family.route, str) or not all(x.is_plain for x in places):
+            yield "a collection of jobs, steps or machines"
 
 
 def _constant(formula: Formula) -> Real | None:

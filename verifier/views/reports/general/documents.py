@@ -7,6 +7,7 @@ from typing import Any
 from reductions import Reduction
 from reductions.general.chain import Chain
 from reductions.general.reduction import GeneralReduction
+from reductions.reduction import links_of
 from reductions.sources import Source
 from verifier.explaining.study import study
 from verifier.results import Answer, Counterexample, Hunt, Proof, Review, Side, Verification
@@ -91,7 +92,7 @@ def _facts(facts: Iterable[tuple[str, str]]) -> list[Block]:
 
 
 def _answers(result: Any) -> str:
-    first, *_, last = 2 * [*getattr(result.reduction, "links", [result.reduction])]
+    first, last = links_of(result.reduction)[0], links_of(result.reduction)[-1]
     target = last.target if isinstance(last, GeneralReduction) else "scheduling"
     said = [
         f"{name} instance is {'undecided' if answer is Answer.UNKNOWN else answer.upper()}"
