@@ -94,7 +94,7 @@ print(settings["text.usetex"], settings._get("backend") == "svg" and "svg" or No
 print(os.environ["MPLBACKEND"])
 """
     settings = file("text.usetex: True\ntext.color: white\nsavefig.bbox: tight\nfont.size: 30")
-    theirs, plain = tmp_path / "theirs.svg", tmp_path / "plain.svg"
+    theirs, plain = tmp_path / "theirs.png", tmp_path / "plain.png"
     printed = python("-c", code, theirs, MPLBACKEND=backend, MATPLOTLIBRC=str(settings))
     report(verify("theorem2", [1, 1]), plain)
     assert printed == f"True {kept}\n{backend}"

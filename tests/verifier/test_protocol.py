@@ -236,7 +236,7 @@ def test_verifying_hunting_and_their_views_name_no_problem():
         r"|verifier\.(solvers|proofs|(views\.)?problems\.(numbers|scheduling))"
     )
     assert importers(special, "verifier/verification", "verifier/hunting") == set()
-    views = {
-        f"verifier/views/{name}.py" for name in ("verification", "hunt", "review", "gradebook")
-    }
+    names = "words/verification", "words/hunt", "words/review", "teaching/gradebook"
+    views = {f"verifier/views/{name}.py" for name in names}
+    assert views <= importers("verifier", "verifier/views")
     assert not views & importers(special, "verifier/views")

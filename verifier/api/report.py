@@ -25,7 +25,7 @@ from verifier.results import (
 from verifier.views.charts.models import Curve
 from verifier.views.reports import documents
 from verifier.views.reports.document import Document, Picture
-from verifier.views.reports.pages import PAGE_KINDS, written
+from verifier.views.reports.pages import PAGE_KINDS, drawn, written
 from verifier.views.reports.terms import with_definitions
 
 _EXAMPLE_STEPS, _EXAMPLE_SIZE = 300_000, 55
@@ -43,9 +43,6 @@ def render(result: Result, kind: str, *, with_steps: bool = False) -> str | byte
     document = document_of(result, with_steps=with_steps)
     if kind in (*PAGE_KINDS, "fragment"):
         return written(document, kind)
-    from verifier.views.charts.drawing import to_picture
-    from verifier.views.charts.figures import WIDE
-
     pictures = (block.chart for block in document.blocks if isinstance(block, Picture))
     chart = next((each for each in pictures if not isinstance(each, Curve)), None)
     if _is_general(result) and not (chart and _ends_in_general_table(result)):
@@ -55,7 +52,7 @@ def render(result: Result, kind: str, *, with_steps: bool = False) -> str | byte
             raise UndecidedError("there is no instance to draw")
     if chart is None:
         raise UndecidedError("there is no schedule to draw")
-    return to_picture(chart, WIDE, kind)
+    return drawn(chart, kind)
 
 
 def _ends_in_general_table(result: Any) -> bool:

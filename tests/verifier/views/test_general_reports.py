@@ -17,8 +17,9 @@ from tests.verifier.views.test_page import OVERFLOWING
 from verifier import hunt, prove, report, review, verify
 from verifier.api.report import document_of, render
 from verifier.explaining import origins as tracing
-from verifier.views.charts.networks import Line, Vertex, network
-from verifier.views.charts.scenes import DARK, GREY, RADIUS, WHITE, Stroke, Words
+from verifier.views.charts.drawing.networks import Line, Vertex, network
+from verifier.views.charts.drawing.pills import RADIUS
+from verifier.views.charts.scenes import DARK, GREY, WHITE, Stroke, Words
 from verifier.views.reports.document import Picture, Sides
 
 RIGHT, WRONG = ROOT / "examples/general", ROOT / "examples/general-wrong"

@@ -12,9 +12,9 @@ from tests.support import LOOSE, altered
 from verifier import hunt, prove, review, solve, verify
 from verifier.api.report import document_of, render
 from verifier.explaining import attempts
-from verifier.views.charts import drawing, fonts
 from verifier.views.reports.document import Heading, Picture
 from verifier.views.reports.prose import math, with_formulas
+from verifier.views.reports.writers import images
 from verifier.views.reports.writers.typeset import to_latex
 
 TOO_TIGHT = replace(BUILT_INS["flow-shop-three"], threshold="4*H - 1")
@@ -188,17 +188,18 @@ def test_a_picture_for_a_browser_keeps_names_as_text():
 
 def test_a_name_that_no_font_has_gets_a_stand_in(monkeypatch):
     drawn = []
-    monkeypatch.setattr(fonts, "findSystemFonts", list)
-    monkeypatch.setattr(drawing, "font_for", fonts.font_for.__wrapped__)
-    monkeypatch.setattr(drawing, "to_bytes", lambda figure, *_, **__: drawn.append(figure))
+    monkeypatch.setattr(images, "findSystemFonts", list)
+    monkeypatch.setattr(images, "font_for", images.font_for.__wrapped__)
+    monkeypatch.setattr(images, "to_image", lambda scene, _: drawn.extend(scene.shapes))
     render(solve(CHINESE), "png")
-    assert {text.get_text() for text in drawn[0].axes[0].texts} == {"\u0416", "#2"}
-    assert "No installed font" in drawn[0].get_supxlabel()
+    texts = [getattr(shape, "text", "") for shape in drawn]
+    assert [name in texts for name in ("\u0416", "#2", "\u8f66\u524a")] == [True, True, False]
+    assert "No installed font" in " ".join(texts)
     assert r"{\#2}" in render(solve(CHINESE), "tex")
 
 
 def test_an_installed_font_serves_where_the_usual_one_lacks_a_letter(monkeypatch):
-    folder = fonts.font_for("a").parent
-    monkeypatch.setattr(fonts, "findSystemFonts", lambda: [*folder.iterdir()])
-    assert fonts.font_for.__wrapped__("\N{MATHEMATICAL SCRIPT CAPITAL A}").name.startswith("STIX")
-    assert fonts.font_for.__wrapped__("\u8f66") is None
+    folder = images.font_for("a").parent
+    monkeypatch.setattr(images, "findSystemFonts", lambda: [*folder.iterdir()])
+    assert images.font_for.__wrapped__("\N{MATHEMATICAL SCRIPT CAPITAL A}").name.startswith("STIX")
+    assert images.font_for.__wrapped__("\u8f66") is None

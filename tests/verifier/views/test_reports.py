@@ -155,11 +155,8 @@ def test_reports_that_are_refused_or_numbered(cli, tmp_path):
 
 
 def test_the_readmes_picture_is_what_the_tool_draws():
-    def bars(svg):
-        return svg.count(b'<g id="patch_')
-
     made = render(verify("theorem3", [4, 4, 4, 4, 4, 6]), "svg")
-    assert bars(made) == bars((EXAMPLES.parent / "docs/schedule.svg").read_bytes()) > 8
+    assert made == (EXAMPLES.parent / "docs/schedule.svg").read_bytes()
 
 
 def test_the_notebook_runs_and_each_cell_displays(monkeypatch, tmp_path):

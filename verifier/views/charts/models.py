@@ -1,29 +1,18 @@
-"""Charts as plain numbers, so that matplotlib, LaTeX and the terminal draw the same thing."""
+"""Charts as plain numbers, so that a picture and the terminal show the same thing."""
 
-import math
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reductions.support.errors import shorten
+from verifier.views.charts.scenes import Point
 from verifier.views.text import printable
 
-Point = tuple[float, float]
-
 MOST_LANES, MOST_GROUPS = 12, 7
-STAND_INS = "#3 is the problem's third job"
 
-
-# Pale tints tell jobs or groups of jobs apart. Their labels say the same.
-TINTS = ("#BFE0F3", "#BFE8DA", "#F8F2A8", "#EBCFDF", "#DDDDDD", "#C9CDF2", "#E0EDB8", "#FFFFFF")
-GROUP_TINTS = tuple(TINTS[k] for k in (0, 2, 3, 1, 5, 6, 7))
-
-
-def letters(text: str) -> int:
-    """Its width, in Latin letters."""
-    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
+# Says whether the fonts at hand have all the letters of a text.
+CanWrite = Callable[[str], object]
 
 
 @dataclass(frozen=True)
@@ -60,7 +49,7 @@ class Bar(NamedTuple):
     def work_start(self) -> float:
         return self.start if self.set_up_end is None else self.set_up_end
 
-    def labels(self, can_write: Callable[[str], object] = bool) -> list[str]:
+    def labels(self, can_write: CanWrite = bool) -> list[str]:
         """From the fullest to the shortest. The job's place stands in for an unwritable name."""
         name = shorten(printable(self.name), 18)
         short = self.size or (name if can_write(name) else f"#{self.place}")
@@ -72,7 +61,7 @@ class Bar(NamedTuple):
         return list(dict.fromkeys([*full, names[-1] + star, names[-1]]))
 
 
-def shown_name(name: str, can_write: Callable[[str], object] = bool) -> str:
+def shown_name(name: str, can_write: CanWrite = bool) -> str:
     """That of an agent or a resource. Where no font has its letters, their code points serve."""
     name = printable(name)
     return shorten(name if can_write(name) else ascii(name)[1:-1], 18)
@@ -87,30 +76,6 @@ class Tie(NamedTuple):
     kind: str
     first: Bar
     second: Bar
-
-    def path(self, span: float) -> list[Point]:
-        """Moments and heights, in a row that shows this much time."""
-        one, other = self.first, self.second
-        low, high, left, right = height_of(one.lane), height_of(other.lane), one.end, other.start
-        if self.kind != NEXT_STEP:
-            left -= min(span / 60, (one.end - one.start) / 3)
-            right += min(span / 60, (other.end - other.start) / 3)
-        if low != high:
-            edge = math.copysign(0.5, high - low)
-            return [(left, low + edge), (right, high - edge)]
-        if self.kind == RESUMES:
-            return [(left, low - 0.5), (left, low - 0.92), (right, low - 0.92), (right, low - 0.5)]
-        rise = 0.45 + 0.65 * min(1, 1.6 * (right - left) / span)
-        turns = (math.pi * k / 24 for k in range(25))
-        return [
-            (left + (right - left) * (1 - math.cos(x)) / 2, low + 0.5 + rise * math.sin(x))
-            for x in turns
-        ]
-
-
-def height_of(lane: int) -> float:
-    """That of its middle. A bar is 1 high."""
-    return -2.2 * lane
 
 
 class Level(NamedTuple):
@@ -169,7 +134,7 @@ class Gantt:
     def has_set_ups(self) -> bool:
         return any(bar.set_up_end is not None for bar in self.bars)
 
-    def groups(self, can_write: Callable[[str], object] = bool) -> dict[str, set[str]]:
+    def groups(self, can_write: CanWrite = bool) -> dict[str, set[str]]:
         """The jobs that share a colour, by its meaning: their agent, or else their names' stem."""
         found: dict[str, set[str]] = {}
         has_agents = any(bar.agent for bar in self.bars)
@@ -191,7 +156,7 @@ class Gantt:
     def has_waits(self) -> bool:
         return any(bar.ready < bar.start for bar in self.bars)
 
-    def has_stand_ins(self, can_write: Callable[[str], object]) -> bool:
+    def has_stand_ins(self, can_write: CanWrite) -> bool:
         return any(not (bar.size or can_write(printable(bar.name))) for bar in self.bars)
 
     def has(self, kind: str) -> bool:
@@ -216,12 +181,3 @@ class Curve:
     dots_label: str = ""
     level: float | None = None
     level_label: str = ""
-
-
-def ticks(low: float, high: float, most: int = 6) -> list[float]:
-    """Round numbers from low to high."""
-    unit = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(unit * k for k in (1, 2, 5, 10) if (high - low) / (unit * k) <= most)
-    return [
-        k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    ]

@@ -1,31 +1,38 @@
-"""A picture as strokes with round ends, and words. Lengths are in points, and y runs down."""
+"""A picture as strokes, areas and words. Lengths are in points, and y runs down."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from verifier.views.charts.models import letters
+from verifier.views.text import letters
 
 Point = tuple[float, float]
 
-INK, GREY, WHITE, DARK = "#1a1a1a", "#777777", "#ffffff", "#005a8c"
-RADIUS, TYPE = 10.0, 10.0
-# For gadgets. A tag says the same.
-TINTS = ("#fde8bd", "#d3eee3", "#ecd9e6", "#d9eaf7", "#f4f0b8", "#e4e4e4", "#dcdcf7", "#f9dccf")
-# For the values of a map, such as colours. They differ in lightness, and a badge says the same.
-_CLASSES = ("#b34700", "#f0e442", "#56b4e9", "#007a59", "#e0a3c6", "#333333", "#e69f00", "#cccccc")
+INK, GREY, WHITE, DARK = "#1a1a1a", "#6b6b6b", "#ffffff", "#005a8c"
+# From Okabe and Ito's palette for colour-blind readers. Shapes and hatching repeat each contrast.
+BLUE, ORANGE, VERMILION, GREEN, SKY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#BFE0F3"
+TYPE = 10.0
 
 
 @dataclass(frozen=True)
 class Stroke:
+    """Its ends are round, unless it has `dashes`: the lengths of a dash and a gap, in widths."""
+
     points: Sequence[Point]
     width: float
     colour: str = INK
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Area:
+    points: Sequence[Point]
+    colour: str
 
 
 @dataclass(frozen=True)
 class Words:
-    """`align` is "left", "center" or "right"."""
+    """`align` is "left", "center" or "right". Only words of our own may be typeset."""
 
     at: Point
     text: str
@@ -33,6 +40,7 @@ class Words:
     colour: str = INK
     align: str = "center"
     is_bold: bool = False
+    is_typeset: bool = False
 
     @property
     def span(self) -> tuple[float, float]:
@@ -40,57 +48,29 @@ class Words:
         start = self.at[0] - width * {"left": 0, "center": 0.5, "right": 1}[self.align]
         return start, start + width
 
+    @property
+    def base_line(self) -> float:
+        return self.at[1] + 0.35 * self.size
 
-Shape = Stroke | Words
+
+Shape = Stroke | Area | Words
 
 
 @dataclass(frozen=True)
 class Scene:
-    """Later strokes cover earlier ones, and words cover all."""
-
     width: float
     height: float
     shapes: Sequence[Shape]
 
-
-@dataclass(frozen=True)
-class Look:
-    """How a solution marks something: as chosen, or with a badge and the fill of its class."""
-
-    is_chosen: bool = False
-    badge: str = ""
-    group: int | None = None
-
     @property
-    def fill(self) -> str:
-        if self.group is not None and self.group < len(_CLASSES):
-            return _CLASSES[self.group]
-        return DARK if self.is_chosen else WHITE
+    def in_layers(self) -> list[Shape]:
+        """Later shapes cover earlier ones, and words cover all."""
+        return sorted(self.shapes, key=lambda shape: isinstance(shape, Words))
 
 
 def length(text: str, size: float = TYPE) -> float:
     slim, broad = (sum(map(text.count, chars)) for chars in (" ,.:'()iljtf-", "MWmw@%"))
     return size * (0.64 * letters(text) - 0.28 * slim + 0.34 * broad)
-
-
-def reach(text: str) -> float:
-    """From the middle of a pill with this text to the middle of a round end."""
-    return max(0.0, length(text) / 2 + 3.5 - RADIUS)
-
-
-def pill(at: Point, text: str, look: Look, half: float | None = None) -> Iterator[Shape]:
-    (x, y), half = at, reach(text) if half is None else half
-    # A stroke of no length is not drawn everywhere.
-    ends = (x - half - 0.01, y), (x + half + 0.01, y)
-    yield Stroke(ends, 2 * RADIUS)
-    yield Stroke(ends, 2 * RADIUS - 2, look.fill)
-    is_dark = int(look.fill[3:5], 16) < 0x88
-    yield Words(at, text, colour=WHITE if is_dark else INK)
-    if look.badge:
-        spare = max(0.01, length(look.badge, 7.5) / 2 - 3)
-        x, y = x + half + RADIUS - 1 + spare, y - RADIUS + 1
-        ends = (x - spare, y), (x + spare, y)
-        yield from (Stroke(ends, 11), Stroke(ends, 9.8, WHITE), Words((x, y), look.badge, 7.5))
 
 
 def moved(shapes: Iterable[Shape], right: float, down: float) -> Iterator[Shape]:
@@ -101,17 +81,27 @@ def moved(shapes: Iterable[Shape], right: float, down: float) -> Iterator[Shape]
             yield replace(shape, points=[(x + right, y + down) for x, y in shape.points])
 
 
+def _corners(shapes: Iterable[Shape]) -> Iterator[Point]:
+    for shape in shapes:
+        if isinstance(shape, Words):
+            yield from ((x, shape.at[1] + s * shape.size) for x in shape.span for s in (0.7, -0.7))
+        else:
+            half = shape.width / 2 if isinstance(shape, Stroke) else 0
+            yield from ((x + s, y + s) for x, y in shape.points for s in (half, -half))
+
+
+def stacked(*groups: Iterable[Shape], gap: float = 8) -> Iterator[Shape]:
+    """Each group below the one before."""
+    top = 0.0
+    for shapes in filter(None, map(list, groups)):
+        heights = [y for _, y in _corners(shapes)]
+        yield from moved(shapes, 0, top - min(heights))
+        top += max(heights) - min(heights) + gap
+
+
 def framed(shapes: Iterable[Shape], margin: float = 3) -> Scene:
     """The smallest scene that holds these."""
-    listed, corners = list(shapes), []
-    for shape in listed:
-        if isinstance(shape, Words):
-            corners += [
-                (x, shape.at[1] + s * 0.7 * shape.size) for x in shape.span for s in (1, -1)
-            ]
-        else:
-            half = shape.width / 2
-            corners += [(x + s, y + s) for x, y in shape.points for s in (half, -half)]
-    xs, ys = zip(*corners or [(0.0, 0.0)], strict=True)
+    listed = list(shapes)
+    xs, ys = zip(*[*_corners(listed)] or [(0.0, 0.0)], strict=True)
     width, height = (math.ceil(max(x) - min(x) + 2 * margin) for x in (xs, ys))
     return Scene(width, height, list(moved(listed, margin - min(xs), margin - min(ys))))

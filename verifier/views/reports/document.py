@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reductions import Problem, Schedule
-from verifier.results import Tables
-from verifier.views.charts.models import Cast, Curve, Gantt
-from verifier.views.charts.scenes import Scene
+from verifier.views.charts.drawing import Chart
+from verifier.views.charts.models import Cast
 from verifier.views.reports.prose import Inline, Line
 from verifier.views.text import printable
 
@@ -50,7 +49,7 @@ class Steps:
 
 @dataclass(frozen=True)
 class Picture:
-    chart: Gantt | Curve | Tables | Scene
+    chart: Chart
     caption: str
 
 

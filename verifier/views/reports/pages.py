@@ -1,5 +1,9 @@
-"""A document in each of the kinds that hold its words."""
+"""A document or a chart in each kind of file. A writer is loaded only when it is needed."""
 
+from importlib.util import find_spec
+
+from reductions import UndecidedError
+from verifier.views.charts.drawing import WIDE, Chart, scene_of
 from verifier.views.reports.document import Document
 
 PAGE_KINDS = ("html", "tex", "txt")
@@ -17,3 +21,15 @@ def written(document: Document, kind: str) -> str:
     from verifier.views.reports.writers.html import to_html
 
     return to_html(document, is_fragment=kind == "fragment")
+
+
+def drawn(chart: Chart, kind: str) -> bytes:
+    if kind == "svg":
+        from verifier.views.reports.writers.svg import to_svg
+
+        return to_svg(scene_of(chart, WIDE, stands_alone=True))
+    if find_spec("matplotlib") is None:
+        raise UndecidedError("this picture needs the package matplotlib, which is not installed")
+    from verifier.views.reports.writers import images
+
+    return images.to_image(scene_of(chart, WIDE, images.font_for, stands_alone=True), kind)

@@ -9,7 +9,7 @@ from reductions.language.values import rank
 from verifier.explaining.origins import Origin, Piece, origins
 from verifier.files.general.shape import graph_of
 from verifier.views import text
-from verifier.views.charts.networks import Gadget
+from verifier.views.charts.drawing.networks import Gadget
 from verifier.views.reports.document import Block, Heading, Tabular
 from verifier.views.reports.general import names
 from verifier.views.reports.prose import Verbatim

@@ -9,7 +9,7 @@ from reductions.general.types import MapOf, Order, Several, Type
 from reductions.language import Map, Set, Value
 from verifier.explaining.origins import Piece
 from verifier.files.general.shape import domain_of
-from verifier.views.charts.scenes import Look
+from verifier.views.charts.drawing.pills import Look
 from verifier.views.reports.general.names import short
 
 _PLACES = re.compile(r"range\(len\((\w+)\)\)")

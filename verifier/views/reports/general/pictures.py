@@ -13,9 +13,10 @@ from reductions.language import Map, Set, Value
 from reductions.language.values import elements
 from verifier.explaining.origins import Piece, keys_of
 from verifier.files.general.shape import Formula, Graph, domain_of, formula_of, graph_of
-from verifier.views.charts.networks import Gadget, Line, Vertex, network
-from verifier.views.charts.rows import Row, rows_of_pills
-from verifier.views.charts.scenes import Look, Scene, length
+from verifier.views.charts.drawing.networks import Gadget, Line, Vertex, network
+from verifier.views.charts.drawing.pills import Look
+from verifier.views.charts.drawing.rows import Row, rows_of_pills
+from verifier.views.charts.scenes import Scene, length
 from verifier.views.reports.document import Picture
 from verifier.views.reports.general import names
 from verifier.views.reports.general.marks import Marks

@@ -11,7 +11,7 @@ from reductions.language import Map, Value, written
 from reductions.language.values import COLLECTIONS
 from verifier.explaining.origins import Piece
 from verifier.results import Answer, Side
-from verifier.views.charts.networks import Gadget
+from verifier.views.charts.drawing.networks import Gadget
 from verifier.views.reports.document import Block, Panel, Sides, Tabular
 from verifier.views.reports.general import gadgets, pictures
 from verifier.views.reports.general.marks import marks_of

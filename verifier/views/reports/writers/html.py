@@ -2,20 +2,18 @@
 
 import base64
 import re
-from dataclasses import replace
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from verifier.views.charts.drawing import to_picture
-from verifier.views.charts.figures import NARROW, WIDE
-from verifier.views.charts.models import Gantt
+from verifier.views.charts.drawing import NARROW, WIDE, scene_of
 from verifier.views.charts.scenes import Scene
 from verifier.views.reports.document import Document, Panel, Picture, Tabular
 from verifier.views.reports.prose import Inline, Line, with_formulas
 from verifier.views.reports.writers import widths
 from verifier.views.reports.writers.playground import for_script
+from verifier.views.reports.writers.svg import to_svg
 from verifier.views.reports.writers.typeset import to_mathml
 from verifier.views.text import printable
 
@@ -80,9 +78,5 @@ def _basis(panel: Panel) -> int:
 
 
 def _image(picture: Picture, width: float) -> str:
-    chart = picture.chart
-    # The caption has these.
-    data = to_picture(
-        replace(chart, remarks=()) if isinstance(chart, Gantt) else chart, width, "svg"
-    )
+    data = to_svg(scene_of(picture.chart, width))
     return f"data:image/svg+xml;base64,{base64.b64encode(data).decode()}"

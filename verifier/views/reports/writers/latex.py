@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from verifier.results import Tables
 from verifier.views.charts.scenes import Scene
 from verifier.views.reports.document import (
     Block,
@@ -21,7 +20,7 @@ from verifier.views.reports.document import (
 )
 from verifier.views.reports.prose import Verbatim
 from verifier.views.reports.writers import widths
-from verifier.views.reports.writers.latex_pictures import picture, scene
+from verifier.views.reports.writers.latex_pictures import to_picture
 from verifier.views.reports.writers.latex_text import escaped
 from verifier.views.reports.writers.typeset import latex_line
 from verifier.views.text import printable
@@ -29,11 +28,9 @@ from verifier.views.text import printable
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=24mm]{geometry}
 \usepackage{amsmath,amssymb,array,color}
-\definecolor{sky}{RGB}{191,224,243}
-\definecolor{blue}{RGB}{0,114,178}
-\definecolor{orange}{RGB}{230,159,0}
-\definecolor{red}{RGB}{213,94,0}
-\definecolor{green}{RGB}{0,158,115}
+% Pictures are in PDF's own strokes, for which each engine has another name.
+\ifdefined\pdfextension\providecommand{\pdfliteral}{\pdfextension literal}\fi
+\providecommand{\pdfliteral}[1]{\special{pdf:content #1}}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6em}
 \setlength{\extrarowheight}{3pt}
@@ -150,11 +147,10 @@ def _block(block: Block, share: float = 1) -> str:
         return "\n".join(
             [r"\begin{enumerate}\setlength{\itemsep}{0pt}", *items, r"\end{enumerate}"]
         )
-    if isinstance(block, Picture) and not isinstance(block.chart, Tables):
+    if isinstance(block, Picture):
         words = (_broken if isinstance(block.chart, Scene) else latex_line)(block.caption)
         caption = rf"{{\small\itshape {words}}}"
         opening = r"\begin{minipage}{\linewidth}\centering"
-        chart = block.chart
-        drawn = scene(chart, _LINE * share) if isinstance(chart, Scene) else picture(chart)
+        drawn = to_picture(block.chart, _LINE * share)
         return "\n".join([opening, drawn + r"\\", caption, r"\end{minipage}"])
     return ""

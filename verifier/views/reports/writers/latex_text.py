@@ -7,6 +7,7 @@ _SPECIAL = {
     **{char: f"{{\\ttfamily\\char{ord(char)}}}" for char in '\\{}^~"`'},
     **{char: f"${char}$" for char in "<>|"},
     **{"\N{NOT SIGN}": r"$\neg$", "\N{LOGICAL OR}": r"$\vee$", "\N{MIDDLE DOT}": r"$\cdot$"},
+    "\N{MINUS SIGN}": "$-$",
     # Braces keep these from joining a neighbour, or from being taken as a command's option.
     **{char: f"{{{char}}}" for char in "[]*-"},
     **{

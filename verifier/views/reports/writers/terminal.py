@@ -13,7 +13,6 @@ from verifier.views.charts.models import (
     RESUMES,
     Gantt,
     Resource,
-    letters,
     shown_name,
 )
 from verifier.views.reports.document import (
@@ -30,6 +29,7 @@ from verifier.views.reports.document import (
     code_lines,
 )
 from verifier.views.reports.prose import Inline, Line
+from verifier.views.text import letters
 
 _COLUMNS = 76
 _MARKS = {RELEASE: "^", DUE: "!", DEADLINE: "D"}

@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring
 
-from verifier.views.charts.models import letters
 from verifier.views.reports.document import Tabular
 from verifier.views.reports.prose import Inline, with_formulas
 from verifier.views.reports.writers.typeset import to_mathml
-from verifier.views.text import printable
+from verifier.views.text import letters, printable
 
 _LETTER, _PADDING = 0.64, 1.2
 # A longer cell is broken into lines.

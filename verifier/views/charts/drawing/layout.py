@@ -6,7 +6,8 @@ from typing import Any
 import networkx
 import numpy as np
 
-from verifier.views.charts.scenes import RADIUS, Point
+from verifier.views.charts.drawing.pills import RADIUS
+from verifier.views.charts.scenes import Point
 
 Pairs = Sequence[tuple[int, int]]
 _Array = Any

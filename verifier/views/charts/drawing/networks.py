@@ -7,14 +7,12 @@ from dataclasses import dataclass, field
 import networkx
 import numpy as np
 
-from verifier.views.charts.layout import places
+from verifier.views.charts.drawing.layout import places
+from verifier.views.charts.drawing.pills import RADIUS, TINTS, Look, pill, reach
 from verifier.views.charts.scenes import (
     DARK,
     GREY,
-    RADIUS,
-    TINTS,
     WHITE,
-    Look,
     Point,
     Scene,
     Shape,
@@ -22,8 +20,6 @@ from verifier.views.charts.scenes import (
     Words,
     framed,
     length,
-    pill,
-    reach,
 )
 
 _HALO, _TAG = 2 * RADIUS + 11, 8.5

@@ -3,21 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from verifier.views.charts.scenes import (
-    DARK,
-    GREY,
-    RADIUS,
-    TINTS,
-    Look,
-    Scene,
-    Shape,
-    Stroke,
-    Words,
-    framed,
-    length,
-    pill,
-    reach,
-)
+from verifier.views.charts.drawing.pills import RADIUS, TINTS, Look, pill, reach
+from verifier.views.charts.scenes import DARK, GREY, Scene, Shape, Stroke, Words, framed, length
 
 _ROW, _ROOM, _SMALL = 28.0, 190.0, 8.5
 
