@@ -229,7 +229,8 @@ def _listing(node: Node, element: Run) -> Run:
             for key, over, cost in keyed:
                 names[key] = elements(over(outer))
                 if not (turns := turns * len(names[key])):
-                    return ()
+                    # The loops before it still run, as they may fail to unpack.
+                    break
                 names[METER].require(turns * cost)
             step(names, found)
         except Fault as fault:

@@ -51,6 +51,7 @@ def value(text, meter=None):
         ("[x for x in k]", 2, "the number 2", "range(...)"),
         ("[a for a, b in L]", 2, "the number 3", "as many names"),
         ("[a for a, b in rows]", 2, "the list ()", "as many names"),
+        ("[a for a, b in L for c in ()]", 2, "the number 3", "as many names"),
         ("1 + L[3]", 5, "no place 3", "count from 0"),
         ("L[1/2]", 1, "the number 1/2", "whole number"),
         ("S[0]", 1, "the set {1, 2, 3}", "sorted(...)"),

@@ -1,6 +1,7 @@
 """The compiler to clauses and the special solvers, against plain enumeration by the rules."""
 
 import random
+from contextlib import suppress
 from itertools import chain, combinations, islice, permutations, product
 
 import pytest
@@ -20,7 +21,7 @@ from verifier.solvers.sat.solver import solver_for
 
 
 def values_of(kind, typing):
-    if isinstance(kind, Several):
+    if isinstance(kind, Several) and kind.size is None:
         pool = typing.all_values(kind.element)
         return map(Set, chain.from_iterable(combinations(pool, n) for n in range(len(pool) + 1)))
     if isinstance(kind, Order):
@@ -90,15 +91,34 @@ LEAVES = {
     "L": ["tour", "tour", "[1, 0]", "sorted(S)"],
     "P": ["zip(tour, tour[1:])"],
 }
+# Values of any kind (A), maps (M), and parts that have no value for some candidates or for all.
+ODD_FORMS = {
+    "B": ["(B or B or B)", "A == A", "A < A", "A in A", "all(A)", "any(B for x, y in A)"],
+    "N": ["N//N", "N%N", "N/0", "N/-2", "N^N", "M[N]", "len(A)", "sum(A)", "sum(N for x in S)"],
+    "L": ["L*N", "L[N:]", "list(M)", "[N for x in S]", "[N for x, y in [Z, L] for y in L]"],
+    "M": ["{x: N for x in Z}", "{N: N, N: N}", "(M | M)", "(M if B else M)"],
+    "A": [*"NZLPM", "[A, A]", "{A, A}", "(A if B else A)", "(A or A)", "(A + A)", "min(A)"],
+}
+ODD_LEAVES = {
+    "N": ["-1", "(1/2)", "True", "(f[0]/0)"],
+    "Z": ["{}"],
+    "L": ["[]"],
+    "M": ["f", "{0: 1}"],
+    "A": ["'a'", "()", "S", "f", "tour", "f[0]"],
+}
+ODD = [
+    {kind: plain.get(kind, []) + 2 * odd.get(kind, []) for kind in plain | odd}
+    for plain, odd in ((GRAMMAR, ODD_FORMS), (LEAVES, ODD_LEAVES))
+]
 
 
-def random_rule(dice, kind, depth):
+def random_rule(dice, kind, depth, forms=GRAMMAR, leaves=LEAVES):
     if depth == 0 or (depth < 3 and dice.random() < 0.25):
-        return dice.choice(LEAVES[kind])
-    pieces = (
-        random_rule(dice, x, depth - 1) if x in GRAMMAR else x for x in dice.choice(GRAMMAR[kind])
+        return dice.choice(leaves[kind])
+    text = "".join(
+        random_rule(dice, x, depth - 1, forms, leaves) if x in forms else x
+        for x in dice.choice(forms[kind])
     )
-    text = "".join(pieces)
     return f"({text})" if kind in "BN" else text
 
 
@@ -110,28 +130,67 @@ def with_rules(*rules, **find):
     return problem, problem.instance({"V": (0, 1, 2), "E": ((0, 1), (1, 2)), "x": 1, "y": 2})
 
 
+def models_of(compiled, clauses):
+    with solver_for(clauses) as solver:
+        while (model := solver.solve()) is not None:
+            yield compiled.candidate(model)
+            solver.add([-x if x in model else x for x in compiled.unknowns])
+
+
+def held_to_the_evaluator(rule):
+    """Whether it was compiled, and whether it holds for some candidates and fails for others."""
+    problem, instance = with_rules(rule)
+    compiled, holds = compile_rules(problem, instance), {}
+    for candidate in candidates(problem, instance):
+        with suppress(InputError):
+            holds[candidate] = problem.flaw(instance, candidate) is None
+    models = set(models_of(compiled, compiled.clauses))
+    assert all(x in models for x in holds if holds[x]), rule
+    assert not compiled.is_whole or all(holds.get(x, True) for x in models), rule
+    assert holds.keys().isdisjoint(models_of(compiled, compiled.undefined or [[]])), rule
+    return compiled.is_whole, len(set(holds.values())) == 2
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_clauses_of_random_rules_have_exactly_the_solutions(seed):
-    dice, whole, mixed = random.Random(seed), 0, 0
-    for _ in range(60):
-        rule = random_rule(dice, "B", 3)
-        problem, instance = with_rules(rule)
-        compiled, holds = compile_rules(problem, instance), {}
-        for candidate in candidates(problem, instance):
-            try:
-                holds[candidate] = problem.flaw(instance, candidate) is None
-            except InputError:
-                continue
-        models = set()
-        with solver_for(compiled.clauses) as solver:
-            while (model := solver.solve()) is not None:
-                models.add(compiled.candidate(model))
-                solver.add([-x if x in model else x for x in compiled.unknowns])
-        assert all(x in models for x in holds if holds[x]), rule
-        assert not compiled.is_whole or all(holds.get(x, True) for x in models), rule
-        whole += compiled.is_whole
-        mixed += len(set(holds.values())) == 2
+    dice = random.Random(seed)
+    outcomes = [held_to_the_evaluator(random_rule(dice, "B", 3)) for _ in range(60)]
+    whole, mixed = map(sum, zip(*outcomes, strict=True))
     assert (whole > 45, mixed > 15) == (True, True)
+
+
+def test_so_have_those_of_rules_that_often_have_no_value():
+    dice = random.Random(0)
+    assert sum(held_to_the_evaluator(random_rule(dice, "B", 3, *ODD))[1] for _ in range(40)) > 4
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "1 in S or sum(f[0]/0 for x in S) == 0",
+        "1 in S and (f[0]/0 if 2 in S else 0) == 1",
+        "all(all(x in S for a, b in [{1}] for c in []) for x in S) if 1 in S else False",
+    ],
+)
+def test_a_part_without_a_value_takes_nothing_from_the_candidates_that_avoid_it(rule):
+    held_to_the_evaluator(rule)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "sum({0: 1, 1: 1, 2: 1}[{v}] for v in S) >= 1",
+        "any(v + 'a' for v in S)",
+        "sum(f[0]/0 for v in S) > 0",
+        "0 in S and (1 in S and V[0])",
+        "(V[0] if 1 in S else 0) > 0",
+    ],
+)
+def test_a_slip_in_a_rule_is_not_taken_for_a_no(rule):
+    with pytest.raises(InputError, match="'rule0': in "):
+        solve(*with_rules(rule))
+    # Another rule that keeps every candidate from the slip makes it harmless.
+    assert solve(*with_rules(rule, "not S")) is None
 
 
 def test_a_rule_that_cannot_be_compiled_is_left_to_the_evaluator():

@@ -1,13 +1,14 @@
 """Turn a problem's rules, for one instance, into clauses.
 
 A candidate on which every rule has a value is a model exactly if it meets them all. On any other
-the clauses may say anything, and the plain evaluator reports the fault.
+the clauses may say anything, and the plain evaluator reports the fault. So a Fault is raised here
+only if every candidate that comes to that part of the rule meets it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, Self
 
 from reductions.general.problem import GeneralProblem
 from reductions.general.types import MapOf, Order, Several, Type, Typing
@@ -44,9 +45,13 @@ _UNKNOWN = frozenset({Bit, Chosen, Derived, Sum, Subset, Listing, Lookup})
 
 
 class Compiled(NamedTuple):
-    """`unknowns` determine a candidate. Unless `is_whole`, some rule was left out."""
+    """`unknowns` determine a candidate. Unless `is_whole`, some rule was left out.
+
+    A model of `undefined` breaks no rule, but some rule has no value for it.
+    """
 
     clauses: list[list[int]]
+    undefined: list[list[int]] | None
     unknowns: list[int]
     readers: dict[str, Reader]
     is_whole: bool
@@ -60,17 +65,22 @@ def compile_rules(problem: GeneralProblem, instance: Map) -> Compiled:
     space, readers, found = _Space(circuit, Typing(names)), {}, {}
     for name, kind in problem.find:
         found[name], readers[name] = space.part(kind)
-    rules, is_whole = _Rules(Forms(circuit)), True
-    for _, rule in problem.rules:
-        if FALSE in space.conditions:
+    holding, unbroken, faults = list(space.conditions), list(space.conditions), list[int]()
+    is_whole = True
+    for _, formula in problem.rules:
+        if FALSE in unbroken:
             break
+        rule = _Rule(Forms(circuit))
         try:
-            space.conditions.append(rules.truth(rule.tree, {**names, **found, METER: Meter()}))
+            holding.append(rule.truth(formula.tree, {**names, **found, METER: Meter()}))
         except (Unsupported, Fault):
             is_whole = False
-    return Compiled(
-        circuit.clauses(circuit.all(space.conditions)), space.unknowns, readers, is_whole
-    )
+        else:
+            unbroken.append(circuit.any((holding[-1], *rule.faults)) if rule.faults else holding[-1])
+            faults += rule.faults
+    clauses = circuit.clauses(circuit.all(holding))
+    undefined = circuit.clauses(circuit.all((*unbroken, circuit.any(faults)))) if faults else None
+    return Compiled(clauses, undefined, space.unknowns, readers, is_whole)
 
 
 class _Space:
@@ -121,11 +131,16 @@ def _read(cell: dict[Value, int], model: set[int]) -> Value:
     return next(value for value, unknown in cell.items() if unknown in model)
 
 
-class _Rules:
-    """An evaluator for formulas in which some names are unknown."""
+class _Rule:
+    """An evaluator for a formula in which some names are unknown."""
 
     def __init__(self, forms: Forms) -> None:
         self._forms, self._circuit = forms, forms.circuit
+        self._path = _Path(forms.circuit)
+
+    @property
+    def faults(self) -> list[int]:
+        return self._path.faults
 
     def truth(self, node: Node, names: Names) -> int:
         if _is_plain(node, names):
@@ -139,7 +154,7 @@ class _Rules:
         if head in ("all", "any") and (inner := parts[0]).head == "for":
             sign, found = 1 if head == "all" else -1, []
             for guards, own in self._turns(inner.loops, dict(names), ()):
-                with _Excused(guards):
+                with self._path.where(guards):
                     if (holds := sign * self.truth(inner.parts[0], own)) != TRUE:
                         found.append(-self._circuit.all((*guards, -holds)))
             return sign * self._circuit.all(found)
@@ -148,7 +163,7 @@ class _Rules:
     def _in_turn(self, parts: Sequence[Node], names: Names, sign: int) -> list[int]:
         found: list[int] = []
         for part in parts:
-            with _Excused(found):
+            with self._path.where(found):
                 if (holds := sign * self.truth(part, names)) == FALSE:
                     return [FALSE]
                 if holds != TRUE:
@@ -172,7 +187,7 @@ class _Rules:
         if head == "for":
             entries = []
             for guards, own in self._turns(node.loops, dict(names), ()):
-                with _Excused(guards):
+                with self._path.where(guards):
                     entries.append((self._circuit.all(guards), self.value(parts[0], own)))
             return listing(entries)
         operands = [self.value(part, names) for part in parts]
@@ -183,10 +198,11 @@ class _Rules:
         if abs(condition) == TRUE:
             return self.value(then if condition == TRUE else otherwise, names)
         options = []
-        with suppress(Fault):
-            options.append((condition, self.value(then, names)))
-        with _Excused(options):
-            options.append((-condition, self.value(otherwise, names)))
+        for case, branch in ((condition, then), (-condition, otherwise)):
+            with self._path.where((case,)):
+                options.append((case, self.value(branch, names)))
+        if not options:
+            raise Fault("neither branch has a value")
         return self._forms.select(options) if options[1:] else options[0][1]
 
     def _turns(
@@ -194,7 +210,7 @@ class _Rules:
     ) -> Iterator[tuple[tuple[int, ...], Names]]:
         """The names in each turn, and the conditions under which it is taken."""
         (pattern, over, conditions), entries = _sifted(loops[0], names), []
-        with _Excused(guards):
+        with self._path.where(guards):
             entries = self._forms.entries(self.value(over, names))
         names = dict(names)
         names[METER].charge(len(entries))
@@ -202,12 +218,12 @@ class _Rules:
             for case, value in self._unpackable(pattern, element):
                 taken = (*guards, *(x for x in (present, case) if x != TRUE))
                 is_taken = False
-                with _Excused(taken):
+                with self._path.where(taken):
                     _bind(pattern, value, names)
                     is_taken = True
                 for condition in conditions if is_taken else ():
                     holds = FALSE
-                    with _Excused(taken):
+                    with self._path.where(taken):
                         holds = self.truth(condition, names)
                     if not (is_taken := holds != FALSE):
                         break
@@ -251,14 +267,27 @@ def _bind(pattern: Pattern, value: Value, names: Names) -> None:
     bind(pattern, value, names, lambda x: row_of(x) or elements(x))
 
 
-class _Excused:
-    """Passes over a Fault that only some candidates meet: those for which these conditions hold."""
+class _Path:
+    """The conditions under which a candidate comes to the part of a rule that is being compiled.
 
-    def __init__(self, conditions: Sequence[object]) -> None:
-        self._conditions = conditions
+    A Fault under some condition is passed over, as the other candidates do not meet it.
+    """
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit = circuit
+        self._open: list[Sequence[int]] = []
+        # Under each of these, the rule has no value.
+        self.faults: list[int] = []
+
+    def where(self, conditions: Sequence[int]) -> Self:
+        self._open.append(conditions)
+        return self
 
     def __enter__(self) -> None:
         return
 
     def __exit__(self, kind: type | None, *_: object) -> bool:
-        return kind is Fault and bool(self._conditions)
+        if is_passed_over := kind is Fault and bool(self._open[-1]):
+            self.faults.append(self._circuit.all(chain.from_iterable(self._open)))
+        self._open.pop()
+        return is_passed_over

@@ -1,8 +1,9 @@
 """The solutions of a general problem. The plain evaluator holds each one against the rules."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from reductions.general import numbers
 from reductions.general.problem import GeneralProblem
@@ -10,7 +11,7 @@ from reductions.language import Map, Set
 from reductions.sources import SOURCES
 from reductions.support.errors import InputError, PastLimit, UndecidedError
 from verifier.solvers.general.circuit import columns
-from verifier.solvers.general.compiler import compile_rules
+from verifier.solvers.general.compiler import Compiled, compile_rules
 from verifier.solvers.general.tours import tours
 from verifier.solvers.sat.solver import solver_for
 from verifier.solvers.source import solve_source
@@ -32,13 +33,25 @@ def solutions(problem: GeneralProblem, instance: Map) -> Iterator[Map]:
 
 def by_rules(problem: GeneralProblem, instance: Map, *, plain: bool = False) -> Iterator[Map]:
     """All of them. `plain` asks the solver that is written in Python."""
-    compiled, dice = compile_rules(problem, instance), random.Random(0)
-    unknowns, share = compiled.unknowns, 0.0
+    compiled, is_no = compile_rules(problem, instance), True
+    for solution in _accepted(partial(problem.flaw, instance), compiled, plain):
+        is_no = False
+        yield solution
+    if is_no and compiled.undefined:
+        # A NO must not come of a slip in a rule, so the evaluator gets to meet it.
+        doubtful = compiled._replace(clauses=compiled.undefined)
+        yield from _accepted(partial(problem.flaw, instance), doubtful, plain)
+
+
+def _accepted(
+    flaw_of: Callable[[Map], str | None], compiled: Compiled, plain: bool
+) -> Iterator[Map]:
+    unknowns, dice, share = compiled.unknowns, random.Random(0), 0.0
     with solver_for(compiled.clauses, plain=plain) as solver:
         prefer: list[int] = []
         while (model := solver.solve(prefer)) is not None:
             candidate = compiled.candidate(model)
-            if (flaw := problem.flaw(instance, candidate)) is None:
+            if (flaw := flaw_of(candidate)) is None:
                 yield candidate
                 # Then as many true as can be, as few, and any share between.
                 share = {0.0: 1.0, 1.0: 1e-9}.get(share) or dice.random()

@@ -9,6 +9,7 @@ from operator import itemgetter
 
 from reductions.language import Map, Set, Value
 from reductions.language.values import Fault, elements
+from reductions.numbers.rationals import whole_if_so
 from reductions.support.effort import spend
 from verifier.solvers.general.circuit import FALSE, TRUE, Circuit, Term
 
@@ -45,6 +46,10 @@ class Derived(Unknown):
 
     choices: tuple[Choice, ...]
     of: Callable[[dict[Choice, Value]], Value]
+
+    def in_case(self, cases: Iterable[tuple[int, Value]]) -> Value:
+        """With one case of each choice."""
+        return self.of(dict(zip(self.choices, (x for _, x in cases), strict=True)))
 
 
 class Chosen(Derived):
@@ -186,7 +191,7 @@ class Forms:
             case Derived():
                 return self._tabulated(value)
             case Sum(terms):
-                return self._folded(terms, 0, lambda total, x: _whole(total + x), _MOST_CASES)
+                return self._folded(terms, 0, lambda total, x: whole_if_so(total + x), _MOST_CASES)
             case Lookup(entries):
                 rows = self.cases(row(entries.values()))
                 return [(x, Map(zip(entries, each, strict=True))) for x, each in rows]
@@ -212,18 +217,14 @@ class Forms:
         return cases
 
     def _tabulated(self, value: Derived) -> Cases:
-        found, faulty, fault = [], [], None
+        found, faulty = [], []
         for cases in product(*(choice.cases for choice in value.choices)):
             spend()
             condition = self.circuit.all(x for x, _ in cases)
-            picked = dict(zip(value.choices, (x for _, x in cases), strict=True))
             try:
-                found.append((condition, value.of(picked)))
-            except Fault as error:
-                fault = error
+                found.append((condition, value.in_case(cases)))
+            except Fault:
                 faulty.append(condition)
-        if fault and not found:
-            raise fault
         return self.merged([*found, *((condition, found[0][1]) for condition in faulty)])
 
     def derived(self, function: Callable[..., Value], *operands: Value) -> Value:
@@ -238,8 +239,10 @@ class Forms:
         getters = [x.of if isinstance(x, Derived) else lambda _, x=x: x for x in parts]
         if len(getters) == 2:
             first, second = getters
-            return Derived(choices, lambda picked: function(first(picked), second(picked)))
-        return Derived(choices, lambda picked: function(*[get(picked) for get in getters]))
+            value = Derived(choices, lambda picked: function(first(picked), second(picked)))
+        else:
+            value = Derived(choices, lambda picked: function(*[get(picked) for get in getters]))
+        return _if_ever_defined(value)
 
     def _as_choice(self, value: Value) -> Value:
         return chosen(self.cases(value)) if isinstance(value, Unknown) else value
@@ -271,14 +274,20 @@ class Forms:
         return chosen(self.merged((both((x, y)), z) for x, v in options for y, z in self.cases(v)))
 
 
+def _if_ever_defined(value: Derived) -> Derived:
+    """A Fault has to arise here. Where it is tabulated, candidates that avoid it would be lost."""
+    for cases in product(*(choice.cases for choice in value.choices)):
+        try:
+            value.in_case(cases)
+            return value
+        except Fault:
+            spend()
+    raise Fault("it has no value in any case")
+
+
 def _choices(parts: Iterable[Value]) -> tuple[Choice, ...]:
     return tuple(dict.fromkeys(c for x in parts if isinstance(x, Derived) for c in x.choices))
 
 
 def _count(choices: Iterable[Choice]) -> int:
     return math.prod(len(choice.cases) for choice in choices)
-
-
-def _whole(number: int | Fraction) -> int | Fraction:
-    """As the evaluator has it, so that it can be an index."""
-    return number.numerator if number.denominator == 1 else number
