@@ -30,7 +30,7 @@ Names = dict[str, Any]
 Run = Callable[[Names], Value]
 Step = Callable[[Names, list[Value]], None]
 
-# No formula can spell this name.
+# No formula can spell a name with #. Each use has its own word, so that no two meet.
 METER = "#meter"
 # A loop that has taken this many turns is refused if, at its pace, it would take twice the limit.
 _TURNS_BEFORE_A_FORECAST = 1_000_000
@@ -219,9 +219,9 @@ def _listing(node: Node, element: Run) -> Run:
     costs = [_cost(loop.conditions) for loop in node.loops[:-1]]
     costs.append(_cost((*node.loops[-1].conditions, *node.parts)))
     for place, loop in reversed(list(enumerate(node.loops))):
-        over = operator.itemgetter(f"#{place}") if place < len(certain) else runner(loop.over)
+        over = operator.itemgetter(f"#loop {place}") if place < len(certain) else runner(loop.over)
         step = _looping(loop, over, step, costs[place])
-    keyed = [(f"#{place}", over, costs[place]) for place, over in enumerate(certain)]
+    keyed = [(f"#loop {place}", over, costs[place]) for place, over in enumerate(certain)]
 
     def run(outer: Names) -> Value:
         names, found, turns = {**outer, "#parts": 0}, list[Value](), 1

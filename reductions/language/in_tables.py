@@ -262,7 +262,7 @@ class _Lowering:
                 else:
                     is_raw = self._may_be_anything(part)
                     steps = [part.value] if is_raw else self.number(formula, part, bound)
-                operands[name := f"#{len(operands)}"] = steps
+                operands[name := f"#operand {len(operands)}"] = steps
                 return Node("name", span=part.span, value=name)
             loops = []
             for pattern, over, conditions in part.loops:

@@ -1,11 +1,16 @@
 """A table of jobs may use the whole language."""
 
 import json
+import random
 from dataclasses import replace
 
 import pytest
 
 from reductions import BUILT_INS, InputError, JobFamily, Partition, Reduction
+from reductions.language import Expression, Set
+from reductions.numbers.formulas import Evaluator, Scope
+from reductions.table_formulas import parse_in_table
+from tests.reductions.language.random_formulas import formula
 from verifier import certify, check, prove, report, review, verify
 
 ITEMS = [3, 1, 4, 2]
@@ -27,6 +32,9 @@ def table(p, **keys):
         "len(items) + sum(items) + max(items) - min(items)",
         "sum(x*x for x in items if x > 1 if x < 4)",
         "sum(x for x in items if x < h)",
+        "len([j for j in range(5) if j < h])",
+        "sum(h*j for j in [1, 2])",
+        "len([0 for x in items for j in range(3) if j == h])",
         "sum(own for x in items)",
         "sum(own + h for h in items)",
         "sum(sum(x*y for y in items) for x in items)",
@@ -49,6 +57,21 @@ def test_a_time_is_what_python_makes_it(text):
     for i, (h, job) in enumerate(zip(ITEMS, built.jobs, strict=True), 1):
         names = {"h": h, "i": i, "m": 4, "items": ITEMS, "A": 10, "big": [3, 4, 2], "own": h}
         assert job.p == eval(text, names | {"is_odd": h % 2 == 1})
+
+
+def test_random_formulas_mean_in_a_table_what_they_mean_elsewhere():
+    names = {"k": 2, "L": (3, -1, 0, 3), "S": Set((0, 1, 5)), "rows": ((1, 2), (), (4,))}
+    scope, dice = Scope(given=tuple(names), is_general=True), random.Random(0)
+    evaluator, compared = Evaluator({f"@{name}": x for name, x in names.items()}, {}), 0
+    for _ in range(400):
+        text = formula(dice, dice.choice(["number", "list", "set", "map"]), 3)
+        try:
+            expected = Expression(text, names).value(names)
+        except InputError:
+            continue
+        assert evaluator.partly(parse_in_table(text, scope, is_any=True)) == expected, text
+        compared += 1
+    assert compared > 250
 
 
 def test_a_sum_over_the_items_keeps_its_meaning_inside_a_comprehension():

@@ -76,7 +76,9 @@ def compile_rules(problem: GeneralProblem, instance: Map) -> Compiled:
         except (Unsupported, Fault):
             is_whole = False
         else:
-            unbroken.append(circuit.any((holding[-1], *rule.faults)) if rule.faults else holding[-1])
+            unbroken.append(
+                circuit.any((holding[-1], *rule.faults)) if rule.faults else holding[-1]
+            )
             faults += rule.faults
     clauses = circuit.clauses(circuit.all(holding))
     undefined = circuit.clauses(circuit.all((*unbroken, circuit.any(faults)))) if faults else None
