@@ -100,6 +100,7 @@ CASES = [
     (problem({"p": "1 + 2^t"}), None, {"1 | p = a*2^(bt) | Cmax": "times"}),
     (problem({"p": "1 + t^2"}), None, {"1 | p = a*2^(bt) | Cmax": "times", "1 || Cmax": "times"}),
     (problem({"p": "k"}, {"p": 1}), "1 | p(k) | Cmax", {"1 | p(t) | Cmax": "times"}),
+    (problem({"p": "if(k == 7, 2, 1)", "repeat": 9}), None, {"1 | chains | Cmax": "times"}),
     (problem({"p": "k*t"}, {"p": 1}), "1 | p(t, k) | Cmax", {}),
 ]
 

@@ -62,6 +62,7 @@ SPELLINGS = {
     "P | p = 1 | sum U": ["P | p_j ≡ 1 | number of late jobs"],
     "O2 | res 1.1 | Cmax": ["O2|res1·1|Cmax"],
     "FJ2 | p(t, k), waiting | sum wT": ["FJ2|waiting,p_j(k,t)|TWT"],
+    "1 || sum f(C)": ["1 || sum f_j", "1 || SUM F_j(C_j)"],
     "P | deadlines, d = d | sum C": ["P | d_j = d | sum C"],
 }
 
@@ -85,6 +86,9 @@ def test_every_spelling_gives_one_value(label):
             (f"1 || {x}", "not an objective")
             for x in ("", "Tmax", "sum E", "sum C^2", "sum w(1-U)", "-Cmax", "sum wC + Cmax")
         ],
+        # In books, F is the flow time.
+        *[(f"1 | r | {x}", "not an objective") for x in ("sum F_j", "ΣF", "Fmax", "max F_j")],
+        *[(f"1 | p = {x} | Cmax", "the same for all") for x in ("a_j*2^(bt)", "a 2^{-b_i t}")],
         *[
             (f"1 | {x} | Lmax", "not a property")
             for x in (

@@ -61,18 +61,19 @@ _WORDS = {
 }
 _BOUNDED_RESOURCES = r"res_?([1-9.*]{3})"
 _LAW = (
-    rf"p{_IJ}(?:\(t\))?=a{_IJ}\*?(?:exp|(?P<base>[0-9.]+|[a-z]|[a-z0-9]*\(.+\))\^)"
-    rf"\((?P<minus>-?)b{_IJ}\*?(?:t|(?P<release>\(t-r{_J}\)))\)"
+    rf"p{_IJ}(?:\(t\))?=a(?P<a>{_IJ})\*?(?:exp|(?P<base>[0-9.]+|[a-z]|[a-z0-9]*\(.+\))\^)"
+    rf"\((?P<minus>-?)b(?P<b>{_IJ})\*?(?:t|(?P<release>\(t-r{_J}\)))\)"
 )
 _OVER = r"sum(?:_?[ij](?:=1\^\(?n\)?|in[jn])?)?"
 _SUM = rf"{_OVER}(\()?(?P<w>w{_J}\*?)?(?P<term>[ctuy]){_J}(?(1)\))"
-_COST = rf"_?[fg]{_J}(\(c{_J}\))?"
+# Books write F for the flow time, so a capital is a cost only with its argument.
+_COST = rf"_?(?:(?-i:f)|g|f(?={_J}\()){_J}(\(c{_J}\))?"
 # The bars of an absolute value have become abs(...).
 _DEVIATION = rf"(?:\(e{_J}\+t{_J}\)|abs\((?:c{_J}-d{_J}|d{_J}-c{_J})\)|abs\(l{_J}\))"
 _COMMON_DATE = r".*abs\((c_?[ij]-d|d-c_?[ij])\)"
 _OTHERS = {
     "sum f(C)": _OVER + _COST,
-    "max f(C)": rf"f_?max|max(_?[ij](?=f))?{_COST}",
+    "max f(C)": rf"(?-i:f)_?max|max(_?[ij](?=f))?{_COST}",
     "sum (E + T)": rf"{_OVER}(?:{_DEVIATION}|e{_J}\+({_OVER})?t{_J})",
     "sum w(E + T)": rf"{_OVER}w{_J}\*?{_DEVIATION}",
     # Weights without an index, beside terms with one, would be the same for all jobs.
@@ -141,8 +142,8 @@ def _objective(word: str) -> str:
         return f"{(found[1] or found[2]).upper()}max"
     if symbol := next((x for x, name in _OTHERS.items() if _match(name, word)), None):
         return symbol
-    # Objective passes over signs and brackets, which could change the meaning here.
-    if _match("(?!(sum|max)$)[a-z_]+(-[a-z]{4,})*", word):
+    # Objective passes over signs, brackets and capitals, which could change the meaning here.
+    if _match("(?!(sum|f?_?max)$)[a-z_]+(-[a-z]{4,})*", word):
         with suppress(InputError):
             if (symbol := Objective(word).measure.symbol) in OBJECTIVES:
                 return symbol
@@ -180,6 +181,11 @@ def _trait(word: str) -> str:
 
 
 def _exponent(found: re.Match[str]) -> Exponent:
+    if bool(found["a"]) != bool(found["b"]):
+        raise InputError(
+            "only one of a and b has an index, so the other would be the same for all jobs. "
+            "That cannot be checked. Give both an index, or neither."
+        )
     law, base = Law("decreasing" if found["minus"] else "increasing"), found["base"] or "e"
     base = base[1:-1] if base[0] + base[-1] == "()" else base
     if base not in (FIXED_BASE, ANY_BASE):

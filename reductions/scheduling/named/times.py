@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from math import floor
 
 from reductions.numbers.formulas import to_real
 from reductions.numbers.formulas.evaluate import work_out
@@ -13,6 +14,7 @@ from reductions.scheduling.shapes import Exponential, Linear, Shape, shape_of
 from reductions.support.errors import UndecidedError, quote
 
 _DELAYS = (0, 1, 2, 10, 1_000)
+_MOST_PLACES = 12
 
 
 class FormulaTime:
@@ -24,7 +26,7 @@ class FormulaTime:
     def __init__(self, time: Varying, release: Real, positions: int) -> None:
         self._time, self._release, self._positions = time, release, positions
         self._names = {step for step in time.steps if isinstance(step, str)}
-        self._places = sorted({1, 2, 3, positions}) if "k" in self._names else [1]
+        self._places = _telling_places(time, positions) if "k" in self._names else [1]
 
     def at(self, delay: int = 0, position: int = 1) -> Real | None:
         value = work_out(self._time.steps, {"t": self._release + delay, "k": Real(position)})
@@ -82,6 +84,15 @@ class FormulaTime:
 
     def _unknown(self) -> bool:
         raise UndecidedError(f"the time {quote(self._time.text)} is beyond analysis")
+
+
+def _telling_places(time: Varying, positions: int) -> list[int]:
+    """The first few, the last, and those that the formula may single out by a constant."""
+    constants = (step.as_fraction() for step in time.steps if isinstance(step, Real))
+    near = sorted(
+        {floor(x) + more for x in constants if x and 3 <= x < positions for more in (0, 1)}
+    )
+    return sorted({1, 2, 3, positions, *near[:_MOST_PLACES]})
 
 
 def _is_level(shape: Shape) -> bool | None:
