@@ -14,7 +14,7 @@ from reductions.general.scope import Named
 from reductions.general.types import Element, Integer, MapOf, Order, Row, Several, Type
 from reductions.language import Expression
 from reductions.language.growth import LABEL, Analysis, Shapes, Unbounded
-from reductions.language.magnitudes import CONSTANT, LINEAR
+from reductions.language.magnitudes import CONSTANT, LINEAR, Field
 from reductions.language.shapes import Shape, listing, mapping, row
 from reductions.support.errors import shorten
 
@@ -47,6 +47,8 @@ class Formulas(NamedTuple):
     assumptions: tuple[Expression, ...]
     let: Named
     parts: Named
+    # A job may have any real number, where an instance of a general problem has only whole ones.
+    allows_reals: bool = False
 
 
 class _AtFault(Exception):
@@ -82,6 +84,12 @@ def _blaming(place: str, formula: Expression) -> Iterator[None]:
         raise _AtFault(f"{shorten(text, 80)} in {place}") from None
 
 
+def _may_be_irrational(shape: Shape) -> bool:
+    inside = (*shape.many.parts, *shape.many.values) if shape.many else ()
+    is_real = shape.number is not None and shape.number.field is Field.REAL
+    return is_real or any(map(_may_be_irrational, inside))
+
+
 class _Run:
     def __init__(self, reduction: Formulas, *, in_unary: bool) -> None:
         self._reduction, self._analysis = reduction, Analysis(in_unary=in_unary)
@@ -97,10 +105,13 @@ class _Run:
                 known = self._analysis.assuming(formula.tree, self._given | self._lets)
             for name in formula.tree.names:
                 (self._lets if name in self._lets else self._given)[name] = known[name]
-        for place in range(end):
-            self._let(place)
-        shapes = [self._shape(place, each, end) for place, each in reduction.parts]
-        return math.ceil(max(shape.size.peak for shape in shapes))
+        for at in range(end):
+            self._let(at)
+        shapes = {place: self._shape(place, each, end) for place, each in reduction.parts}
+        for place, shape in shapes.items():
+            if reduction.allows_reals and _may_be_irrational(shape):
+                raise _AtFault(f"the digits of {place}, which may be irrational")
+        return math.ceil(max(shape.size.peak for shape in shapes.values()))
 
     def _shape(self, place: str, formula: Expression, before: int) -> Shape:
         lets = enumerate(self._reduction.let[:before])

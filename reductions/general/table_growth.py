@@ -47,7 +47,8 @@ class _Table:
                     loops = " ".join(self._loops(family, text))
                     parts.append((f"[[jobs]] {number}, {key}", self._read(f"[({made}\n) {loops}]")))
         assumptions = tuple(map(self._read, table.assume))
-        return Formulas(self._source, assumptions, tuple(self._outer.items()), tuple(parts))
+        let = tuple(self._outer.items())
+        return Formulas(self._source, assumptions, let, tuple(parts), allows_reals=True)
 
     def _read(self, text: str) -> Expression:
         columns = self._table.premises.scope.item_names

@@ -309,6 +309,7 @@ def test_an_open_threshold_is_derived_within_the_time_limit(judge, file):
     assert "The threshold was not derived: the time limit was reached." in notes
 
 
+@pytest.mark.slow
 def test_a_table_from_ones_own_problem_gets_a_hint_under_its_claim(file):
     own = (ROOT / "reductions/general/library/clique.toml").read_text()
     file(own.replace('name = "clique"', 'name = "mine"'), "mine.toml")

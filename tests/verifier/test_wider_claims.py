@@ -8,6 +8,7 @@ from reductions import InputError, JobFamily, Reduction
 from reductions.general.table_growth import growth_of_table
 from tests.support import ROOT
 from verifier import hunt, prove, review, verify
+from verifier.links import link_of
 
 QUICK = {"jobs": 1, "instances": 2, "max_size": 3}
 VERTICES = JobFamily(name="v", each="u in V", p="1")
@@ -29,6 +30,10 @@ def table(*jobs, source="clique", **keys):
         (table(JobFamily(name="v", count="2^k", p="1")), "not-shown", None),
         (table(replace(VERTICES, route="[(1, 1)]*2^k", p=None)), "not-shown", None),
         (table(replace(VERTICES, p="own"), let={"own": "machine + 2^2^k"}), "not-shown", None),
+        # No file can hold such numbers, until they are rounded.
+        (table(replace(VERTICES, p="sqrt(k)")), "not-shown", None),
+        (table(replace(VERTICES, route="[(1, log2(i + 1))]", p=None)), "not-shown", None),
+        (table(replace(VERTICES, p="floor(sqrt(k))/i")), "polynomial", 1),
         (
             table(JobFamily(each="item", p="1", repeat="h"), source="even-odd-partition"),
             "pseudo-polynomial",
@@ -39,6 +44,12 @@ def table(*jobs, source="clique", **keys):
 def test_the_growth_of_a_table(reduction, kind, degree):
     growth = growth_of_table(reduction)
     assert (growth.kind, growth.degree) == (kind, degree)
+
+
+@pytest.mark.parametrize("assume", [[], ["k <= 3"]])
+def test_no_hardness_is_promised_from_what_may_be_an_easy_domain(assume):
+    ((_, said),) = link_of(table(VERTICES, assume=assume)).facts()
+    assert ("its assumptions leave clique as hard as it is" in said) == bool(assume)
 
 
 def test_a_verdict_has_the_growth(cli, file):

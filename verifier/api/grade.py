@@ -15,9 +15,10 @@ from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.assumptions import with_allowed_assumptions
 from verifier.assignments.grades import Finding, Grade, Standing, refused, unsettled
 from verifier.assignments.size import of_size
-from verifier.assignments.submission import Submitted, held_to_claim, read_submission, wrong_ends
+from verifier.assignments.submission import Submitted, held_to_claim, read_submission
 from verifier.hunting.hunter import USUAL_TARGET, Plan
 from verifier.links import link_of
+from verifier.links.claims import wrong_ends
 from verifier.results import Counterexample, Failure, Hunt, HuntStatus, Membership, Proof, Review
 from verifier.views.problems import both_shown
 from verifier.views.words import claim as claim_view
@@ -33,8 +34,7 @@ _PARTS = {
     Failure.BACKWARD_MAP: Part.MAPS,
 }
 _DIRECTIONS = (Part.YES_TO_YES, Part.NO_TO_NO)
-_ANSWERS = (*_DIRECTIONS, Part.MAPS)
-_HUNTED = (Part.WELL_FORMED, Part.INSIDE_CLAIM, *_ANSWERS)
+_HUNTED = tuple(dict.fromkeys(_PARTS.values()))
 _READING_STEPS = 1_000_000
 
 
@@ -58,7 +58,7 @@ def grade(
         return unsettled(assignment, f"A limit was reached in reading it: {_clause(limit)}.")
     except InputError as error:
         return refused(assignment, Part.WELL_FORMED, f"It cannot be read: {error}")
-    if fault := wrong_ends(reduction, assignment):
+    if fault := wrong_ends(assignment.ends, reduction):
         return refused(assignment, Part.INSIDE_CLAIM, claim_view.sentence(fault.text))
     reduction = held_to_claim(reduction, assignment)
     steps = steps_for(instances)
@@ -192,7 +192,7 @@ class _Examination:
 
 def _beyond_assumptions(own: _Examination, findings: dict[Part, Finding]) -> dict[Part, Finding]:
     """What passed under an assumption that is not allowed has to pass without it too."""
-    passed = [part for part in (Part.INSIDE_CLAIM, *_ANSWERS) if findings[part].has_passed]
+    passed = [part for part in Part if findings[part].has_passed]
     doubt = "It passed under its own assumptions, which the assignment does not grant"
     try:
         wider = with_allowed_assumptions(own.reduction, own.assignment)

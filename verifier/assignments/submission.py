@@ -8,11 +8,9 @@ from reductions import InputError, Reduction
 from reductions.general.problem import GeneralProblem, read_problem
 from reductions.general.reduction import GeneralReduction
 from reductions.reduction import without_claim
-from reductions.support.errors import Misfit
 from reductions.table_file import parse_toml
 from verifier.assignments.assignment import Assignment
 from verifier.files.reductions.loading import reduction_in
-from verifier.links.claims import GeneralClaim
 
 Submitted = Reduction | GeneralReduction
 
@@ -32,21 +30,6 @@ def _set_problem(assignment: Assignment, path: str) -> GeneralProblem:
     if name not in assignment.problem_files:
         raise InputError("the assignment has no such problem. Use the problems of its claim.")
     return read_problem(parse_toml(assignment.problem_files[name]))
-
-
-def wrong_ends(reduction: Submitted, assignment: Assignment) -> Misfit | None:
-    """Why it is about other problems than the claim, whatever it builds."""
-    ends, source = assignment.ends, reduction.source_problem or reduction.source
-    target = "scheduling" if isinstance(reduction, Reduction) else reduction.target_problem
-    if isinstance(ends, GeneralClaim):
-        return ends.fault_for(source, target)
-    if not isinstance(reduction, Reduction):
-        return Misfit(
-            "target", f"the reduction leads to {reduction.target}, and the claim to {ends.target}"
-        )
-    if not isinstance(source, str) and not source.is_in_library:
-        return Misfit("source", "the reduction starts from a problem that is not in the library")
-    return ends.fault_for(reduction.source)
 
 
 def held_to_claim(reduction: Submitted, assignment: Assignment) -> Submitted:

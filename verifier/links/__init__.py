@@ -26,9 +26,9 @@ def link_of(reduction: object) -> Link:
 def _of_table(reduction: Reduction) -> Link:
     if reduction.source_problem is None:
         return ByTable(reduction)
-    from verifier.links.to_scheduling.from_general import FromGeneral
+    from verifier.links.to_scheduling.general_table import ByGeneralTable
 
-    return FromGeneral(reduction)
+    return ByGeneralTable(reduction)
 
 
 link_of.register(Construction, ByCode)

@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from reductions.scheduling.named import Claim, read_claim
-from reductions.scheduling.named.claim import arrows_in
+from reductions.reduction import links_of
+from reductions.scheduling.named import Claim, NamedProblem, read_claim
+from reductions.scheduling.named.claim import BackwardClaim, arrows_in
 from reductions.support.errors import InputError, Misfit, located, quote, suggest
 from verifier.results import Claimed
 from verifier.verification.link import Link
@@ -13,6 +14,8 @@ from verifier.verification.link import Link
 if TYPE_CHECKING:
     from reductions.general.problem import GeneralProblem
 
+# Text stands for a problem about numbers, or for scheduling.
+End: TypeAlias = "GeneralProblem | str"
 # Each instance of the first is one of the second.
 _SPECIAL_CASES = {("3-sat", "sat"), ("3-colouring", "colouring")}
 
@@ -29,71 +32,78 @@ class GeneralClaim(NamedTuple):
     def target(self) -> str:
         return self.end.name
 
-    def fault_for(
-        self, source: "GeneralProblem | str", target: "GeneralProblem | str"
-    ) -> Misfit | None:
-        """Text stands for a problem of the library, or for scheduling."""
-        source_name, target_name = (x if isinstance(x, str) else x.name for x in (source, target))
-        if self.start is not None and not _is(source, self.start):
-            if _is(source, self.end) and _is(target, self.start):
-                return Misfit(
-                    "direction",
-                    f"the reduction leads from {source_name} to {target_name}, and the claim runs "
-                    f"the other way round: to show that {self.target} is hard, build an instance "
-                    f"of it from one of {self.source}",
-                )
-            return Misfit("source", _differs("starts from", source_name, "from", self.start.name))
-        is_special = self.end.is_in_library and (target_name, self.target) in _SPECIAL_CASES
-        if _is(target, self.end) or (
-            is_special and not isinstance(target, str) and target.is_in_library
-        ):
-            return None
-        return Misfit("target", _differs("leads to", target_name, "to", self.target))
+
+def wrong_ends(claim: Claim | GeneralClaim, reduction: Any) -> Misfit | None:
+    """Why a reduction is between other problems than the claim, whatever it builds."""
+    source, target = _ends_of(reduction)
+    if isinstance(claim, GeneralClaim):
+        return _wrong_general_ends(claim, source, target)
+    if not isinstance(target, str):
+        if isinstance(claim, BackwardClaim):
+            return Misfit("source", _differs("starts from", source, "from", claim.target))
+        return Misfit("target", _differs("leads to", target, "to", claim.target))
+    fault = claim.fault_for(_name(source))
+    if fault or claim.source is None or isinstance(source, str) or source.is_in_library:
+        return fault
+    # A name in a claim is the library's, so a user's problem cannot pass under it.
+    return Misfit("source", _differs("starts from", source, "from", claim.source))
 
 
-def _is(ours: "GeneralProblem | str", claimed: "GeneralProblem") -> bool:
+def _wrong_general_ends(claim: GeneralClaim, source: End, target: End) -> Misfit | None:
+    start, end = claim
+    if start is not None and not _is(source, start):
+        if _is(source, end) and _is(target, start):
+            return Misfit(
+                "direction",
+                f"the reduction leads from {_name(source)} to {_name(target)}, and the claim runs "
+                f"the other way round: to show that {end.name} is hard, build an instance "
+                f"of it from one of {start.name}",
+            )
+        return Misfit("source", _differs("starts from", source, "from", start))
+    are_known = not isinstance(target, str) and target.is_in_library and end.is_in_library
+    if _is(target, end) or (are_known and (_name(target), end.name) in _SPECIAL_CASES):
+        return None
+    return Misfit("target", _differs("leads to", target, "to", end))
+
+
+def _ends_of(reduction: Any) -> tuple[End, End]:
+    source = getattr(reduction, "source_problem", None) or reduction.source
+    return source, getattr(links_of(reduction)[-1], "target_problem", "scheduling")
+
+
+def _name(problem: "End | NamedProblem") -> str:
+    return str(getattr(problem, "name", problem))
+
+
+def _is(ours: End, claimed: "GeneralProblem") -> bool:
     if isinstance(ours, str) or ours.is_in_library:
-        return claimed.is_in_library and claimed.name == getattr(ours, "name", ours)
+        return claimed.is_in_library and claimed.name == _name(ours)
     return ours == claimed
 
 
-def _differs(verb: str, ours: str, preposition: str, claimed: str) -> str:
-    if ours == claimed:
-        return f"the reduction {verb} another definition of {ours} than the claim has"
-    return f"the reduction {verb} {ours}, and the claim {preposition} {claimed}"
+def _differs(verb: str, ours: End, preposition: str, claimed: "End | NamedProblem") -> str:
+    if _name(ours) == _name(claimed):
+        return f"the reduction {verb} another definition of {_name(ours)} than the claim has"
+    return f"the reduction {verb} {_name(ours)}, and the claim {preposition} {_name(claimed)}"
 
 
-def fault_of_source(claim: Claim, source: "GeneralProblem | str") -> Misfit | None:
-    """A name in a claim is the library's, so a user's problem cannot pass under it."""
-    if isinstance(source, str):
-        return claim.fault_for(source)
-    fault = claim.fault_for(source.name)
-    if fault or claim.source is None or source.is_in_library:
-        return fault
-    return Misfit("source", _differs("starts from", source.name, "from", claim.source))
+def claimed_of(reduction: Any, text: str, *, strong: bool) -> Claimed:
+    """It is refuted already if the reduction is between other problems."""
+    claim = read_any_claim(text)
+    start, end = claim.source or _name(_ends_of(reduction)[0]), str(claim.target)
+    if isinstance(claim, BackwardClaim):
+        start, end = end, start
+    claimed, fault = Claimed(source=start, target=end, strong=strong), wrong_ends(claim, reduction)
+    return claimed.refuted(fault) if fault else claimed
 
 
-def held_to_general(
-    link: Link, text: str | None, source: "GeneralProblem", end: Any, *, strong: bool
-) -> Link:
-    """`end` is a general problem, or the last link of a chain that leads to scheduling."""
-    if text is None:
-        own = link.claim
-        return (
-            replace(link, other_claim=replace(own, strong=True, is_implied=False))
-            if own and strong
-            else link
-        )
-    read, to_scheduling = read_any_claim(text), isinstance(end, Link)
-    start, target = read.source or source.name, str(read.target)
-    if isinstance(read, GeneralClaim):
-        fault = read.fault_for(source, "scheduling" if to_scheduling else end)
-    elif not to_scheduling:
-        fault = Misfit("target", _differs("leads to", end.name, "to", target))
-    elif not (fault := fault_of_source(read, source)):
-        link = link.with_last(end.held_to(target, strong=False))
-    claim = Claimed(source=start, target=target, strong=strong)
-    return replace(link, other_claim=claim.refuted(fault) if fault else claim)
+def held_to_general(link: Link, text: str | None, *, strong: bool) -> Link:
+    """For a reduction that has no place for a claim of its own."""
+    if text is not None:
+        return replace(link, other_claim=claimed_of(link.reduction, text, strong=strong))
+    if strong and link.claim:
+        return replace(link, other_claim=replace(link.claim, strong=True, is_implied=False))
+    return link
 
 
 def read_any_claim(text: object, folder: str = "") -> Claim | GeneralClaim:

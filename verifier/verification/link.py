@@ -142,10 +142,6 @@ class Link(ABC):
         """The links of a chain."""
         return ()
 
-    def with_last(self, last: "Link") -> "Link":
-        """A chain with another last link."""
-        return last
-
     def growth(self) -> dict[str, Any] | None:
         """The `kind` and the `degree` of a bound on what is built, where no proof speaks of it."""
         return None

@@ -1,3 +1,5 @@
+import random
+import re
 import tomllib
 from decimal import Decimal
 
@@ -7,7 +9,7 @@ from reductions import InputError
 from tests.support import EXAMPLES
 from verifier import load_reduction
 from verifier.assignments.assignment import read_assignment
-from verifier.assignments.starter import starter
+from verifier.assignments.starter import starter, students_copy
 
 LATE_JOBS = 'name = "Week 7"\nclaim = "partition -> 1 || sum wU"\n'
 
@@ -99,3 +101,25 @@ def test_a_starter_lacks_only_its_formulas(claim, file):
     with pytest.raises(InputError, match="in '': found the end"):
         load_reduction(file(text, "mine.toml"))
     assert load_reduction(file(text.replace('""', '"1"'), "mine.toml")).source == claim.split()[0]
+
+
+def test_a_damaged_file_is_refused_or_gives_a_copy_that_says_the_same():
+    dice, read = random.Random(0), 0
+    rest = 'wording = "Why?"\nhints = false\n[marks]\nno_to_no = 2.5\nwell_formed = 1\n'
+    texts = [
+        f'{with_claim("3-partition -> P2 | r_j; prec | sum w_jC_j")}assume = "m >= 2"\n{rest}',
+        f'{with_claim("clique <=p vertex-cover")}assume = ["k >= 1"]\nstrong = true\n{rest}',
+    ]
+    odd = ["nan", "1e999", "9" * 5_000, "[[]]", "{a = 1}", "1979-05-27", "\\u0000", "\0", "x.toml"]
+    for _ in range(1_000):
+        pieces = re.findall(r"\w+|\W", dice.choice(texts))
+        place = dice.randrange(len(pieces))
+        pieces[place : place + dice.randrange(3)] = [dice.choice([*pieces, *odd * 5])]
+        try:
+            own = read_assignment("".join(pieces))
+        except InputError:
+            continue
+        read += 1
+        copy = read_assignment(students_copy(own))
+        assert (copy.ends, copy.marks, starter(copy)) == (own.ends, own.marks, starter(own))
+    assert read > 50

@@ -9,6 +9,7 @@ from tests.support import EXAMPLES
 from verifier.api import grade as grading
 from verifier.api.grade import grade
 from verifier.assignments.assignment import of_claim, read_assignment
+from verifier.assignments.assumptions import with_allowed_assumptions
 from verifier.assignments.size import of_size
 from verifier.assignments.submission import read_submission
 from verifier.files.writing.toml import reduction_text
@@ -111,6 +112,21 @@ def test_an_assumption_counts_only_if_it_is_granted_or_harmless():
     assert graded(LATE_JOBS, harmless).score == 10
 
 
+def test_the_size_may_not_rest_on_an_assumption_that_is_not_granted():
+    # It counts up to H, which takes exponential time unless H has a bound.
+    text = with_threshold("H + sum(0 for x in range(H))", 'assume = "H <= 10^9"')
+    assert letters(graded(LATE_JOBS, text))[4] == "U"
+    assert letters(graded(LATE_JOBS + 'assume = "H <= 10^9"', text))[4] == "P"
+
+
+@pytest.mark.parametrize(("assumed", "is_kept"), [("len(V) >= 3", True), ("len(X) >= 3", False)])
+def test_a_named_formula_cannot_pass_for_the_vertices(assumed, is_kept):
+    assignment = read_assignment(COVER)
+    text = f'assume = "{assumed}"\n{COMPLEMENT}\n[let]\nX = "range(6 - len(V))"'
+    allowed = with_allowed_assumptions(read_submission(text, assignment), assignment)
+    assert bool(allowed.assumptions) == is_kept
+
+
 def test_an_assumption_that_is_not_needed_costs_nothing():
     assert letters(graded(LATE_JOBS, with_threshold("H", 'assume = "m <= 2"'))) == "PPPPP"
 
@@ -167,6 +183,7 @@ def test_a_counterexample_to_what_is_proved_is_an_internal_error(monkeypatch):
         ("partition", 'count = "2^m"\np = "1"', False, False),
         ("partition", 'p = "2^H"', False, False),
         ("partition", 'p = "sqrt(H)"', False, False),
+        ("partition", 'each = "x in items"\np = "sqrt(x)"', False, False),
         ("partition", 'each = "x in range(m)"\np = "x"', False, True),
         ("partition", 'each = "x in range(H)"\np = "x"', False, False),
         ("partition", 'each = "x in range(2^m)"\np = "x"', False, False),

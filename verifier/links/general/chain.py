@@ -61,13 +61,15 @@ class InChain(Link):
         return "; ".join(dict.fromkeys(filter(None, models))) or None
 
     def held_to(self, claim: str | None, *, strong: bool) -> Link:
-        last = self.links[-1]
-        end = getattr(last.reduction, "target_problem", last)
-        return held_to_general(self, claim, self.reduction.source_problem, end, strong=strong)
-
-    def with_last(self, last: Link) -> Link:
+        held = held_to_general(self, claim, strong=strong)
+        if claim is None or held.other_claim is None or held.other_claim.fault:
+            return held
+        if isinstance(self.links[-1].target, General):
+            return held
+        # Only the last link can tell whether what it builds lies inside a scheduling problem.
+        last = self.links[-1].held_to(held.other_claim.target, strong=False)
         chain = Chain((*self.reduction.links[:-1], last.reduction))
-        return replace(self, reduction=chain, links=(*self.links[:-1], last))
+        return InChain(chain, held.other_claim, (*self.links[:-1], last))
 
     @property
     def claim(self) -> Claimed:

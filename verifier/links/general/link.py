@@ -6,25 +6,29 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from reductions.general.reduction import GeneralReduction
 from reductions.language import Map, written
 from reductions.support.effort import attempt
 from reductions.support.errors import InputError, PastLimit
 from verifier.links.claims import held_to_general
+from verifier.links.general.from_general import FromGeneral
 from verifier.links.general.second_witness import confirm
 from verifier.problems.general.problem import General
-from verifier.results import Claimed, Counterexample
+from verifier.results import Claimed
 from verifier.solvers.general.search import solutions
 from verifier.verification.link import Link, MapFails, Stage
+
+if TYPE_CHECKING:
+    from reductions.general.growth import Growth
 
 # A map is tried on up to so many solutions, and on fewer if they are slow to find or to carry.
 _SOLUTIONS, _STEPS = 12, 2_500
 
 
 @dataclass(frozen=True)
-class BetweenProblems(Link):
+class BetweenProblems(FromGeneral):
     reduction: GeneralReduction
 
     why_unproved = "a reduction between general problems can only be tested"
@@ -42,7 +46,7 @@ class BetweenProblems(Link):
         return "; ".join(dict.fromkeys(filter(None, (x.convention for x in problems)))) or None
 
     def held_to(self, claim: str | None, *, strong: bool) -> Link:
-        return held_to_general(self, claim, self.source.problem, self.target.problem, strong=strong)
+        return held_to_general(self, claim, strong=strong)
 
     @property
     def claim(self) -> Claimed:
@@ -63,41 +67,19 @@ class BetweenProblems(Link):
     def without_maps(self) -> Link | None:
         return replace(self, reduction=replace(self.reduction, forward=None, backward=None))
 
-    def growth(self) -> dict[str, Any]:
+    def analysed_growth(self) -> "Growth":
         from reductions.general.growth import growth_of
 
-        growth = growth_of(self.reduction)
-        return {"kind": growth.kind, "degree": growth.degree}
-
-    def facts(self) -> Sequence[tuple[str, str]]:
-        from reductions.general.growth import growth_of
-        from verifier.links.general.notes import on_growth
-
-        return [
-            ("Size", on_growth(growth_of(self.reduction), self.source.problem, self.target.name))
-        ]
+        return growth_of(self.reduction)
 
     def closing_stages(self, *, independent: bool, optimum: bool) -> Sequence[Stage]:
         return [("Asking a second witness", partial(confirm, independent=independent))]
-
-    def confirm(self, known: Any) -> None:
-        confirm(known, independent=False)
 
     @property
     def identity(self) -> object:
         parts = self.reduction, self.source.problem, self.target.problem
         has_maps = self.reduction.forward is not None or self.reduction.backward is not None
         return [json.dumps([each.document for each in parts], default=str), has_maps]
-
-    def notes_on_survival(self, steps: int | None) -> Sequence[str]:
-        from verifier.links.general.notes import on_names
-
-        return on_names(self)
-
-    def notes_on_hunt(self, found: Counterexample | None, seconds: float | None) -> Sequence[str]:
-        from verifier.links.general.notes import on_corners
-
-        return on_corners(self, found, seconds) if found and not self.other_claim else ()
 
 
 def _carried(

@@ -21,7 +21,8 @@ _STEPS, _PLANTED, _SIZE, _RENAMED = 700_000, 48, 6, 24
 _NAMINGS: tuple[Callable[[int], Value], ...] = (int, lambda j: 2 * j + 1, "v{}".format)
 
 
-def on_growth(growth: Growth, problem: GeneralProblem, target: str) -> str:
+def on_growth(link: Link, growth: Growth) -> str:
+    problem: GeneralProblem = link.reduction.source_problem
     source = problem.name
     if growth.kind is GrowthKind.NOT_SHOWN:
         return f"Not shown to be polynomial ({growth.reason}). No hardness follows."
@@ -38,9 +39,14 @@ def on_growth(growth: Growth, problem: GeneralProblem, target: str) -> str:
     )
     shows = f"at least as hard as {source}, which is not known to be hard"
     shows = "NP-hard" if problem.is_in_library else shows
+    # With assume = "len(V) <= 3", a right reduction shows nothing.
+    if link.source.assumptions:
+        premise = f"the reduction is right, and its assumptions leave {source} as hard as it is"
+    else:
+        premise = "the reduction is right"
     return (
-        f"Polynomial, of degree {growth.degree}: {size}{unary}. If the reduction is right, "
-        f"{target} is {shows}."
+        f"Polynomial, of degree {growth.degree}: {size}{unary}. If {premise}, "
+        f"{link.label} is {shows}."
     )
 
 

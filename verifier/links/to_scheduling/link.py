@@ -10,15 +10,13 @@ from reductions import Construction, Problem, Reduction, Schedule
 from reductions.construction import run_users_code
 from reductions.inferred_maps import Roles, layouts_for, read_off
 from reductions.reduction import depends_on_order, roles
-from reductions.scheduling.named import Claim
-from reductions.scheduling.named.claim import BackwardClaim
 from reductions.sources import Groups, Source
 from reductions.support.effort import spend
 from reductions.support.errors import Misfit, UndecidedError
 from verifier import remarks
 from verifier.files.reductions.scripts import fingerprint
 from verifier.files.writing.documents import reduction_file
-from verifier.links.claims import fault_of_source, read_any_claim
+from verifier.links.claims import claimed_of
 from verifier.links.to_scheduling import closing, second_witness
 from verifier.links.to_scheduling.claimed import examined, samples
 from verifier.links.to_scheduling.convention import compare_conventions
@@ -43,20 +41,12 @@ class ToScheduling(Link):
     def held_to(self, claim: str | None, *, strong: bool) -> Link:
         if claim is None:
             return replace(self, reduction=replace(self.reduction, strong=True)) if strong else self
-        read, source = read_any_claim(claim), self.reduction.source
-        ours = getattr(self.reduction, "source_problem", None) or source
-        if isinstance(read, Claim):
-            fault, target = fault_of_source(read, ours), str(read.target)
-        else:
-            fault, target = read.fault_for(ours, "scheduling"), read.target
-        if fault is None:
-            return replace(self, reduction=replace(self.reduction, target=target, strong=strong))
-        start, end = read.source or source, target
-        start, end = (end, start) if isinstance(read, BackwardClaim) else (start, end)
-        other_claim = Claimed(source=start, target=end, strong=strong).refuted(fault)
-        return replace(
-            self, reduction=replace(self.reduction, target=None), other_claim=other_claim
-        )
+        claimed = claimed_of(self.reduction, claim, strong=strong)
+        if claimed.fault:
+            reduction = replace(self.reduction, target=None)
+            return replace(self, reduction=reduction, other_claim=claimed)
+        reduction = replace(self.reduction, target=claimed.target, strong=strong)
+        return replace(self, reduction=reduction)
 
     @property
     def claim(self) -> Claimed:

@@ -12,11 +12,12 @@ from reductions.general.problem import GeneralProblem, read_problem
 from reductions.support.errors import located, quote
 from reductions.table_file import parse_toml
 from verifier.assignments.assignment import Assignment, read_assignment
-from verifier.assignments.submission import held_to_claim, wrong_ends
+from verifier.assignments.submission import held_to_claim
 from verifier.files.reductions.loading import reduction_in
 from verifier.files.text import decode
 from verifier.files.writing.toml import toml_text
 from verifier.files.writing.whole import write_whole
+from verifier.links.claims import wrong_ends
 
 # The `table`, and perhaps an `assignment` and `problems` by the names of their files.
 Work = Mapping[str, Any]
@@ -46,7 +47,7 @@ def as_written(work: Work) -> Any:
 def as_judged(work: Work) -> Any:
     """Under an assignment, it is held to that claim."""
     reduction, assignment = as_written(work), assignment_in(work)
-    if assignment is None or wrong_ends(reduction, assignment):
+    if assignment is None or wrong_ends(assignment.ends, reduction):
         return reduction
     return held_to_claim(reduction, assignment)
 

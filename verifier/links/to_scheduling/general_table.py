@@ -4,21 +4,19 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
-from typing import Any
 
 from reductions.general.growth import Growth
 from reductions.general.premises import GeneralDomain
 from reductions.general.table_growth import growth_of_table
 from verifier.links.general import second_witness
-from verifier.links.general.notes import on_corners, on_growth, on_names
+from verifier.links.general.from_general import FromGeneral
 from verifier.links.to_scheduling.link import Tabled
 from verifier.problems.general.problem import General
-from verifier.results import Counterexample
 from verifier.verification.link import Stage
 
 
 @dataclass(frozen=True)
-class FromGeneral(Tabled):
+class ByGeneralTable(FromGeneral, Tabled):
     why_unproved = "a reduction from a general problem can only be tested"
 
     @cached_property
@@ -30,32 +28,15 @@ class FromGeneral(Tabled):
     def has_map(self, direction: str) -> bool:
         return False
 
-    @cached_property
-    def _growth(self) -> Growth:
+    def analysed_growth(self) -> Growth:
         return growth_of_table(self.reduction)
-
-    def growth(self) -> dict[str, Any]:
-        return {"kind": self._growth.kind, "degree": self._growth.degree}
-
-    def facts(self) -> Sequence[tuple[str, str]]:
-        return [("Size", on_growth(self._growth, self.source.problem, self.label))]
 
     def closing_stages(self, *, independent: bool, optimum: bool) -> Sequence[Stage]:
         *others, last = super().closing_stages(independent=independent, optimum=optimum)
         return [*others, (last[0], partial(second_witness.confirm, independent=independent)), last]
-
-    def confirm(self, known: Any) -> None:
-        second_witness.confirm(known, independent=False)
 
     @property
     def identity(self) -> object:
         table = asdict(replace(self.reduction, source=self.source.name))
         del table["_own_source"]
         return json.dumps([table, self.source.problem.document], default=str)
-
-    def notes_on_survival(self, steps: int | None) -> Sequence[str]:
-        return on_names(self)
-
-    def notes_on_hunt(self, found: Counterexample | None, seconds: float | None) -> Sequence[str]:
-        corners = on_corners(self, found, seconds) if found and not self.other_claim else ()
-        return [*self.remarks(None), *corners]
