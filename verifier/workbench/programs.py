@@ -1,6 +1,7 @@
 """Run npm, pip and Node, as the user has set them up."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -24,10 +25,14 @@ def check_node() -> None:
     for name in ("node", "npm"):
         if shutil.which(name) is None:
             raise InputError(f"building the workbench needs {name}, which was not found. {remedy}")
-    version = run("Starting Node.js", "node", "--version").strip()
-    major = version.removeprefix("v").partition(".")[0]
-    if not major.isdigit() or int(major) < OLDEST_NODE:
-        raise InputError(f"Node.js has the version {version}, which is too old. {remedy}")
+    try:
+        said = run("Starting Node.js", "node", "--version").strip()
+    except (InputError, OSError):
+        said = ""
+    if (version := re.match(r"v(\d{1,4})\.\d+\.\d+", said)) is None:
+        raise InputError(f"{shutil.which('node')} does not run as Node.js does. {remedy}")
+    if int(version[1]) < OLDEST_NODE:
+        raise InputError(f"Node.js has the version {version[0]}, which is too old. {remedy}")
 
 
 def install_from_npm(folder: Path) -> None:

@@ -1,11 +1,13 @@
 """Building and serving, with stand-ins for Node.js. tests/browser builds the real site."""
 
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import urllib.request
+from pathlib import Path
 
 import pytest
 
@@ -49,6 +51,19 @@ def test_a_build_that_fails_leaves_nothing(cli, programs, tmp_path, scripts, mes
     outcome = cli("workbench", tmp_path / "site")
     assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(
+    "script", [None, "echo v18.19.0", "echo v8.0.0", "echo none is chosen; exit 1", "echo", ""]
+)
+def test_a_node_that_does_not_serve_is_refused_with_the_remedy(cli, programs, tmp_path, script):
+    programs(npm="", **{} if script is None else {"node": script})
+    if script == "":
+        # As one that was built for another kind of machine.
+        Path(shutil.which("node")).write_bytes(b"\x7fELF")
+    outcome = cli("workbench", tmp_path / "site")
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert "Install Node.js 20 or later" in " ".join(outcome.err.split())
 
 
 @pytest.mark.parametrize("options", [[], ["--serve"]])
