@@ -31,6 +31,7 @@ def letters(text: str) -> int:
 
 def wrapped(text: str, first: str = "", indent: int | None = None) -> str:
     """`text` after `first`, with later lines indented to match. Numbers are never broken."""
+    first = printable(first)
     if len(text) > _LONG_TEXT and indent is None:
         room = max(0, WIDTH - len(first) - 1)
         lines = re.findall(rf"\S.{{0,{room}}}(?= |$)|\S+", printable(text))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from reductions import Reduction
 from reductions.numbers.rationals import number_text
 from reductions.sources.selection import Selection
+from verifier.remarks import hard_limits
 from verifier.results import Exercise
 from verifier.views import text
 from verifier.views.problems import numbers
@@ -37,9 +38,8 @@ def files(exercises: Sequence[Exercise]) -> dict[str, str]:
 def _sheet(exercise: Exercise) -> list[Block]:
     reduction, source = exercise.result.reduction, exercise.result.source
     problem = exercise.result.scheduling.problem
-    given = problem.outline.given if problem else ()
     order = ", with the order on each machine," if problem and problem.machines > 1 else ""
-    deadlines = "the deadlines and " if "deadline" in given else ""
+    limits = hard_limits(problem) if problem else ""
     return [
         Heading(f"Your {reduction.source.upper()}"),
         *statement.instance(source.instance, number_text, 10**9),
@@ -50,7 +50,7 @@ def _sheet(exercise: Exercise) -> list[Block]:
         say("1. Write down the jobs and the threshold y for your items."),
         say("2. Do the items have a solution? Give one, or say why there is none."),
         say(
-            f"3. Give a schedule{order} that meets {deadlines}",
+            f"3. Give a schedule{order} that meets {limits and f'{limits} and '}",
             "y, or else your best one and how far it misses.",
         ),
     ]

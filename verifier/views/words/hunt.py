@@ -24,7 +24,8 @@ FAILURES = {
 
 
 def command(reduction: Any, found: Counterexample, place: str) -> str:
-    stated = both_shown(reduction)[0].as_file(found.instance)
+    # An apostrophe in a name would end the shell's quotes. JSON has another way to spell it.
+    stated = both_shown(reduction)[0].as_file(found.instance).replace("'", r"\u0027")
     # A bare list in double quotes suits every shell.
     quoted = f'"{stated}"' if stated.startswith("[") else f"'{stated}'"
     place = places_in(place)[found.link - 1] if found.link and place else place
@@ -69,6 +70,11 @@ def headline(result: Hunt) -> str:
     if result.status is HuntStatus.SURVIVED:
         return "Survived: no counterexample was found."
     return "Undecided: no counterexample so far."
+
+
+def verdict(result: Hunt) -> str:
+    found = result.counterexample
+    return f"{headline(result)} {meaning(result.reduction, found)}" if found else headline(result)
 
 
 def coverage(result: Hunt) -> str:

@@ -15,8 +15,8 @@ _Z3S_WORD = (
 
 
 def verdict(result: Review) -> str:
-    if (found := result.counterexample) is not None:
-        return f"{hunt.headline(result.hunt)} {hunt.meaning(result.reduction, found)}"
+    if result.counterexample is not None:
+        return hunt.verdict(result.hunt)
     if result.status == "proved":
         return proof.conclusion(result.proof)
     rest = "" if result.hunt.status is HuntStatus.SURVIVED else " The hunt was not complete."
@@ -41,8 +41,9 @@ def _passed(result: Review) -> str:
     reduction, tried = result.reduction, result.tried
     maps = [name for name in ("forward", "backward") if getattr(reduction, name) is not None]
     with_maps = {0: "", 1: f", with its {''.join(maps)} map", 2: ", with both maps"}[len(maps)]
+    tests = "all tests that were decided" if tried.undecided else "all tests"
     return (
-        f"Passed all tests, on {tried.yes:,} YES and {tried.no:,} NO instances{with_maps}. "
+        f"Passed {tests}, on {tried.yes:,} YES and {tried.no:,} NO instances{with_maps}. "
         "That is no proof, so it stays unsettled."
     )
 

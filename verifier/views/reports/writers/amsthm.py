@@ -45,7 +45,7 @@ def _statement(proof: Proof, reduction: Reduction) -> str:
     if proof.hardness is None:
         claim = (
             f"The construction below turns an instance of {source} into an instance of {target} "
-            "with the same answer."
+            f"with the same answer, {heading.domain(reduction)}."
         )
     else:
         strength = "strongly NP-hard" if proof.hardness is Hardness.STRONG else "NP-hard"
