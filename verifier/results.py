@@ -376,6 +376,15 @@ class Proof(Displayed):
         claim = self.claim
         return claim is None or claim.target is None or claim.membership is Membership.PROVED
 
+    def held_to(self, claim: Claimed | None) -> Self:
+        """What is hard is what the table builds, which need not be the claimed problem."""
+        held = replace(self, claim=claim)
+        if held.keeps_to_claim:
+            return held
+        none = "No hardness is claimed, as what is built was not shown to lie inside the claim."
+        paragraphs = tuple((x, none if x == "Hardness" else y) for x, y in self.paragraphs)
+        return replace(held, hardness=None, paragraphs=paragraphs)
+
     @property
     def status(self) -> str:
         """Either "proved", which covers the claim, or "not-proved"."""

@@ -16,6 +16,7 @@ from verifier.diagnosis import edits, rewording
 from verifier.diagnosis.fitting import fitted
 from verifier.diagnosis.threshold import Derivation
 from verifier.links import link_of
+from verifier.views import json_lines
 from verifier.views.words import diagnosis
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
@@ -279,7 +280,8 @@ def test_two_instances_show_that_no_threshold_will_do(count, optimum):
     assert (pair.yes.m, pair.yes.target) == (pair.no.m, pair.no.target)
     assert optimum(pair.no.items) == pair.no_cost <= pair.yes_cost == optimum(pair.yes.items)
     assert "can separate YES from NO" in dict(diagnosis.facts(result))["No threshold"]
-    assert diagnosis.as_json(result)["inseparable"]["no"]["instance"]["items"] == pair.no.items
+    stated = json_lines.review(result)["diagnosis"]
+    assert stated["inseparable"]["no"]["instance"]["items"] == pair.no.items
 
 
 def test_a_threshold_that_is_no_fit_leaves_it_unsettled(cli, file, monkeypatch):

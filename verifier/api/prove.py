@@ -85,13 +85,7 @@ def proof_of(link: Link) -> Proof:
         step = out_of_reach(link.why_unproved, "The reduction is a table of formulas")
         proof = _not_proved(link.reduction, step)
     notes = (*link.remarks(None), *proof.notes)
-    proof = replace(proof, reduction=link.reduction, claim=claim, notes=notes)
-    # What is hard is what the table builds, which need not be the claimed problem.
-    if proof.keeps_to_claim:
-        return proof
-    unclaimed = "No hardness is claimed, as what is built was not shown to lie inside the claim."
-    paragraphs = tuple((x, unclaimed if x == "Hardness" else y) for x, y in proof.paragraphs)
-    return replace(proof, hardness=None, paragraphs=paragraphs)
+    return replace(proof, reduction=link.reduction, notes=notes).held_to(claim)
 
 
 def _export(proof: Proof, path: FilePath) -> tuple[CoqStatus, str]:

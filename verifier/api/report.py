@@ -5,23 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from reductions import InputError, Reduction, UndecidedError
+from reductions.reduction import links_of
 from reductions.support.effort import attempt
 from verifier.api.verify import verify
-from verifier.explaining.study import Study, study
 from verifier.files.text import FilePath
 from verifier.files.writing.whole import report_kind, write_whole
 from verifier.links import link_of
-from verifier.results import (
-    Counterexample,
-    Failure,
-    Hunt,
-    Proof,
-    Result,
-    Review,
-    Solution,
-    Tables,
-    Verification,
-)
+from verifier.results import Hunt, Proof, Result, Review, Solution, Tables, Verification
 from verifier.views.charts.models import Curve
 from verifier.views.reports import documents
 from verifier.views.reports.document import Document, Picture
@@ -45,7 +35,8 @@ def render(result: Result, kind: str, *, with_steps: bool = False) -> str | byte
         return written(document, kind)
     pictures = (block.chart for block in document.blocks if isinstance(block, Picture))
     chart = next((each for each in pictures if not isinstance(each, Curve)), None)
-    if _is_general(result) and not (chart and _ends_in_general_table(result)):
+    reduction = getattr(result, "reduction", None)
+    if documents.is_general(reduction) and not (chart and _ends_in_general_table(reduction)):
         from verifier.views.reports.general.sheet import sheet
 
         if (chart := sheet(document)) is None:
@@ -55,43 +46,47 @@ def render(result: Result, kind: str, *, with_steps: bool = False) -> str | byte
     return drawn(chart, kind)
 
 
-def _ends_in_general_table(result: Any) -> bool:
-    last = getattr(result.reduction, "links", [result.reduction])[-1]
+def _ends_in_general_table(reduction: Any) -> bool:
+    last = links_of(reduction)[-1]
     return isinstance(last, Reduction) and last.source_problem is not None
 
 
 def document_of(result: Result, *, with_steps: bool = False) -> Document:
-    return with_definitions(_document(result, with_steps=with_steps))
-
-
-def _is_general(result: Result) -> bool:
-    """Whether it is about a reduction, or a chain, from a problem that is given by its rules."""
-    if isinstance(result, Solution | Tables):
-        return False
-    return getattr(result.reduction, "source_problem", None) is not None
-
-
-def _general_document(result: Any) -> Document:
-    from verifier.views.reports.general import documents as general
-
     if isinstance(result, Verification):
-        return general.of_verification(result)
-    if isinstance(result, Proof):
-        return general.of_proof(result, _general_example(result.reduction))
-    sample = None if result.counterexample else _general_example(result.reduction)
-    if isinstance(result, Review):
-        return general.of_review(replace(result, hunt=_with_links(result.hunt)), sample)
-    return general.of_hunt(_with_links(result), sample)
+        document = documents.of_verification(result)
+    elif isinstance(result, Solution):
+        document = documents.of_solution(result)
+    elif isinstance(result, Tables):
+        document = documents.of_tables(result)
+    elif isinstance(result, Proof):
+        document = documents.of_proof(result, _example(result), with_steps=with_steps)
+    elif result.counterexample is None:
+        document = documents.of_judgement(result, _example(result), with_steps=with_steps)
+    else:
+        document = documents.of_judgement(_with_links(result), None, with_steps=with_steps)
+    return with_definitions(document)
 
 
-def _with_links(hunt: Hunt) -> Hunt:
+def _with_links(result: Hunt | Review) -> Hunt | Review:
     """A hunt settles only the ends of a chain, and a report shows each link."""
-    found = hunt.counterexample
+    hunt, found = result.hunt if isinstance(result, Review) else result, result.counterexample
     if found and found.verification and link_of(found.verification.reduction).parts:
         with suppress(InputError), attempt(_EXAMPLE_STEPS):
             links = verify(found.verification.reduction, found.instance).links
             found = replace(found, verification=replace(found.verification, links=links))
-    return replace(hunt, counterexample=found)
+    hunt = replace(hunt, counterexample=found)
+    return replace(result, hunt=hunt) if isinstance(result, Review) else hunt
+
+
+def _example(result: Proof | Hunt | Review) -> Verification | None:
+    reduction = result.reduction
+    if documents.is_general(reduction):
+        return _general_example(reduction)
+    if result.status == "proved":
+        source = reduction.domain.source
+        with suppress(InputError):
+            return verify(reduction, source.from_numbers(source.example))
+    return None
 
 
 def _general_example(reduction: Any) -> Verification | None:
@@ -110,40 +105,4 @@ def _general_example(reduction: Any) -> Verification | None:
                         sized.append(((max(load, _EXAMPLE_SIZE), -own), instance))
     with suppress(InputError), attempt(_EXAMPLE_STEPS):
         return verify(reduction, min(sized, key=lambda pair: pair[0])[1]) if sized else None
-    return None
-
-
-def _document(result: Result, *, with_steps: bool) -> Document:
-    if _is_general(result):
-        return _general_document(result)
-    if isinstance(result, Verification):
-        return documents.of_verification(study(result))
-    if isinstance(result, Solution):
-        return documents.of_solution(result)
-    if isinstance(result, Proof):
-        return documents.of_proof(result, _example(result), with_steps=with_steps)
-    if isinstance(result, Tables):
-        return documents.of_tables(result)
-    failure = _failure(result.counterexample)
-    if isinstance(result, Review):
-        return documents.of_review(result, failure or _example(result.proof), with_steps=with_steps)
-    return documents.of_hunt(result, failure)
-
-
-def _failure(found: Counterexample | None) -> Study | None:
-    if found is None or (result := found.verification) is None:
-        return None
-    if found.kind is Failure.OUTSIDE_CLAIM:
-        return None
-    if found.best is not None:
-        side = replace(result.scheduling, schedule=found.best, optimum=found.best.value)
-        result = replace(result, scheduling=side)
-    return study(result)
-
-
-def _example(proof: Proof) -> Study | None:
-    if proof.status == "proved":
-        source = proof.reduction.domain.source
-        with suppress(InputError):
-            return study(verify(proof.reduction, source.from_numbers(source.example)))
     return None

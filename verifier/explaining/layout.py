@@ -28,7 +28,7 @@ class Shift(NamedTuple):
     """An enforcer with this load in front, if the items could be cut anywhere."""
 
     job: Job
-    load_name: str
+    load: str
     is_intended: bool
     start: Real
     takes: Real

@@ -61,7 +61,7 @@ def _reaches(schedule: Schedule | None, optimum: Real | None) -> bool:
     return at_most(schedule.value, optimum)
 
 
-def study(result: Verification) -> Study:
+def study_of(result: Verification) -> Study:
     reduction, problem, source = result.reduction, result.scheduling.problem, result.source
     if problem is None or not isinstance(reduction, Reduction) or reduction.source_problem:
         return Study(result, None, *_shown(result, None), {}, (), None)

@@ -6,19 +6,36 @@ from dataclasses import asdict
 
 from verifier.files.json_values import Json
 from verifier.links import link_of
-from verifier.results import Hunt, Proof, Review, Solution, SolveStatus, Step, Verification
+from verifier.results import Claimed, Hunt, Proof, Review, Solution, SolveStatus, Step, Verification
 from verifier.views.json_numbers import real
 from verifier.views.problems import both_shown
 from verifier.views.problems.scheduling import schedule_fields, sequence_and_value
-from verifier.views.words import claim, diagnosis, heading
+from verifier.views.words import heading
+
+_DIGITS = 30
 
 
 def dump(value: Json) -> str:
     return json.dumps(value)
 
 
-def steps(checked: Iterable[Step]) -> list[Json]:
+def _steps(checked: Iterable[Step]) -> list[Json]:
     return [{"claim": s.claim, "method": s.method, "holds": s.holds} for s in checked]
+
+
+def _claim(claim: Claimed | None) -> Json | None:
+    if claim is None:
+        return None
+    return {
+        "source": claim.source,
+        "target": claim.target,
+        "strong": claim.strong,
+        "membership": None if claim.target is None else claim.membership,
+        "fault": claim.fault and claim.fault._asdict(),
+        "narrowest": claim.narrowest,
+        "needed": dict(claim.needed),
+        "steps": _steps(claim.steps),
+    }
 
 
 def verification(result: Verification, digits: int) -> Json:
@@ -30,7 +47,7 @@ def verification(result: Verification, digits: int) -> Json:
         "reduction": result.reduction.name,
         "verdict": result.verdict,
         "failure": result.failure,
-        "claim": claim.as_json(result.claim),
+        "claim": _claim(result.claim),
         "model": heading.model(result.reduction, result.target.instance),
         "notes": result.notes,
         "source": source.as_json(result.source, digits),
@@ -39,7 +56,7 @@ def verification(result: Verification, digits: int) -> Json:
         "forward": result.forward,
         "backward": result.backward,
         "confirmed": asdict(result.confirmed) | dict.fromkeys(keys, result.confirmed.scheduling),
-        "steps": steps(result.steps),
+        "steps": _steps(result.steps),
     }
 
 
@@ -69,11 +86,11 @@ def proof(result: Proof) -> Json:
         "status": result.status,
         "pattern": result.pattern,
         "hardness": result.hardness,
-        "claim": claim.as_json(result.claim),
+        "claim": _claim(result.claim),
         "coq": result.coq,
         "domain": heading.domain(result.reduction),
         "model": heading.model(result.reduction),
-        "steps": steps(result.steps),
+        "steps": _steps(result.steps),
         "paragraphs": dict(result.paragraphs),
         "false_direction": result.false_direction,
         "notes": result.notes,
@@ -100,7 +117,7 @@ def hunt(result: Hunt) -> Json:
         "status": result.status,
         "domain": heading.tested_domain(result),
         "model": heading.model(result.reduction),
-        "claim": claim.as_json(result.claim),
+        "claim": _claim(result.claim),
         "growth": link_of(result.reduction).growth(),
         "counterexample": counterexample,
         "tried": asdict(result.tried),
@@ -116,7 +133,26 @@ def review(result: Review) -> Json:
         "status": result.status,
         "holds_up_to": result.holds_up_to,
         "threshold": result.threshold,
-        "diagnosis": diagnosis.as_json(result),
-        "claim": claim.as_json(result.claim),
+        "diagnosis": _diagnosis(result),
+        "claim": _claim(result.claim),
         "notes": result.notes,
+    }
+
+
+def _diagnosis(result: Review) -> Json | None:
+    if (diagnosis := result.diagnosis) is None:
+        return None
+    hint, pair = diagnosis.hint, diagnosis.inseparable
+    source = both_shown(result.reduction)[0].problem
+    return {
+        "direction": diagnosis.direction,
+        "reason": diagnosis.reason or None,
+        "hint": hint
+        and {"edit": hint.edit, "status": hint.status, "yes": hint.tried.yes, "no": hint.tried.no},
+        "inseparable": pair
+        and {
+            "yes": {"instance": source.stated(pair.yes), "optimum": real(pair.yes_cost, _DIGITS)},
+            "no": {"instance": source.stated(pair.no), "optimum": real(pair.no_cost, _DIGITS)},
+            "shared": pair.shared,
+        },
     }

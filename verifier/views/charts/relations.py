@@ -57,8 +57,8 @@ def resources(
         )
         for name, size in used[:_MOST_RESOURCES]
     ]
-    is_cut = len(shown) < len(used)
-    return shown, [f"It shows {len(shown)} of the {len(used):,} resources in use."] * is_cut
+    remark = f"It shows {len(shown)} of the {len(used):,} resources in use."
+    return shown, [remark] if len(shown) < len(used) else []
 
 
 def _levels(changes: Sequence[tuple[Real, Real]]) -> Iterator[tuple[Real, Real, Real]]:

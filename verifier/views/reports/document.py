@@ -2,13 +2,13 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from reductions import Problem, Schedule
 from verifier.views.charts.drawing import Chart
 from verifier.views.charts.models import Cast
-from verifier.views.reports.prose import Inline, Line
+from verifier.views.reports.prose import Inline, Line, Verbatim
 from verifier.views.text import printable
 
 
@@ -76,6 +76,10 @@ class Panel:
     blocks: Sequence["Block"]
     in_words: Sequence["Block"] = ()
 
+    @property
+    def headline(self) -> str:
+        return ": ".join(filter(None, [self.title, self.answer]))
+
 
 @dataclass(frozen=True)
 class Sides:
@@ -100,10 +104,26 @@ def code_lines(line: str, columns: int) -> list[str]:
     )
 
 
-def say(*parts: Inline) -> Paragraph:
-    return Paragraph(
-        [part if type(part) is not str else without_fourth_dot(part) for part in parts]
-    )
+def say(*parts: Inline, is_verdict: bool = False) -> Paragraph:
+    line = [part if type(part) is not str else without_fourth_dot(part) for part in parts]
+    return Paragraph(line, is_verdict)
+
+
+def plain(words: str, *, is_verdict: bool = False) -> Paragraph:
+    """A sentence that may quote a user, so nothing in it is typeset."""
+    return Paragraph([Verbatim(words)], is_verdict)
+
+
+# `say` or `plain`.
+Voice = Callable[..., Paragraph]
+
+
+def facts(pairs: Iterable[tuple[str, str]], voice: Voice = say) -> list[Block]:
+    return [voice(f"{label}: {fact.removesuffix('.')}.") for label, fact in pairs]
+
+
+def notes(texts: Iterable[str], voice: Voice = say) -> list[Block]:
+    return [voice(f"Note: {note}") for note in texts]
 
 
 def without_fourth_dot(sentence: str) -> str:

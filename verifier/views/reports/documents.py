@@ -1,15 +1,12 @@
-"""The document for each kind of result."""
+"""The document for each kind of result. A lesson adds what depends on the kind of reduction."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable
+from typing import Any, Protocol
 
-from reductions import Construction, Reduction
 from verifier.explaining.attempts import least_overdue
-from verifier.explaining.study import Study
 from verifier.remarks import hard_limits
 from verifier.results import (
     Answer,
-    Claimed,
     Counterexample,
     Hunt,
     Proof,
@@ -17,9 +14,10 @@ from verifier.results import (
     Solution,
     SolveStatus,
     Tables,
+    Verification,
 )
 from verifier.views.charts.models import Cast
-from verifier.views.reports.cells import number, whole
+from verifier.views.reports.cells import number
 from verifier.views.reports.document import (
     Block,
     Document,
@@ -27,54 +25,107 @@ from verifier.views.reports.document import (
     Paragraph,
     Picture,
     Tabular,
+    Voice,
+    facts,
+    notes,
+    plain,
     say,
 )
 from verifier.views.reports.prose import Verbatim
+from verifier.views.reports.scheduling import lesson as on_items
 from verifier.views.reports.scheduling import parts, statement
-from verifier.views.reports.scheduling.lesson import cost_function, example, lesson
-from verifier.views.words import claim, diagnosis, heading, verification
+from verifier.views.words import claim, diagnosis, heading
 from verifier.views.words import hunt as hunt_view
 from verifier.views.words import proof as proof_view
 from verifier.views.words import review as review_view
 from verifier.views.words import tables as tables_view
 
 
-def _verdict(words: str) -> Paragraph:
-    return replace(say(words), is_verdict=True)
+class _Lesson(Protocol):
+    """The modules `scheduling.lesson` and `general.lesson` have these."""
+
+    VOICE: Voice
+
+    def on_instance(self, result: Verification) -> Iterable[Block]: ...
+
+    def on_counterexample(self, reduction: Any, found: Counterexample) -> Iterable[Block]: ...
+
+    def on_reduction(
+        self, reduction: Any, proof: Proof | None, sample: Verification | None, with_steps: bool
+    ) -> Iterable[Block]: ...
 
 
-def _claim(claimed: Claimed | None) -> list[Block]:
-    return [say(f"{label}: {fact}") for label, fact in claim.facts(claimed)]
+def is_general(reduction: Any) -> bool:
+    """Whether it, or this chain, starts from a problem that is given by its rules."""
+    return getattr(reduction, "source_problem", None) is not None
 
 
-def of_verification(study: Study) -> Document:
-    result = study.result
-    source, scheduling = result.source.answer, result.scheduling.answer
-    kind = result.reduction.source.upper()
-    evidence = f", by {result.scheduling.evidence}" if result.scheduling.evidence else ""
-    answers = f"{kind} is {source.upper()}, and the scheduling problem is {scheduling.upper()}"
-    verdict = _verdict(f"{answers}{evidence}. {verification.verdict(result)}")
-    return Document(
-        Verbatim(result.reduction.name), [verdict, *_claim(result.claim), *lesson(study)]
-    )
+def _lesson_on(reduction: Any) -> _Lesson:
+    if not is_general(reduction):
+        return on_items
+    from verifier.views.reports.general import lesson
+
+    return lesson
+
+
+def of_verification(result: Verification) -> Document:
+    blocks = _lesson_on(result.reduction).on_instance(result)
+    return Document(Verbatim(result.reduction.name), list(blocks))
+
+
+def of_proof(proof: Proof, sample: Verification | None, *, with_steps: bool) -> Document:
+    lesson = _lesson_on(proof.reduction)
+    blocks = [
+        lesson.VOICE(proof_view.conclusion(proof), is_verdict=True),
+        *notes(proof.notes, lesson.VOICE),
+        *facts(claim.facts(proof.claim), lesson.VOICE),
+        *lesson.on_reduction(proof.reduction, proof, sample, with_steps),
+    ]
+    return Document(Verbatim(proof.reduction.name), blocks)
+
+
+def of_judgement(
+    result: Hunt | Review, sample: Verification | None, *, with_steps: bool
+) -> Document:
+    reduction, found = result.reduction, result.counterexample
+    lesson, title, proof = _lesson_on(reduction), reduction.name, None
+    if isinstance(result, Review):
+        title, verdict = f"Review of {title}", review_view.verdict(result)
+        why, checked = diagnosis.facts(result), review_view.what_was_checked(result)
+        proof = result.proof if any(step.holds for step in result.steps) else None
+    else:
+        verdict, why = hunt_view.verdict(result), []
+        checked = [] if found else [("Tests", hunt_view.coverage(result))]
+    # A refutation may quote a user's own error.
+    blocks = [(plain if found else lesson.VOICE)(verdict, is_verdict=True), *facts(why, plain)]
+    # A note may name a convention that the verdict rests on, so it stays beside it.
+    blocks += notes(result.notes, lesson.VOICE)
+    scope = facts([*heading.scope(result), *checked], lesson.VOICE)
+    if found is None:
+        blocks += [Heading("What was and was not checked"), *scope]
+        blocks += lesson.on_reduction(reduction, proof, sample, with_steps)
+    else:
+        blocks += [x for x in lesson.on_counterexample(reduction, found) if x not in blocks]
+        blocks += [Heading("What the verdict covers"), *scope]
+    return Document(Verbatim(title), blocks)
 
 
 def of_solution(result: Solution) -> Document:
-    problem, schedule, heading = result.problem, result.schedule, "The schedule"
+    problem, schedule, title = result.problem, result.schedule, "The schedule"
     if result.status is SolveStatus.INFEASIBLE:
-        schedule, heading = least_overdue(problem), "A schedule that misses"
-    blocks: list[Block] = [_verdict(_standing(result))]
+        schedule, title = least_overdue(problem), "A schedule that misses"
+    blocks: list[Block] = [say(_standing(result), is_verdict=True)]
     if schedule is not None and (schedule.missed or result.answer is Answer.NO):
         blocks += parts.first_break(problem, schedule, Cast(), "The schedule below")
     blocks += [
-        *parts.notes(result.notes),
+        *notes(result.notes),
         Heading("The problem"),
         *statement.model(problem),
         *statement.amounts(problem),
         statement.job_table(problem),
     ]
     if schedule is not None:
-        blocks += [Heading(heading), *parts.schedule_blocks(problem, schedule, Cast())]
+        blocks += [Heading(title), *parts.schedule_blocks(problem, schedule, Cast())]
         blocks += parts.playground(problem, schedule, Cast())
     return Document(problem.outline.notation, blocks)
 
@@ -101,69 +152,9 @@ def _standing(result: Solution) -> str:
     return words
 
 
-def of_proof(proof: Proof, sample: Study | None, *, with_steps: bool) -> Document:
-    blocks: list[Block] = [_verdict(proof_view.conclusion(proof)), *parts.notes(proof.notes)]
-    blocks += [*_claim(proof.claim), *_construction(proof.reduction)]
-    blocks += cost_function(sample) if sample else ()
-    blocks += parts.proof_blocks(proof, with_steps=with_steps)
-    blocks += example(sample) if sample else ()
-    return Document(Verbatim(proof.reduction.name), blocks)
-
-
-def of_hunt(result: Hunt, study: Study | None) -> Document:
-    found = result.counterexample
-    if found is None:
-        blocks: list[Block] = [
-            _verdict(hunt_view.headline(result)),
-            *(say(f"{label}: {fact.removesuffix('.')}.") for label, fact in heading.scope(result)),
-            say(hunt_view.coverage(result)),
-            *parts.notes(result.notes),
-        ]
-    else:
-        verdict, *others = _refutation(result, found, study)
-        blocks = [verdict, *_claim(result.claim), *others]
-    return Document(Verbatim(result.reduction.name), blocks)
-
-
-def _refutation(result: Hunt, found: Counterexample, study: Study | None) -> list[Block]:
-    # The meaning may quote a user's own error.
-    words = Verbatim(f"{hunt_view.headline(result)} {hunt_view.meaning(result.reduction, found)}")
-    # A note may name a convention that the verdict rests on, so it stays beside it.
-    opening = [_verdict(words), *parts.notes(result.notes)]
-    if study is not None:
-        return [*opening, *(block for block in lesson(study) if block not in opening)]
-    instance = statement.instance(found.instance, whole, 330)
-    return [*opening, Heading("The instance"), *instance, *_construction(result.reduction)]
-
-
-def _construction(reduction: Reduction | Construction) -> Iterator[Block]:
-    if isinstance(reduction, Reduction):
-        yield Heading(f"The construction: {reduction.outline.notation}")
-        yield from statement.construction(reduction)
-
-
-def of_review(result: Review, study: Study | None, *, with_steps: bool) -> Document:
-    """`study` is of the counterexample, or of an example for the proof."""
-    facts = [*heading.scope(result), *review_view.what_was_checked(result)]
-    scope = [say(f"{label}: {fact.removesuffix('.')}.") for label, fact in facts]
-    title = Verbatim(f"Review of {result.reduction.name}")
-    if result.counterexample is not None:
-        hunt = replace(result.hunt, notes=result.notes)
-        blocks = _refutation(hunt, result.counterexample, study)
-        blocks[1:1] = (say(Verbatim(f"{label}: {fact}")) for label, fact in diagnosis.facts(result))
-        return Document(title, [*blocks, Heading("What the verdict covers"), *scope])
-    blocks = [_verdict(review_view.verdict(result)), *parts.notes(result.notes)]
-    blocks += [Heading("What was and was not checked"), *scope, *_construction(result.reduction)]
-    blocks += cost_function(study) if study else ()
-    if any(step.holds for step in result.steps):
-        blocks += parts.proof_blocks(result.proof, with_steps=with_steps)
-    blocks += example(study) if study else ()
-    return Document(title, blocks)
-
-
 def of_tables(result: Tables) -> Document:
     blocks: list[Block] = [
-        _verdict(tables_view.summary(result)),
+        say(tables_view.summary(result), is_verdict=True),
         Picture(result, "Table 1: each heuristic's mean ratio, ours beside the paper's."),
     ]
     for table, cells in tables_view.by_table(result).items():

@@ -6,9 +6,17 @@ from collections.abc import Iterator
 from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.starter import starter, students_copy
 from verifier.links.claims import GeneralClaim
-from verifier.views.reports.document import Block, Code, Document, Heading, Sides, Tabular, say
+from verifier.views.reports.document import (
+    Block,
+    Code,
+    Document,
+    Heading,
+    Sides,
+    Tabular,
+    plain,
+    say,
+)
 from verifier.views.reports.general.construction import problem_panel
-from verifier.views.reports.general.names import plain
 from verifier.views.reports.pages import PAGE_KINDS, written
 from verifier.views.reports.prose import Verbatim
 from verifier.views.teaching.grades import TITLES, number

@@ -8,9 +8,8 @@ from verifier.assignments.flawed import Flawed
 from verifier.files.writing.toml import reduction_text
 from verifier.links import link_of
 from verifier.views.problems import both_shown
-from verifier.views.reports.document import Block, Code, Document, Heading, Sides
+from verifier.views.reports.document import Block, Code, Document, Heading, Sides, plain
 from verifier.views.reports.general import construction
-from verifier.views.reports.general.names import plain
 from verifier.views.reports.pages import written
 from verifier.views.reports.prose import Verbatim
 from verifier.views.reports.scheduling import statement

@@ -8,7 +8,7 @@ from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.grades import Grade, Mark, Standing
 from verifier.files.json_values import Json
 from verifier.views import text
-from verifier.views.reports.document import Document, Heading, Paragraph, Tabular
+from verifier.views.reports.document import Document, Heading, Tabular, plain
 from verifier.views.reports.prose import Verbatim
 from verifier.views.spreadsheet import to_csv
 
@@ -120,8 +120,8 @@ def _unmarked_faults(grade: Grade) -> list[str]:
 def feedback(grade: Grade, student: str = "", review: Document | None = None) -> Document:
     rows = [[TITLES[x.part], Verbatim(_earned(x)), Verbatim(_said(x))] for x in grade.marks]
     blocks = [
-        Paragraph([Verbatim(f"{summary(grade)}.")], is_verdict=True),
-        *(Paragraph([Verbatim(fault)]) for fault in _unmarked_faults(grade)),
+        plain(f"{summary(grade)}.", is_verdict=True),
+        *map(plain, _unmarked_faults(grade)),
         Tabular(["Part", "Marks", "Finding"], rows, is_text=True),
         *((Heading(review.title), *review.blocks) if review else ()),
     ]

@@ -1,7 +1,6 @@
 """A reduction's claim, in the words that every view shares."""
 
 from reductions.sources import SOURCES
-from verifier.files.json_values import Json
 from verifier.results import Claimed, Hardness, Membership
 from verifier.views.problems.presentation import Facts
 
@@ -48,18 +47,3 @@ def shortfall(claim: Claimed, hardness: Hardness | None) -> str:
     how = "only tested" if claim.membership is Membership.TESTED else "not shown"
     missing = "".join(f" Not shown: {step.claim}." for step in claim.steps if not step.holds)
     return f"That every instance lies inside {claim.target} was {how}.{missing}"
-
-
-def as_json(claim: Claimed | None) -> Json | None:
-    if claim is None:
-        return None
-    return {
-        "source": claim.source,
-        "target": claim.target,
-        "strong": claim.strong,
-        "membership": None if claim.target is None else claim.membership,
-        "fault": claim.fault and claim.fault._asdict(),
-        "narrowest": claim.narrowest,
-        "needed": dict(claim.needed),
-        "steps": [{"claim": x.claim, "method": x.method, "holds": x.holds} for x in claim.steps],
-    }

@@ -1,11 +1,9 @@
-"""A refutation's diagnosis, as labelled facts and as JSON."""
+"""A refutation's diagnosis, as labelled facts."""
 
 from typing import Any
 
-from verifier.files.json_values import Json
 from verifier.results import Hint, Inseparable, Review
 from verifier.views import text
-from verifier.views.json_numbers import real
 from verifier.views.problems import both_shown
 from verifier.views.problems.presentation import Facts
 
@@ -48,25 +46,3 @@ def _inseparable(reduction: Any, pair: Inseparable) -> str:
         f"{source.in_words(pair.no)}, it is only {no}. They agree in {', '.join(pair.shared)}, "
         "so no formula in those can separate YES from NO. The jobs have to change."
     )
-
-
-def as_json(result: Review, digits: int = 30) -> Json | None:
-    if (diagnosis := result.diagnosis) is None:
-        return None
-    hint, pair, source = (
-        diagnosis.hint,
-        diagnosis.inseparable,
-        both_shown(result.reduction)[0].problem,
-    )
-    return {
-        "direction": diagnosis.direction,
-        "reason": diagnosis.reason or None,
-        "hint": hint
-        and {"edit": hint.edit, "status": hint.status, "yes": hint.tried.yes, "no": hint.tried.no},
-        "inseparable": pair
-        and {
-            "yes": {"instance": source.stated(pair.yes), "optimum": real(pair.yes_cost, digits)},
-            "no": {"instance": source.stated(pair.no), "optimum": real(pair.no_cost, digits)},
-            "shared": pair.shared,
-        },
-    }

@@ -180,5 +180,5 @@ def _verified(work: Work, file: File) -> Verification:
     first, *others = verifier.read_instances(saved(file), source, **reading_options(file))
     result = verifier.verify(reduction, first)
     notes = [note for note in first.notes if note not in result.notes]
-    notes += ["There are several instances, and this is only the first."] * bool(others)
+    notes += ["There are several instances, and this is only the first."] if others else []
     return replace(result, notes=(*notes, *result.notes))

@@ -7,8 +7,7 @@ from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
 from reductions.general.scope import Named
 from reductions.language import Expression
-from verifier.views.reports.document import Block, Code, Panel, Sides
-from verifier.views.reports.general.names import plain
+from verifier.views.reports.document import Block, Code, Panel, Sides, plain
 from verifier.views.reports.prose import Verbatim
 
 

@@ -10,7 +10,7 @@ from verifier.explaining.origins import Origin, Piece, origins
 from verifier.files.general.shape import graph_of
 from verifier.views import text
 from verifier.views.charts.drawing.networks import Gadget
-from verifier.views.reports.document import Block, Heading, Tabular
+from verifier.views.reports.document import Block, Heading, Tabular, plain
 from verifier.views.reports.general import names
 from verifier.views.reports.prose import Verbatim
 
@@ -50,7 +50,7 @@ def explained(reduction: GeneralReduction, built: Map, gadgets: Gadgets) -> Iter
     if not gadgets.target:
         return
     yield Heading("Which part made which gadget")
-    yield names.plain(
+    yield plain(
         f"Each row has what the construction's loops made for one part of the {reduction.source} "
         "instance. Places in a list count from 0, as in the formulas."
     )
@@ -60,7 +60,7 @@ def explained(reduction: GeneralReduction, built: Map, gadgets: Gadgets) -> Iter
     ]
     yield Tabular(["Made for", Verbatim(f"In {reduction.target}")], rows, is_text=True)
     if (more := len(gadgets.members) - len(rows)) > 0:
-        yield names.plain(f"The table is cut off: {more:,} more rows are not shown.")
+        yield plain(f"The table is cut off: {more:,} more rows are not shown.")
 
 
 def _listed(built: Map, members: list[Piece]) -> str:

@@ -8,14 +8,7 @@ from reductions.language.values import COLLECTIONS, elements
 from reductions.support.errors import shorten
 from verifier.explaining.origins import Origin, Piece
 from verifier.files.general.shape import formula_of, graph_of
-from verifier.views.reports.document import Paragraph
-from verifier.views.reports.prose import Verbatim
 from verifier.views.text import printable
-
-
-def plain(words: str, *, is_verdict: bool = False) -> Paragraph:
-    """Nearly every sentence here quotes a user, so none is typeset."""
-    return Paragraph([Verbatim(words)], is_verdict)
 
 
 def short(value: Value, room: int = 24) -> str:

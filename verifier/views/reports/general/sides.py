@@ -12,10 +12,9 @@ from reductions.language.values import COLLECTIONS
 from verifier.explaining.origins import Piece
 from verifier.results import Answer, Side
 from verifier.views.charts.drawing.networks import Gadget
-from verifier.views.reports.document import Block, Panel, Sides, Tabular
+from verifier.views.reports.document import Block, Panel, Sides, Tabular, plain
 from verifier.views.reports.general import gadgets, pictures
 from verifier.views.reports.general.marks import marks_of
-from verifier.views.reports.general.names import plain
 from verifier.views.reports.prose import Verbatim
 
 _ROOM = 300

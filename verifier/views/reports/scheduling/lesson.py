@@ -1,13 +1,16 @@
-"""Walk through a reduction on one instance's own numbers."""
+"""Walk through a reduction from items to jobs, on one instance's own numbers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 from reductions import Problem, Real, Reduction, Schedule
 from reductions.scheduling.job import has_fixed_time
 from reductions.sources.selection import Selection
 from reductions.support.errors import counted, shorten
-from verifier.explaining.study import Study
-from verifier.results import Answer, Failure, StepKind
+from verifier.explaining.study import Study, study_of
+from verifier.links import link_of
+from verifier.results import Answer, Counterexample, Failure, Proof, StepKind, Verification
 from verifier.views import text
 from verifier.views.charts import schedules
 from verifier.views.charts.models import Cast
@@ -18,36 +21,77 @@ from verifier.views.reports.document import (
     Heading,
     Picture,
     Tabular,
+    Voice,
+    facts,
+    notes,
     say,
     without_fourth_dot,
 )
 from verifier.views.reports.prose import Verbatim
 from verifier.views.reports.scheduling import parts, reasons, statement
 from verifier.views.reports.scheduling.map_back import map_back
+from verifier.views.words import claim, verification
 from verifier.views.words import proof as proof_view
 
 # A longer size would not fit its bar, which then shows the job's name.
 _LARGEST_SHOWN_SIZE = 99_999
 
+VOICE: Voice = say
 
-def lesson(study: Study) -> Iterator[Block]:
+
+def on_instance(result: Verification) -> Iterator[Block]:
+    source, scheduling = result.source.answer, result.scheduling.answer
+    kind = result.reduction.source.upper()
+    evidence = f", by {result.scheduling.evidence}" if result.scheduling.evidence else ""
+    answers = f"{kind} is {source.upper()}, and the scheduling problem is {scheduling.upper()}"
+    yield say(f"{answers}{evidence}. {verification.verdict(result)}", is_verdict=True)
+    yield from facts(claim.facts(result.claim))
+    yield from _walk(study_of(result))
+
+
+def on_counterexample(reduction: Any, found: Counterexample) -> Iterator[Block]:
+    if (result := found.verification) is None or found.kind is Failure.OUTSIDE_CLAIM:
+        yield from (Heading("The instance"), *statement.instance(found.instance))
+        yield from construction(reduction)
+        return
+    if found.best is not None:
+        side = replace(result.scheduling, schedule=found.best, optimum=found.best.value)
+        result = replace(result, scheduling=side)
+    yield from _walk(study_of(result))
+
+
+def on_reduction(
+    reduction: Any, proof: Proof | None, sample: Verification | None, with_steps: bool
+) -> Iterator[Block]:
+    study = sample and study_of(sample)
+    yield from construction(reduction)
+    yield from _cost_function(study) if study else ()
+    yield from parts.proof_blocks(proof, with_steps=with_steps) if proof else ()
+    yield from _example(study) if study else ()
+
+
+def construction(reduction: Any) -> Iterator[Block]:
+    if isinstance(reduction, Reduction):
+        yield Heading(f"The construction: {reduction.outline.notation}")
+        yield from statement.construction(reduction)
+
+
+def _walk(study: Study) -> Iterator[Block]:
     result, schedule = study.result, study.schedule
     problem = result.scheduling.problem
     if problem is not None and problem.threshold is not None:
         yield from reasons.reason(study, problem, problem.threshold, _cast(study))
     yield Heading("The instance")
     yield from _instance(study)
-    yield from parts.notes(result.notes)
+    yield from notes(result.notes)
     if problem is None or problem.threshold is None:
         return
-    if isinstance(result.reduction, Reduction):
-        yield Heading(f"The construction: {result.reduction.outline.notation}")
-        yield from statement.construction(result.reduction)
-    else:
+    yield from construction(result.reduction)
+    if not isinstance(result.reduction, Reduction):
         yield Heading(f"The construction: {problem.outline.notation}")
         yield from statement.model(problem)
     yield from _jobs(problem, problem.threshold)
-    yield from cost_function(study)
+    yield from _cost_function(study)
     yield from _pinning(study, problem, problem.threshold)
     if schedule is not None:
         yield from _schedule(study, problem, schedule, problem.threshold)
@@ -57,8 +101,10 @@ def lesson(study: Study) -> Iterator[Block]:
         yield from parts.playground(problem, schedule, _cast(study))
     # A proof that stops before it starts says nothing, and one that fails adds nothing to a fault.
     if study.proof and any(step.holds for step in study.proof.steps) and not result.failure:
-        yield from parts.proof_blocks(study.proof)
-        yield say(proof_view.conclusion(study.proof))
+        # A proof that falls short of the claim above must not be called one.
+        held = study.proof.held_to(link_of(result.reduction).examined_claim())
+        proof = study.proof if held.status == "proved" else held
+        yield from (*parts.proof_blocks(proof), say(proof_view.conclusion(proof)))
 
 
 def _schedule(
@@ -72,9 +118,10 @@ def _schedule(
         yield from parts.first_break(problem, schedule, _cast(study))
 
 
-def scheduling_side(study: Study) -> Iterator[Block]:
+def scheduling_side(result: Verification) -> Iterator[Block]:
     """The jobs and their schedule, whatever the source."""
-    problem, schedule = study.result.scheduling.problem, study.schedule
+    study = study_of(result)
+    problem, schedule = result.scheduling.problem, study.schedule
     if problem is not None and problem.threshold is not None:
         yield from _jobs(problem, problem.threshold)
         if schedule is not None:
@@ -82,7 +129,7 @@ def scheduling_side(study: Study) -> Iterator[Block]:
             yield from parts.playground(problem, schedule, _cast(study))
 
 
-def example(study: Study) -> Iterator[Block]:
+def _example(study: Study) -> Iterator[Block]:
     problem, schedule = study.result.scheduling.problem, study.schedule
     if problem is not None and problem.threshold is not None and schedule is not None:
         yield Heading("An example")
@@ -99,7 +146,7 @@ def _cast(study: Study) -> Cast:
 
 def _instance(study: Study) -> Iterator[Block]:
     source = study.result.source
-    yield from statement.instance(source.instance, whole, 330)
+    yield from statement.instance(source.instance)
     if source.groups is not None:
         yield say(f"Yes: {numbers.groups(source, ' + ', '; ', 330)}.")
     elif source.answer is Answer.NO:
@@ -117,7 +164,7 @@ def _jobs(problem: Problem, threshold: Real) -> Iterator[Block]:
     yield statement.job_table(problem)
 
 
-def cost_function(study: Study) -> Iterator[Block]:
+def _cost_function(study: Study) -> Iterator[Block]:
     """F(V), its derivatives and its plot, if the load before one enforcer settles the cost."""
     problem, source = study.result.scheduling.problem, study.result.source
     if problem is None or problem.threshold is None or study.cost_at is None:

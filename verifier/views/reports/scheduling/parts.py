@@ -41,7 +41,7 @@ def schedule_blocks(problem: Problem, schedule: Schedule, cast: Cast) -> Iterato
         )
         if cast.sizes:
             row.insert(keys, cast.sizes.get(run.job.name, "") if run else "...")
-    yield Tabular([*head[:keys], *["size"] * bool(cast.sizes), *head[keys:]], rows, keys)
+    yield Tabular([*head[:keys], *(["size"] if cast.sizes else []), *head[keys:]], rows, keys)
     for name, standing in agent_standings(problem, schedule, number):
         yield say(Verbatim(f"Agent {name} has "), f"{standing}.")
     if late := steps.late_jobs(problem, runs):
@@ -112,7 +112,3 @@ def proof_blocks(proof: Proof, *, with_steps: bool = False) -> Iterator[Block]:
         yield from map(say, [f"{heading}. {first}", *others])
     if with_steps:
         yield Steps([([f"{x.claim}."], proof_view.how(x)) for x in proof.steps])
-
-
-def notes(texts: Sequence[str]) -> Iterator[Block]:
-    yield from (say(f"Note: {note}") for note in texts)

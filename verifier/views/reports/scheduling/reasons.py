@@ -106,7 +106,8 @@ def cost(study: Study, subject: str, problem: Problem, schedule: Schedule, thres
     if schedule.missed:
         late, over = steps.past_deadline(steps.runs_of(problem, schedule)), len(schedule.exceeded)
         bounds = "an agent's bound" if over == 1 else f"{over:,} agents' bounds"
-        missed = " and ".join([counted(len(late), "deadline")] * bool(late) + [bounds] * bool(over))
+        kinds = ((counted(len(late), "deadline"), late), (bounds, over))
+        missed = " and ".join(words for words, are_any in kinds if are_any)
         return f"{said}, against {limit}. It misses {missed}, so it does not count."
     if at_most(schedule.value, threshold):
         return f"{said}, which meets {limit}.{' Every deadline is met.' if has_deadlines else ''}"

@@ -14,7 +14,7 @@ from reductions.sources import Source
 from reductions.support.errors import counted, shorten
 from verifier.remarks import hard_limits
 from verifier.views import text
-from verifier.views.reports.cells import abridged, number
+from verifier.views.reports.cells import abridged, number, whole
 from verifier.views.reports.document import Block, Tabular, say
 from verifier.views.reports.prose import Inline, Symbols, Verbatim, math
 
@@ -46,7 +46,9 @@ def targets(source: Source, write: Callable[[int], str]) -> str:
     return " and ".join(f"{k} = {write(x)}" for k, x in source.named_values.items() if k != "m")
 
 
-def instance(source: Source, write: Callable[[int], str], room: int) -> Iterator[Block]:
+def instance(
+    source: Source, write: Callable[[int], str] = whole, room: int = 330
+) -> Iterator[Block]:
     """All the numbers that the formulas can name."""
     named, count = targets(source, write), len(source.items)
     yield say(

@@ -93,7 +93,7 @@ def _broken(words: str) -> str:
 
 
 def _panel(panel: Panel, share: float) -> str:
-    title = _broken(": ".join(filter(None, [panel.title, panel.answer])))
+    title = _broken(panel.headline)
     blocks = (_block(block, share) for block in panel.blocks)
     body = "\n\n".join([rf"\textbf{{{title}}}\par\nobreak\smallskip\hrule\nobreak\small", *blocks])
     opening = rf"\begin{{minipage}}[t]{{{share}\linewidth}}\raggedright\parskip=0.5em"

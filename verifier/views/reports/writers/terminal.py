@@ -79,9 +79,8 @@ def _lines(block: Block, indent: str = "") -> Iterator[str]:
             yield from (f"  {part}" for part in code_lines(line, text.WIDTH - 2))
     elif isinstance(block, Sides):
         for number, panel in enumerate(block.panels):
-            yield from [""] * bool(number) + _wrap(
-                ": ".join(filter(None, [panel.title, panel.answer]))
-            )
+            yield from [""] if number else []
+            yield from _wrap(panel.headline)
             for inner in (*panel.blocks[:1], *panel.in_words, *panel.blocks[1:]):
                 yield from _lines(inner, "  ")
     elif isinstance(block, Picture) and isinstance(block.chart, Gantt):
