@@ -6,10 +6,10 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
-from checker.reading import Exact, exact, rational_of, require
+from checker.reading import Exact, Rejected, exact, rational_of, require
 
 MAX_DIGITS = 5_000
 MAX_WORK = 60_000_000  # Roughly microseconds.
@@ -61,10 +61,14 @@ class Arithmetic:
         )
         self.work = 0
         self.logarithms: dict[Fraction, Number] = {}
+        # Jobs share most of their numbers, and the two answers often rest on one split.
+        self.quotient, self.nearest_exp = map(lru_cache(1_000), (self.divided, self.down.exp))
+        self.splits: dict[tuple[int, ...], Any] = {}
 
     def spend(self, work: int) -> None:
         self.work += work
-        require(self.work <= MAX_WORK, "checking this would take too much work", 3)
+        if self.work > MAX_WORK:
+            raise Rejected("checking this would take too much work", 3)
 
     def read(self, value: Any) -> Exact:
         """A rational of a list. Its text may be far shorter than the number, as in 1e9999."""
@@ -79,7 +83,7 @@ class Arithmetic:
         self.spend(25 + self.up.prec**2 // 60)
         if x == 0 or x < -10_000:
             return Decimal(x == 0)
-        return self.down.next_minus(self.down.exp(min(x, Decimal(20_000))))
+        return self.down.next_minus(self.nearest_exp(min(x, Decimal(20_000))))
 
     def exp_above(self, x: Decimal) -> Decimal:
         self.spend(25 + self.up.prec**2 // 60)
@@ -87,11 +91,12 @@ class Arithmetic:
         return self.up.next_plus(self.up.exp(max(x, Decimal(-10_000)))) if x else Decimal(1)
 
     def enclosed(self, x: Number) -> Irrational:
-        if isinstance(x, Irrational):
-            return x
-        self.spend(bits(x) ** 2 // 200_000)
-        low, high = (side.divide(x.numerator, x.denominator) for side in (self.down, self.up))
-        return Irrational(low, high, {(): x} if x else {}, ONE)
+        return x if isinstance(x, Irrational) else self.quotient(*x.as_integer_ratio())
+
+    def divided(self, top: int, bottom: int) -> Irrational:
+        self.spend(max(top.bit_length(), bottom.bit_length()) ** 2 // 200_000)
+        low, high = self.down.divide(top, bottom), self.up.divide(top, bottom)
+        return Irrational(low, high, {(): Fraction(top, bottom)} if top else {}, ONE)
 
     def paid_for(self, x: Fraction) -> Exact:
         """A long bound is dear to make and to compare, however cheap its formula was."""
@@ -154,10 +159,11 @@ class Arithmetic:
         return self.choose(self.apply("sub", x, y), lambda sign: y if sign >= 0 else x)
 
     def floor(self, x: Number) -> Fraction:
-        low, high = (x, x) if isinstance(x, Fraction) else x[:2]
-        is_narrow = isinstance(x, Fraction) or self.up.subtract(x.high, x.low) < 1
-        require(is_narrow and math.floor(low) == math.floor(high), "a floor cannot be settled")
-        return Fraction(math.floor(low))
+        if isinstance(x, Fraction):
+            return Fraction(math.floor(x))
+        is_narrow = self.up.subtract(x.high, x.low) < 1
+        require(is_narrow and math.floor(x.low) == math.floor(x.high), "a floor cannot be settled")
+        return Fraction(math.floor(x.low))
 
     def ln(self, x: Number) -> Number:
         require(self.sign(x) > 0, "a formula takes the logarithm of a number that is not positive")

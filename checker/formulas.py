@@ -62,6 +62,7 @@ class Formulas:
         self.parsed: dict[str, tuple[ast.expr, set[str]]] = {}
         self.named: dict[str, tuple[ast.expr, set[str]]] = {}
         self.literals: Names = {}
+        self.shared: Names = {}
         self.totals: dict[ast.expr, Number] = {}
         self.functions: set[str] = set()
 
@@ -114,7 +115,12 @@ class Formulas:
     def value(self, text: Any, /, **own: Number) -> Number:
         if type(text) is int:
             return Fraction(text)
-        return self.walk(self.parse(text)[0], self.names | own, self.arithmetic)
+        tree, words = self.parse(text)
+        if not words.isdisjoint(own):
+            return self.walk(tree, self.names | own, self.arithmetic)
+        if text not in self.shared:
+            self.shared[text] = self.walk(tree, self.names, self.arithmetic)
+        return self.shared[text]
 
     def whole(self, text: Any, least: int, most: int, what: str, /, **own: Number) -> int:
         whole = self.arithmetic.floor(value := self.value(text, **own))

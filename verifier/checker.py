@@ -145,10 +145,14 @@ class Arithmetic:
         )
         self.work = 0
         self.logarithms: dict[Fraction, Number] = {}
+        # Jobs share most of their numbers, and the two answers often rest on one split.
+        self.quotient, self.nearest_exp = map(lru_cache(1_000), (self.divided, self.down.exp))
+        self.splits: dict[tuple[int, ...], Any] = {}
 
     def spend(self, work: int) -> None:
         self.work += work
-        require(self.work <= MAX_WORK, "checking this would take too much work", 3)
+        if self.work > MAX_WORK:
+            raise Rejected("checking this would take too much work", 3)
 
     def read(self, value: Any) -> Exact:
         """A rational of a list. Its text may be far shorter than the number, as in 1e9999."""
@@ -163,7 +167,7 @@ class Arithmetic:
         self.spend(25 + self.up.prec**2 // 60)
         if x == 0 or x < -10_000:
             return Decimal(x == 0)
-        return self.down.next_minus(self.down.exp(min(x, Decimal(20_000))))
+        return self.down.next_minus(self.nearest_exp(min(x, Decimal(20_000))))
 
     def exp_above(self, x: Decimal) -> Decimal:
         self.spend(25 + self.up.prec**2 // 60)
@@ -171,11 +175,12 @@ class Arithmetic:
         return self.up.next_plus(self.up.exp(max(x, Decimal(-10_000)))) if x else Decimal(1)
 
     def enclosed(self, x: Number) -> Irrational:
-        if isinstance(x, Irrational):
-            return x
-        self.spend(bits(x) ** 2 // 200_000)
-        low, high = (side.divide(x.numerator, x.denominator) for side in (self.down, self.up))
-        return Irrational(low, high, {(): x} if x else {}, ONE)
+        return x if isinstance(x, Irrational) else self.quotient(*x.as_integer_ratio())
+
+    def divided(self, top: int, bottom: int) -> Irrational:
+        self.spend(max(top.bit_length(), bottom.bit_length()) ** 2 // 200_000)
+        low, high = self.down.divide(top, bottom), self.up.divide(top, bottom)
+        return Irrational(low, high, {(): Fraction(top, bottom)} if top else {}, ONE)
 
     def paid_for(self, x: Fraction) -> Exact:
         """A long bound is dear to make and to compare, however cheap its formula was."""
@@ -238,10 +243,11 @@ class Arithmetic:
         return self.choose(self.apply("sub", x, y), lambda sign: y if sign >= 0 else x)
 
     def floor(self, x: Number) -> Fraction:
-        low, high = (x, x) if isinstance(x, Fraction) else x[:2]
-        is_narrow = isinstance(x, Fraction) or self.up.subtract(x.high, x.low) < 1
-        require(is_narrow and math.floor(low) == math.floor(high), "a floor cannot be settled")
-        return Fraction(math.floor(low))
+        if isinstance(x, Fraction):
+            return Fraction(math.floor(x))
+        is_narrow = self.up.subtract(x.high, x.low) < 1
+        require(is_narrow and math.floor(x.low) == math.floor(x.high), "a floor cannot be settled")
+        return Fraction(math.floor(x.low))
 
     def ln(self, x: Number) -> Number:
         require(self.sign(x) > 0, "a formula takes the logarithm of a number that is not positive")
@@ -352,6 +358,7 @@ class Formulas:
         self.parsed: dict[str, tuple[ast.expr, set[str]]] = {}
         self.named: dict[str, tuple[ast.expr, set[str]]] = {}
         self.literals: Names = {}
+        self.shared: Names = {}
         self.totals: dict[ast.expr, Number] = {}
         self.functions: set[str] = set()
 
@@ -404,7 +411,12 @@ class Formulas:
     def value(self, text: Any, /, **own: Number) -> Number:
         if type(text) is int:
             return Fraction(text)
-        return self.walk(self.parse(text)[0], self.names | own, self.arithmetic)
+        tree, words = self.parse(text)
+        if not words.isdisjoint(own):
+            return self.walk(tree, self.names | own, self.arithmetic)
+        if text not in self.shared:
+            self.shared[text] = self.walk(tree, self.names, self.arithmetic)
+        return self.shared[text]
 
     def whole(self, text: Any, least: int, most: int, what: str, /, **own: Number) -> int:
         whole = self.arithmetic.floor(value := self.value(text, **own))
@@ -1032,8 +1044,9 @@ class Splits:
         self.counts, self.unit = Counter(sizes), math.gcd(*sizes) or 1
         self.halves: list[list[int]] = []
         self.known_groups: dict[int, list[tuple[int, ...]]] = {}
+        self.reaches = lru_cache(1_000)(self.has_sum)
 
-    def reaches(self, low: int, high: int) -> bool:
+    def has_sum(self, low: int, high: int) -> bool:
         """Whether some subset has a sum from low to high."""
         unit = self.unit
         if high // unit * unit < low:
@@ -1052,6 +1065,8 @@ class Splits:
             for part in (self.sizes[:half], self.sizes[half:]):
                 self.halves.append(reduce(lambda s, k: sorted(s + [x + k for x in s]), part, [0]))
         first, second = self.halves
+        if low == high:
+            return not set(second).isdisjoint([low - x for x in first])
         return any(bisect_left(second, low - x) < bisect_left(second, high - x + 1) for x in first)
 
     def groups(self, load: int) -> list[tuple[int, ...]]:
@@ -1131,8 +1146,13 @@ class Splits:
             groups = [other for other in groups if other != group]
 
 
+def splits_of(sizes: Sequence[int], do: Arithmetic) -> Splits:
+    splits: Splits = do.splits.setdefault(tuple(sorted(sizes)), Splits(sizes, do))
+    return splits
+
+
 def by_split(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    Splits(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
+    splits_of(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
 
 
 # ---- rules.remainders ----------------------------------------------------------------------------
@@ -3802,7 +3822,7 @@ class Anchor:
     def __init__(self, job: Job, problem: Problem) -> None:
         self.do = do = problem.arithmetic
         self.up, self.grows = do.up, problem.law != "decreasing"
-        rate = do.apply("mul", job.b, do.ln(problem.base))
+        rate = job.b and do.apply("mul", job.b, do.ln(problem.base))
         self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
         self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
         self.least = ZERO
@@ -3834,6 +3854,9 @@ class Anchor:
 
     def shortest(self, time: Decimal) -> Decimal:
         return self.time_below(time, time) if self.grows else self.least
+
+    def end_at_length(self, time: Decimal) -> Decimal:
+        return max(time, self.release.low) + self.length.low
 
     def end_below(self, time: Decimal) -> Decimal:
         length = self.time_below(time, time) if self.is_monotone(time) else self.least
@@ -3952,10 +3975,10 @@ class Runs:
         sizes = []
         for job in map(problem.jobs.__getitem__, fillers):
             size = do.apply("truediv", cast(Number, job.a), unit)
-            is_whole = do.sign(size) > 0 and do.floor(size) == size
-            require(is_whole and job.b == 0, "a filler's time is not fixed and whole")
-            sizes.append(int(do.floor(size)))
-        self.splits, self.total = Splits(sizes, do), sum(sizes)
+            sizes.append(size.numerator if isinstance(size, Fraction) else 0)
+            is_whole = sizes[-1] > 0 and sizes[-1] == size
+            require(is_whole and not job.b, "a filler's time is not fixed and whole")
+        self.splits, self.total = splits_of(sizes, do), sum(sizes)
         require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
         filling = [self.anchors.pop(name) for name in fillers]
         self.first_release = min((job.release.low for job in filling), default=ZERO)
@@ -4041,7 +4064,9 @@ def max_bounds(
     for other in sorted(others, key=lambda other: other.release.low, reverse=True):
         work, due = work + lengths[other], max(due, other.due)
         yield other.release.low + work - due
-        yield other.end_below(end) - other.due
+        # A power is dear, and a job that shrinks needs none if it is early at its full length.
+        if other.grows or other.end_at_length(end) - other.due > runs.threshold:
+            yield other.end_below(end) - other.due
 
 
 def sum_bounds(

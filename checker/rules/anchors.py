@@ -18,7 +18,7 @@ class Anchor:
     def __init__(self, job: Job, problem: Problem) -> None:
         self.do = do = problem.arithmetic
         self.up, self.grows = do.up, problem.law != "decreasing"
-        rate = do.apply("mul", job.b, do.ln(problem.base))
+        rate = job.b and do.apply("mul", job.b, do.ln(problem.base))
         self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
         self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
         self.least = ZERO
@@ -50,6 +50,9 @@ class Anchor:
 
     def shortest(self, time: Decimal) -> Decimal:
         return self.time_below(time, time) if self.grows else self.least
+
+    def end_at_length(self, time: Decimal) -> Decimal:
+        return max(time, self.release.low) + self.length.low
 
     def end_below(self, time: Decimal) -> Decimal:
         length = self.time_below(time, time) if self.is_monotone(time) else self.least

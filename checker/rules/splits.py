@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from checker.arithmetic import Arithmetic
@@ -18,8 +18,9 @@ class Splits:
         self.counts, self.unit = Counter(sizes), math.gcd(*sizes) or 1
         self.halves: list[list[int]] = []
         self.known_groups: dict[int, list[tuple[int, ...]]] = {}
+        self.reaches = lru_cache(1_000)(self.has_sum)
 
-    def reaches(self, low: int, high: int) -> bool:
+    def has_sum(self, low: int, high: int) -> bool:
         """Whether some subset has a sum from low to high."""
         unit = self.unit
         if high // unit * unit < low:
@@ -38,6 +39,8 @@ class Splits:
             for part in (self.sizes[:half], self.sizes[half:]):
                 self.halves.append(reduce(lambda s, k: sorted(s + [x + k for x in s]), part, [0]))
         first, second = self.halves
+        if low == high:
+            return not set(second).isdisjoint([low - x for x in first])
         return any(bisect_left(second, low - x) < bisect_left(second, high - x + 1) for x in first)
 
     def groups(self, load: int) -> list[tuple[int, ...]]:
@@ -117,5 +120,10 @@ class Splits:
             groups = [other for other in groups if other != group]
 
 
+def splits_of(sizes: Sequence[int], do: Arithmetic) -> Splits:
+    splits: Splits = do.splits.setdefault(tuple(sorted(sizes)), Splits(sizes, do))
+    return splits
+
+
 def by_split(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    Splits(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
+    splits_of(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)

@@ -16,7 +16,7 @@ from checker.problems import Problem
 from checker.reading import decimal_of, list_of, rational_of, require, table, typed
 from checker.rules.anchors import Anchor, State
 from checker.rules.prices import Prices
-from checker.rules.splits import Splits
+from checker.rules.splits import splits_of
 
 
 class Runs:
@@ -42,10 +42,10 @@ class Runs:
         sizes = []
         for job in map(problem.jobs.__getitem__, fillers):
             size = do.apply("truediv", cast(Number, job.a), unit)
-            is_whole = do.sign(size) > 0 and do.floor(size) == size
-            require(is_whole and job.b == 0, "a filler's time is not fixed and whole")
-            sizes.append(int(do.floor(size)))
-        self.splits, self.total = Splits(sizes, do), sum(sizes)
+            sizes.append(size.numerator if isinstance(size, Fraction) else 0)
+            is_whole = sizes[-1] > 0 and sizes[-1] == size
+            require(is_whole and not job.b, "a filler's time is not fixed and whole")
+        self.splits, self.total = splits_of(sizes, do), sum(sizes)
         require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
         filling = [self.anchors.pop(name) for name in fillers]
         self.first_release = min((job.release.low for job in filling), default=ZERO)
@@ -131,7 +131,9 @@ def max_bounds(
     for other in sorted(others, key=lambda other: other.release.low, reverse=True):
         work, due = work + lengths[other], max(due, other.due)
         yield other.release.low + work - due
-        yield other.end_below(end) - other.due
+        # A power is dear, and a job that shrinks needs none if it is early at its full length.
+        if other.grows or other.end_at_length(end) - other.due > runs.threshold:
+            yield other.end_below(end) - other.due
 
 
 def sum_bounds(

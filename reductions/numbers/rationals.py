@@ -22,6 +22,8 @@ def is_number(text: str) -> bool:
 
 def to_fraction(value: object, max_digits: int = MAX_DIGITS) -> Fraction:
     """A number, or its text, exactly. A float means the decimal that Python prints for it."""
+    if type(value) is int and value.bit_length() < 3 * max_digits:
+        return Fraction(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
         number = Fraction(int(value) if isinstance(value, Integral) else value)
         height = max(abs(number.numerator), number.denominator)

@@ -1,6 +1,7 @@
 """Each claim of a certificate with its evidence, in the checker's terms."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 
 from reductions import Problem, Real, Schedule
@@ -19,26 +20,35 @@ from verifier.certificates.steps import refute_by_steps
 from verifier.certificates.windows import refute_by_windows
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
-from verifier.results import Answer, SchedulingSide, SourceSide
+from verifier.results import Answer, SchedulingSide, SourceSide, Verification
 from verifier.solvers.scheduling.fillers import find_fillers
 
 _SPARE_DIGITS = 20
 _STEPS_FOR_VERSION_1 = 20_000
 _STEPS_FOR_A_SHOP = 150_000
-_WORK_A_STEP, _STEPS_AT_ONCE = 10, 100
+_WORK_A_STEP, _WORK_AT_ONCE = 10, 1_000
 
 
 class Metered(checker.Arithmetic):
     """The checker's work counts against the limits on time and steps that are in force."""
 
     _reported = 0
+    _is_free = False
 
     def spend(self, work: int) -> None:
-        super().spend(work)
-        steps = (self.work - self._reported) // _WORK_A_STEP
-        if steps >= _STEPS_AT_ONCE:
-            self._reported = self.work
-            spend(steps)
+        checker.Arithmetic.spend(self, work)
+        if self.work - self._reported >= _WORK_AT_ONCE:
+            steps, self._reported = (self.work - self._reported) // _WORK_A_STEP, self.work
+            spend(0 if self._is_free else steps)
+
+    @contextmanager
+    def checking(self) -> Iterator[None]:
+        """Evidence that was found within the limit on steps is checked to its end."""
+        self._is_free = True
+        try:
+            yield
+        finally:
+            self._is_free = False
 
 
 def digits_for(problem: Problem) -> int:
@@ -50,6 +60,11 @@ def digits_for(problem: Problem) -> int:
             values += time.steps if isinstance(time, Varying) else [time]
     longest = max(size_in_bits(value) for value in values if isinstance(value, Real))
     return _SPARE_DIGITS + longest * 62 // 100
+
+
+def arithmetic_for(result: Verification) -> Metered:
+    assert result.scheduling.problem is not None
+    return Metered(min(digits_for(result.scheduling.problem), checker.MAX_DIGITS))
 
 
 def stated_source(source: SourceSide) -> Json:
@@ -107,13 +122,14 @@ def refutation(
     """Evidence that no schedule meets the deadlines and the threshold, if there is one."""
     if threshold is None or checker.lacking("states", rebuilt.features):
         return refute_by_windows(rebuilt, threshold) or _by_steps_or_moments(rebuilt, threshold)
-    if find_fillers(problem) is None and (by_windows := refute_by_windows(rebuilt, threshold)):
+    fillers = find_fillers(problem)
+    if fillers is None and (by_windows := refute_by_windows(rebuilt, threshold)):
         # Every checker reads version 1, so its rule is preferred where it is quick.
         with suppress(checker.Rejected), attempt(_STEPS_FOR_VERSION_1):
-            return refute_threshold(problem, rebuilt, threshold)
+            return refute_threshold(problem, fillers, rebuilt, threshold)
         return by_windows
     try:
-        return refute_threshold(problem, rebuilt, threshold)
+        return refute_threshold(problem, fillers, rebuilt, threshold)
     except checker.Rejected:
         # This rule shares no packing with the solvers, and finds the schedule if there is one.
         with suppress(TooLarge, checker.Rejected):

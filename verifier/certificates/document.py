@@ -10,6 +10,7 @@ from verifier import checker
 from verifier.certificates import claims
 from verifier.certificates.failures import TooLarge, Uncovered
 from verifier.certificates.same_claim import stated_target
+from verifier.certificates.sources import refute_source
 from verifier.certificates.statements import Statement, listing, plain, question_for, statement_of
 from verifier.files.json_values import Json
 from verifier.files.writing.read_back import Unwritable
@@ -81,26 +82,25 @@ def _target(result: Verification, rebuilt: checker.Problem, stated: Json) -> Jso
     return {}
 
 
-def confirm_no(result: Verification, side: str) -> None:
+def confirm_no(result: Verification, side: str, do: claims.Metered | None = None) -> None:
     """Find the evidence for the NO of "source" or of "scheduling", and have the checker accept it.
 
-    Raises UndecidedError if it does not, and Contradiction if its rules find a YES.
+    Raises UndecidedError if it does not, and Contradiction if its rules find a YES. With one
+    arithmetic for both sides, the checker works out only once what they have in common.
     """
-    source, problem = result.source, result.scheduling.problem
-    assert problem is not None
-    digits = min(claims.digits_for(problem), checker.MAX_DIGITS)
+    do = do or claims.arithmetic_for(result)
     try:
         if side == "source":
-            evidence = plain(claims.source_claim(source, claims.Metered(digits))["evidence"])
-            arithmetic = checker.Arithmetic(digits)
-            checker.refute_source(claims.instance_of(source, arithmetic), evidence, arithmetic)
+            instance = claims.instance_of(result.source, do)
+            evidence = plain(refute_source(instance, do))
+            with do.checking():
+                checker.refute_source(instance, evidence, do)
             return
-        stated = (statement := statement_of(result)).stated
-        rebuilt = statement.rebuilt(claims.Metered(digits))
-        claim = plain(claims.scheduling_claim(result.scheduling, stated["threshold"], rebuilt))
-        rebuilt = statement.read(checker.Arithmetic(digits))
-        threshold = rebuilt.formulas.value(stated["threshold"])
-        checker.refute_schedules(rebuilt, threshold, claim["evidence"])
+        statement = statement_of(result)
+        rebuilt, threshold = statement.rebuilt(do), statement.stated["threshold"]
+        evidence = plain(claims.scheduling_claim(result.scheduling, threshold, rebuilt)["evidence"])
+        with do.checking():
+            checker.refute_schedules(rebuilt, rebuilt.formulas.value(threshold), evidence)
     except (checker.Rejected, ArithmeticError, RecursionError, SyntaxError):
         raise UndecidedError("the checker cannot confirm the answer") from None
 

@@ -10,6 +10,7 @@ from verifier.certificates.splits import refute_split
 from verifier.checker import Arithmetic, Instance
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
+from verifier.solvers.numbers.subset_sums import obstructing_modulus
 
 # Up to so many items the rules of version 1 are quick, so no modulus is sought.
 _FEW_ITEMS, _FEW_IN_TRIPLES = 30, 60
@@ -33,11 +34,12 @@ def refute_source(instance: Instance, do: Arithmetic) -> Json:
 
 
 def _refute_split(instance: Instance, do: Arithmetic) -> Json:
-    loads, splits = instance.loads, checker.Splits(instance.items, do)
+    loads, splits = instance.loads, checker.splits_of(instance.items, do)
     if min(loads) < 0:
         return {"rule": "sums", "load": loads[0]}
     if len(loads) == 2 and len(instance.items) > _FEW_ITEMS:
-        evidence = _modulus_for_a_sum(instance, do)
+        modulus = obstructing_modulus(instance.items, loads[0], _moduli(instance))
+        evidence = {"rule": "remainders", "modulus": modulus} if modulus else None
     else:
         evidence = _modulus_for_triples(instance, do)
     return evidence or refute_split(splits, [load for load in loads if load])
@@ -45,13 +47,6 @@ def _refute_split(instance: Instance, do: Arithmetic) -> Json:
 
 def _moduli(instance: Instance) -> range:
     return range(2, min(_MOST_MODULI, 1_000 + 10 * len(instance.items), int(instance.target)) + 1)
-
-
-def _modulus_for_a_sum(instance: Instance, do: Arithmetic) -> Json | None:
-    for modulus in _moduli(instance):
-        if not checker.reaches_remainder(instance.items, instance.loads[0], modulus, do):
-            return {"rule": "remainders", "modulus": modulus}
-    return None
 
 
 def _modulus_for_triples(instance: Instance, do: Arithmetic) -> Json | None:

@@ -55,10 +55,10 @@ def statement_of(result: Verification) -> Statement:
         return listing(problem)
     is_general = not isinstance(side, SourceSide)
     is_new = any(family.loop or isinstance(family.route, str) for family in reduction.jobs)
-    is_wider = is_general or is_new or _is_wider(plain(reduction_file(reduction)), problem)
+    stated = plain(reduction_file(with_zero_steps_left_out(without_claim(reduction))))
+    is_wider = is_general or is_new or _is_wider(stated, problem)
     if not is_wider and not is_arithmetic(reduction):
         return listing(problem)
-    stated = plain(reduction_file(with_zero_steps_left_out(without_claim(reduction))))
     if checker.built_in_named(stated["name"]) and (is_wider or not checker.is_built_in(stated)):
         stated["name"] += " (altered)"
     source: Any = (
@@ -68,7 +68,7 @@ def statement_of(result: Verification) -> Statement:
     if not is_wider:
         return statement
     with suppress(checker.Rejected, ArithmeticError, SyntaxError), unless_undecidable():
-        statement.rebuilt(claims.Metered(min(claims.digits_for(problem), checker.MAX_DIGITS)))
+        statement.rebuilt(claims.arithmetic_for(result))
         return statement
     return listing(problem)._replace(is_wider=True) if is_general else listing(problem)
 

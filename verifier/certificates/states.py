@@ -15,7 +15,7 @@ from verifier.checker import INFINITY, Runs, State
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
 from verifier.solvers.numbers.packing import Packer
-from verifier.solvers.scheduling.fillers import find_fillers
+from verifier.solvers.scheduling.fillers import Fillers
 
 _MAX_STATES = 60_000
 # A table over runs that grows past this gives way to one over single jobs, if those are few.
@@ -26,9 +26,10 @@ _MAX_UNPRICED_STATES = 500
 _MOST_PRICED_JOBS = 64
 
 
-def refute_threshold(problem: Problem, rebuilt: checker.Problem, threshold: checker.Number) -> Json:
+def refute_threshold(
+    problem: Problem, fillers: Fillers | None, rebuilt: checker.Problem, threshold: checker.Number
+) -> Json:
     """`rebuilt` is the checker's copy of the problem."""
-    fillers = find_fillers(problem)
     unit = None if fillers is None else fillers.unit.as_fraction()
     with decimal.localcontext(rebuilt.arithmetic.down):
         if fillers is not None and unit is not None:

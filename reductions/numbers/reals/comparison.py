@@ -15,6 +15,7 @@ _ZERO = fmpq(0)
 def compare(x: Value, y: Value) -> int | None:
     """The sign of x - y, or None if it cannot be settled."""
     if isinstance(x, fmpq) and isinstance(y, fmpq):
+        # Flint's own order of fractions takes several times as long.
         numerator = (x - y).p
         return (numerator > 0) - (numerator < 0)
     if x is y:
@@ -32,11 +33,9 @@ def compare(x: Value, y: Value) -> int | None:
 
 def compare_cheaply(x: Value, y: Value) -> int | None:
     """Like `compare`, but along a long chain it does no more than the chain's next link costs."""
-    return (
-        compare(x, y)
-        if max(depth(x), depth(y)) <= _SHORT_CHAIN
-        else _separate(x, y, PRECISIONS[:1])
-    )
+    if depth(x) > _SHORT_CHAIN or depth(y) > _SHORT_CHAIN:
+        return _separate(x, y, PRECISIONS[:1])
+    return compare(x, y)
 
 
 def is_tower(x: Value) -> bool:

@@ -31,9 +31,12 @@ class Real:
     _value: Value
 
     def __init__(self, value: int | Fraction) -> None:
-        if not isinstance(value, int | Fraction):
+        if isinstance(value, int):
+            self._value = fmpq(value)
+        elif isinstance(value, Fraction):
+            self._value = fmpq(value.numerator, value.denominator)
+        else:
             raise TypeError(f"Real takes an int or a Fraction, not {type(value).__name__}")
-        self._value = fmpq(value.numerator, value.denominator)
 
     @property
     def exact(self) -> str | None:
@@ -42,8 +45,10 @@ class Real:
 
     def as_fraction(self) -> Fraction | None:
         """The value, if it is known to be rational."""
-        value = self._value
-        return Fraction(int(value.p), int(value.q)) if isinstance(value, fmpq) else None
+        if not isinstance(value := self._value, fmpq):
+            return None
+        top, bottom = int(value.p), int(value.q)
+        return Fraction(top) if bottom == 1 else Fraction(top, bottom)
 
     def bounds(self, digits: int = 30) -> tuple[Decimal | None, Decimal | None]:
         """Decimals below and above that agree to `digits` digits; None if too large to write."""

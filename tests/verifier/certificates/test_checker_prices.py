@@ -64,7 +64,7 @@ def test_priced_evidence_refutes_just_what_is_below_the_optimum(monkeypatch):
         optimum = Fraction(str(enumerated_optimum(problem)))
         below, above = (optimum + sign * Fraction(1, 10**10) for sign in (-1, 1))
         evidence = json.loads(
-            json.dumps(states.refute_threshold(problem, rebuilt(stated(problem)), below))
+            json.dumps(states.refute_threshold(problem, None, rebuilt(stated(problem)), below))
         )
         assert evidence["prices"]
         assert refutes(stated(problem), below, evidence)

@@ -4,6 +4,8 @@ It shares no arithmetic and no search with the solvers. Its floats are not rigor
 a verdict, but no verdict rests on it.
 """
 
+from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import mpmath
@@ -65,9 +67,13 @@ def enumerate_values(problem: Problem, digits: int = 120) -> dict[tuple[str, ...
         return {sequence: cost for sequence, (_, cost) in states.items()}
 
 
-def _optimum(problem: Problem) -> Any:
-    """Of the orders of a set of jobs that end at the very same time, the cheapest goes on."""
+def _optimum(problem: Problem, known: Sequence[str]) -> Any:
+    """Of the orders of a set of jobs that end at the very same time, the cheapest goes on.
+
+    A cost never falls, so an order that is already dearer than a whole one goes no further.
+    """
     machine = _Machine(problem)
+    most = reduce(machine.after, [*known] or machine.jobs, machine.start)[1]
     layer = {(frozenset(machine.jobs), None): machine.start}
     for _ in machine.jobs:
         earlier, layer = layer, {}
@@ -76,23 +82,23 @@ def _optimum(problem: Problem) -> Any:
                 end, cost = machine.after(state, name)
                 # mpmath's numbers are slow to hash, so the key has the raw form.
                 key = left - {name}, end._mpf_
-                if key not in layer or cost < layer[key][1]:
+                if not cost > most and (key not in layer or cost < layer[key][1]):
                     layer[key] = end, cost
-    return min(cost for _, cost in layer.values())
+    return min([most, *(cost for _, cost in layer.values())])
 
 
-def compare_optimum(problem: Problem, digits: int) -> int | None:
+def compare_optimum(problem: Problem, digits: int, known: Sequence[str] = ()) -> int | None:
     """1 or -1 if the optimum is clearly above or below the threshold, and else 0.
 
     A steep job magnifies a rounding, so a gap is clear only if it stays at twice the digits.
-    None is for numbers that are too long or too large.
+    None is for numbers that are too long or too large. Any `known` order only saves time.
     """
     if digits > _MOST_DIGITS:
         return None
     gaps = []
     for precision in (2 * digits, 4 * digits):
         with mpmath.workdps(precision):
-            gaps.append(_optimum(problem) - _number(problem.threshold))
+            gaps.append(_optimum(problem, known) - _number(problem.threshold))
     rough, fine = gaps
     if not all(map(mpmath.isfinite, gaps)):
         return None

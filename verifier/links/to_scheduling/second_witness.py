@@ -8,7 +8,7 @@ from dataclasses import replace
 from reductions import Problem
 from reductions.scheduling.features import LAWS, SHOPS
 from reductions.support.effort import attempt
-from verifier.results import Answer
+from verifier.results import Answer, SchedulingSide
 from verifier.solvers.scheduling.fillers import has_papers_shape
 from verifier.verification.findings import Findings
 
@@ -37,17 +37,18 @@ def confirm(known: Findings, *, independent: bool) -> None:
     # If the time runs out, the result says that these were not done.
     learn(**dict.fromkeys(sides, False))
     if sides and max(len(problem.jobs), len(items)) <= _MOST_JOBS:
-        from verifier.certificates import document
+        from verifier.certificates import claims, document
 
+        arithmetic = claims.arithmetic_for(known.result)
         for side in sides:
             with attempt(_budget(problem) if side == "scheduling" else _STEPS):
-                document.confirm_no(known.result, side)
+                document.confirm_no(known.result, side, arithmetic)
                 learn(**{side: True})
     if independent and answers["scheduling"] is not Answer.UNKNOWN:
         learn(enumeration=False)
         if has_papers_shape(problem) and len(problem.jobs) <= _ENUMERATED_JOBS:
             with attempt(_ENUMERATION_STEPS):
-                learn(enumeration=_enumeration_concurs(problem, answers["scheduling"]))
+                learn(enumeration=_enumeration_concurs(known.result.scheduling))
 
 
 def _budget(problem: Problem) -> int:
@@ -61,14 +62,18 @@ def _budget(problem: Problem) -> int:
     )
 
 
-def _enumeration_concurs(problem: Problem, answer: Answer) -> bool:
+def _enumeration_concurs(side: SchedulingSide) -> bool:
     from verifier.certificates.claims import digits_for
     from verifier.certificates.same_claim import require_known_problem
     from verifier.links.to_scheduling.second_opinion import compare_optimum
 
+    problem, answer = side.problem, side.answer
+    assert problem is not None
     # It reads a job's a, b, r, d and w, and would pass over anything new.
     require_known_problem(problem)
-    sign = compare_optimum(problem, digits_for(problem))
+    sign = compare_optimum(
+        problem, digits_for(problem), side.schedule.names if side.schedule else ()
+    )
     if sign == (1 if answer is Answer.YES else -1):
         raise RuntimeError(
             f"the solver answered {answer.upper()}, but the plain enumeration clearly does not"

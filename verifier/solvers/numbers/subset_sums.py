@@ -12,7 +12,7 @@ from verifier.solvers.numbers.sum_tables import SumTable, best_table
 _QUICK_STEPS = 500
 # Differencing stops at these lengths. The longer finds far more, at a cost of about 0.2 s.
 _KEPT_LENGTHS = (22, 32, 42)
-_LARGEST_MODULUS = 1_024
+_MODULI = range(2, 1_025)
 _MODULI_STEPS = 20_000
 
 
@@ -30,7 +30,7 @@ class SubsetSums:
         units, remainder = divmod(total, self._unit)
         if remainder or not 0 <= units <= self._table.total:
             return None
-        if self._table.steps > _MODULI_STEPS and _is_obstructed(self._table.sizes, units):
+        if self._table.steps > _MODULI_STEPS and obstructing_modulus(self._table.sizes, units):
             return None
         chosen = self._find_quickly(units)
         if chosen is None:
@@ -94,9 +94,9 @@ def _find_among_many(sizes: Sequence[int], total: int) -> list[int] | None:
     return find_by_merging(sizes, total)
 
 
-def _is_obstructed(sizes: Sequence[int], total: int) -> bool:
-    """Whether, under some small modulus, no subset leaves the remainder that the total does."""
-    for modulus in range(2, _LARGEST_MODULUS + 1):
+def obstructing_modulus(sizes: Sequence[int], total: int, moduli: range = _MODULI) -> int | None:
+    """The first under which no subset leaves the remainder that the total does."""
+    for modulus in moduli:
         spend(2)
         reached, every, wanted = 1, (1 << modulus) - 1, 1 << total % modulus
         for size in sizes:
@@ -105,8 +105,8 @@ def _is_obstructed(sizes: Sequence[int], total: int) -> bool:
             if reached & wanted:
                 break
         else:
-            return True
-    return False
+            return modulus
+    return None
 
 
 def _bundles(sizes: Sequence[int]) -> list[list[int]]:

@@ -74,6 +74,8 @@ class BitTable(SumTable):
 class ListTable(SumTable):
     """Meet in the middle with sorted lists. Best for a few numbers, however long."""
 
+    _CHUNK = 1_024
+
     @property
     def _entries(self) -> int:
         return 1 << min(len(self.sizes) - self.half, 64)
@@ -101,13 +103,14 @@ class ListTable(SumTable):
     def _best_pair(self, total: int) -> tuple[int, int]:
         """The largest sum up to `total`, and the first half's share in it."""
         first, second = self._halves
-        best = (0, 0)
-        for index, share in enumerate(first):
-            if share > total or best[0] == total:
+        best, usable = (0, 0), bisect_right(first, total)
+        for start in range(0, usable, self._CHUNK):
+            shares = first[start : min(start + self._CHUNK, usable)]
+            spend(2 + len(shares) // 40)
+            reached = [x + second[bisect_right(second, total - x) - 1] for x in shares]
+            best = max(best, (most := max(reached), shares[reached.index(most)]))
+            if most == total:
                 break
-            if index % 64 == 0:
-                spend(2)
-            best = max(best, (share + second[bisect_right(second, total - share) - 1], share))
         return best
 
     def at_most(self, total: int) -> int:
@@ -147,7 +150,8 @@ class ArrayTable(ListTable):
         usable = first[: first.searchsorted(total, "right")]
         best = (0, 0)
         for start in range(0, len(usable), self._CHUNK):
-            shares = usable[start : start + self._CHUNK]
+            # NumPy looks up rising keys far sooner than falling ones.
+            shares = usable[start : start + self._CHUNK][::-1]
             spend(len(shares) // 400)
             reached = shares + second[second.searchsorted(total - shares, "right") - 1]
             index = reached.argmax()

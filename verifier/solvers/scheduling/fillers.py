@@ -14,7 +14,7 @@ from reductions.numbers.reals import ZERO, Real, formula, is_zero
 from reductions.scheduling.features import PAPERS_MODEL
 from reductions.scheduling.job import Job
 from reductions.scheduling.problem import Problem
-from reductions.support.effort import spend
+from reductions.support.effort import paced
 from reductions.support.limits import EXACT_BITS
 
 
@@ -40,9 +40,8 @@ def find_fillers(problem: Problem, least_share: float = 1 / 2) -> Fillers | None
     if not has_papers_shape(problem):
         return None
     classes: dict[tuple[str | None, ...], list[int]] = defaultdict(list)
-    for index, job in enumerate(problem.jobs):
-        spend(0)
-        if is_zero(job.b) and not is_zero(job.normal) and job.normal.exact is not None:
+    for index, job in enumerate(paced(problem.jobs)):
+        if is_zero(job.b) and not is_zero(time := job.normal) and time.exact is not None:
             key = tuple(map(formula, _shared_traits(problem, job)))
             if None not in key:
                 classes[key].append(index)
@@ -59,7 +58,7 @@ def find_fillers(problem: Problem, least_share: float = 1 / 2) -> Fillers | None
             denominator = math.lcm(denominator, share.denominator)
     if len(shares) < least_share * len(problem.jobs):
         return None
-    sizes = tuple(int(share * denominator) for share in shares.values())
+    sizes = tuple(x.numerator * (denominator // x.denominator) for x in shares.values())
     return Fillers(
         tuple(shares), sizes, first.normal / denominator, *_shared_traits(problem, first)
     )

@@ -125,14 +125,29 @@ class Bounds:
         if measure.is_linear:
             yield measure.add(cost, self._by_ratio(progress.time, shortest))
         elif measure.is_lateness:
-            yield self.by_due_date(progress.time, shortest)
+            yield (lateness := self.by_due_date(progress.time, shortest))
             yield from self._by_release(time, shortest)
+            # A power is dear, and adds nothing for a job that is early enough at its full length.
+            room = self.rank(lateness) - time
+            shortest = {k: x for k, x in shortest.items() if not self._ends_within(k, room)}
         # This holds for any objective: no job ends sooner than if it came next.
         for index, length in shortest.items():
             term = measure.term(self._jobs[index], self._earliest_end(index, time, length))
             cost = measure.add(cost, term) if measure.is_sum else term
             if not measure.is_sum or index == left[-1]:
                 yield cost
+
+    def _ends_within(self, index: int, room: Real) -> bool:
+        excess = self._excesses[index]
+        return excess is not None and at_most(excess, room)
+
+    @cached_property
+    def _excesses(self) -> list[Real | None]:
+        """How far past its due date each job ends at most, if it may start at 0 and shortens."""
+        return [
+            None if timing.never_shortens or not is_zero(job.r) else job.normal - due
+            for job, timing, due in zip(self._jobs, self._timings, self._dues, strict=True)
+        ]
 
     def _earliest_end(self, index: int, time: Real, shortest: Real) -> Real:
         start, timing = start_of(self._jobs[index], time), self._timings[index]
