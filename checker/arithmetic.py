@@ -62,7 +62,8 @@ class Arithmetic:
         self.work = 0
         self.logarithms: dict[Fraction, Number] = {}
         # Jobs share most of their numbers, and the two answers often rest on one split.
-        self.quotient, self.nearest_exp = map(lru_cache(1_000), (self.divided, self.down.exp))
+        self.quotient = lru_cache(1_000)(self.divided)
+        self.nearest_exp = lru_cache(1_000)(self.down.exp)
         self.splits: dict[tuple[int, ...], Any] = {}
 
     def spend(self, work: int) -> None:
