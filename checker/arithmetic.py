@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
 from checker.reading import Exact, Rejected, exact, rational_of, require
@@ -48,6 +48,11 @@ def bits(x: Exact) -> int:
     return max(x.numerator.bit_length(), x.denominator.bit_length())
 
 
+def between(down: decimal.Context, up: decimal.Context, top: int, bottom: int) -> Irrational:
+    value: Polynomial = {(): Fraction(top, bottom)} if top else {}
+    return Irrational(down.divide(top, bottom), up.divide(top, bottom), value, ONE)
+
+
 class Arithmetic:
     """Exact where that is cheap, and otherwise decimals that are rounded outward."""
 
@@ -62,9 +67,9 @@ class Arithmetic:
         self.work = 0
         self.logarithms: dict[Fraction, Number] = {}
         # Jobs share most of their numbers, and the two answers often rest on one split.
-        self.quotient = lru_cache(1_000)(self.divided)
+        self.quotient = lru_cache(1_000)(partial(between, self.down, self.up))
         self.nearest_exp = lru_cache(1_000)(self.down.exp)
-        self.splits: dict[tuple[int, ...], Any] = {}
+        self.of_sizes: dict[tuple[int, ...], tuple[dict[Any, Any], dict[Any, Any]]] = {}
 
     def spend(self, work: int) -> None:
         self.work += work
@@ -92,12 +97,11 @@ class Arithmetic:
         return self.up.next_plus(self.up.exp(max(x, Decimal(-10_000)))) if x else Decimal(1)
 
     def enclosed(self, x: Number) -> Irrational:
-        return x if isinstance(x, Irrational) else self.quotient(*x.as_integer_ratio())
-
-    def divided(self, top: int, bottom: int) -> Irrational:
+        if isinstance(x, Irrational):
+            return x
+        top, bottom = x.as_integer_ratio()
         self.spend(max(top.bit_length(), bottom.bit_length()) ** 2 // 200_000)
-        low, high = self.down.divide(top, bottom), self.up.divide(top, bottom)
-        return Irrational(low, high, {(): Fraction(top, bottom)} if top else {}, ONE)
+        return self.quotient(top, bottom)
 
     def paid_for(self, x: Fraction) -> Exact:
         """A long bound is dear to make and to compare, however cheap its formula was."""

@@ -6,6 +6,8 @@ import sys
 
 
 def start() -> None:
+    # Imports and searches make many objects that last, so looking for garbage often is a waste.
+    gc.set_threshold(10_000)
     try:
         from verifier.cli import interrupts
 

@@ -132,6 +132,11 @@ def bits(x: Exact) -> int:
     return max(x.numerator.bit_length(), x.denominator.bit_length())
 
 
+def between(down: decimal.Context, up: decimal.Context, top: int, bottom: int) -> Irrational:
+    value: Polynomial = {(): Fraction(top, bottom)} if top else {}
+    return Irrational(down.divide(top, bottom), up.divide(top, bottom), value, ONE)
+
+
 class Arithmetic:
     """Exact where that is cheap, and otherwise decimals that are rounded outward."""
 
@@ -146,9 +151,9 @@ class Arithmetic:
         self.work = 0
         self.logarithms: dict[Fraction, Number] = {}
         # Jobs share most of their numbers, and the two answers often rest on one split.
-        self.quotient = lru_cache(1_000)(self.divided)
+        self.quotient = lru_cache(1_000)(partial(between, self.down, self.up))
         self.nearest_exp = lru_cache(1_000)(self.down.exp)
-        self.splits: dict[tuple[int, ...], Any] = {}
+        self.of_sizes: dict[tuple[int, ...], tuple[dict[Any, Any], dict[Any, Any]]] = {}
 
     def spend(self, work: int) -> None:
         self.work += work
@@ -176,12 +181,11 @@ class Arithmetic:
         return self.up.next_plus(self.up.exp(max(x, Decimal(-10_000)))) if x else Decimal(1)
 
     def enclosed(self, x: Number) -> Irrational:
-        return x if isinstance(x, Irrational) else self.quotient(*x.as_integer_ratio())
-
-    def divided(self, top: int, bottom: int) -> Irrational:
+        if isinstance(x, Irrational):
+            return x
+        top, bottom = x.as_integer_ratio()
         self.spend(max(top.bit_length(), bottom.bit_length()) ** 2 // 200_000)
-        low, high = self.down.divide(top, bottom), self.up.divide(top, bottom)
-        return Irrational(low, high, {(): Fraction(top, bottom)} if top else {}, ONE)
+        return self.quotient(top, bottom)
 
     def paid_for(self, x: Fraction) -> Exact:
         """A long bound is dear to make and to compare, however cheap its formula was."""
@@ -1044,11 +1048,17 @@ class Splits:
         self.sizes, self.spend = sorted(sizes), arithmetic.spend
         self.counts, self.unit = Counter(sizes), math.gcd(*sizes) or 1
         self.halves: list[list[int]] = []
-        self.known_groups: dict[int, list[tuple[int, ...]]] = {}
-        self.reaches = lru_cache(1_000)(self.has_sum)
+        known = arithmetic.of_sizes.setdefault(tuple(self.sizes), ({}, {}))
+        self.known_sums: dict[tuple[int, int], bool] = known[0]
+        self.known_groups: dict[int, list[tuple[int, ...]]] = known[1]
+
+    def reaches(self, low: int, high: int) -> bool:
+        """Whether some subset has a sum from low to high."""
+        if (low, high) not in self.known_sums:
+            self.known_sums[low, high] = self.has_sum(low, high)
+        return self.known_sums[low, high]
 
     def has_sum(self, low: int, high: int) -> bool:
-        """Whether some subset has a sum from low to high."""
         unit = self.unit
         if high // unit * unit < low:
             return False
@@ -1147,13 +1157,8 @@ class Splits:
             groups = [other for other in groups if other != group]
 
 
-def splits_of(sizes: Sequence[int], do: Arithmetic) -> Splits:
-    splits: Splits = do.splits.setdefault(tuple(sorted(sizes)), Splits(sizes, do))
-    return splits
-
-
 def by_split(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    splits_of(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
+    Splits(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
 
 
 # ---- rules.remainders ----------------------------------------------------------------------------
@@ -3979,7 +3984,7 @@ class Runs:
             sizes.append(size.numerator if isinstance(size, Fraction) else 0)
             is_whole = sizes[-1] > 0 and sizes[-1] == size
             require(is_whole and not job.b, "a filler's time is not fixed and whole")
-        self.splits, self.total = splits_of(sizes, do), sum(sizes)
+        self.splits, self.total = Splits(sizes, do), sum(sizes)
         require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
         filling = [self.anchors.pop(name) for name in fillers]
         self.first_release = min((job.release.low for job in filling), default=ZERO)

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
 from checker.arithmetic import Arithmetic
@@ -17,11 +17,17 @@ class Splits:
         self.sizes, self.spend = sorted(sizes), arithmetic.spend
         self.counts, self.unit = Counter(sizes), math.gcd(*sizes) or 1
         self.halves: list[list[int]] = []
-        self.known_groups: dict[int, list[tuple[int, ...]]] = {}
-        self.reaches = lru_cache(1_000)(self.has_sum)
+        known = arithmetic.of_sizes.setdefault(tuple(self.sizes), ({}, {}))
+        self.known_sums: dict[tuple[int, int], bool] = known[0]
+        self.known_groups: dict[int, list[tuple[int, ...]]] = known[1]
+
+    def reaches(self, low: int, high: int) -> bool:
+        """Whether some subset has a sum from low to high."""
+        if (low, high) not in self.known_sums:
+            self.known_sums[low, high] = self.has_sum(low, high)
+        return self.known_sums[low, high]
 
     def has_sum(self, low: int, high: int) -> bool:
-        """Whether some subset has a sum from low to high."""
         unit = self.unit
         if high // unit * unit < low:
             return False
@@ -120,10 +126,5 @@ class Splits:
             groups = [other for other in groups if other != group]
 
 
-def splits_of(sizes: Sequence[int], do: Arithmetic) -> Splits:
-    splits: Splits = do.splits.setdefault(tuple(sorted(sizes)), Splits(sizes, do))
-    return splits
-
-
 def by_split(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    splits_of(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)
+    Splits(instance.items, do).refute([load for load in instance.loads if load > 0], evidence)

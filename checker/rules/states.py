@@ -16,7 +16,7 @@ from checker.problems import Problem
 from checker.reading import decimal_of, list_of, rational_of, require, table, typed
 from checker.rules.anchors import Anchor, State
 from checker.rules.prices import Prices
-from checker.rules.splits import splits_of
+from checker.rules.splits import Splits
 
 
 class Runs:
@@ -45,7 +45,7 @@ class Runs:
             sizes.append(size.numerator if isinstance(size, Fraction) else 0)
             is_whole = sizes[-1] > 0 and sizes[-1] == size
             require(is_whole and not job.b, "a filler's time is not fixed and whole")
-        self.splits, self.total = splits_of(sizes, do), sum(sizes)
+        self.splits, self.total = Splits(sizes, do), sum(sizes)
         require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
         filling = [self.anchors.pop(name) for name in fillers]
         self.first_release = min((job.release.low for job in filling), default=ZERO)

@@ -35,7 +35,7 @@ class Measure(ABC):
 
     @abstractmethod
     def term(self, job: Job, end: Real) -> Real:
-        """Use operators alone, as the general search passes plain numbers for the Reals."""
+        """Use operators alone, as the search by steps passes plain numbers for the Reals."""
 
     def rises_with_weight(self, job: Job, end: Real) -> bool:
         """Whether, from this end on, each unit of delay adds at least w. That sharpens a bound."""

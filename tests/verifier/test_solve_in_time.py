@@ -9,7 +9,7 @@ from reductions import Job, Problem
 from reductions.support import effort
 from verifier import solve
 from verifier.solvers import search
-from verifier.solvers.scheduling.general.search import GeneralSearch
+from verifier.solvers.scheduling.steps.search import StepSearch
 
 # Each with its optimum.
 SHAPES = {
@@ -63,7 +63,7 @@ def test_a_large_problem_has_a_schedule_before_any_analysis(monkeypatch):
     def stop(*_):
         raise effort.Stopped("the time limit was reached")
 
-    monkeypatch.setattr(GeneralSearch, "__init__", stop)
+    monkeypatch.setattr(StepSearch, "__init__", stop)
     monkeypatch.setattr(search, "pursue", stop)
     result = solve(SHAPES["long chains"][0], time_limit=600)
     assert (result.status, result.schedule.value) == ("feasible", 1200)

@@ -18,10 +18,10 @@ from verifier.results import Answer, Solution, SolveStatus
 from verifier.solvers import search
 from verifier.solvers.optimising import compiled
 from verifier.solvers.scheduling.enumeration import enumerate_orders
-from verifier.solvers.scheduling.general import search as general
 from verifier.solvers.scheduling.goal import Goal, applies
 from verifier.solvers.scheduling.heuristics import RULES, apply_rule
 from verifier.solvers.scheduling.orders.bounds import Bounds
+from verifier.solvers.scheduling.steps import search as by_steps
 
 METHODS = ("exact", "enumerate", "local-search", *RULES)
 
@@ -223,7 +223,7 @@ def _look_quickly(goal: Goal) -> None:
             _offer_heuristics(goal)
         goal.raise_floor(reduce(maximum, Bounds(goal).of(Progress(), range(len(problem.jobs)))))
         return
-    if not applies(general, goal):
+    if not applies(by_steps, goal):
         if problem.features <= WIDER_MODEL:
             from verifier.solvers.scheduling.wider.lists import ListSearch
 
@@ -235,7 +235,7 @@ def _look_quickly(goal: Goal) -> None:
     try:
         # A given sequence stands, even if some time has no value in another order.
         with suppress(InputError), effort.attempt(_OPTIMUM_STEPS):
-            general.GeneralSearch(first).start()
+            by_steps.StepSearch(first).start()
     finally:
         if first.floor is not None:
             goal.raise_floor(first.floor)

@@ -34,7 +34,7 @@ def refute_source(instance: Instance, do: Arithmetic) -> Json:
 
 
 def _refute_split(instance: Instance, do: Arithmetic) -> Json:
-    loads, splits = instance.loads, checker.splits_of(instance.items, do)
+    loads, splits = instance.loads, checker.Splits(instance.items, do)
     if min(loads) < 0:
         return {"rule": "sums", "load": loads[0]}
     if len(loads) == 2 and len(instance.items) > _FEW_ITEMS:

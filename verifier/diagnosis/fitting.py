@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from reductions.numbers.reals import Real, formula
 from reductions.support.effort import spend
 from verifier.diagnosis.rewording import grouped
-from verifier.solvers.scheduling.general.plain_numbers import Value, real
+from verifier.solvers.scheduling.plain_numbers import Value, real
 from verifier.solvers.scheduling.wider.segments import ratio
 
 # A fit counts only if it has so many more values than it had freedom.

@@ -22,7 +22,7 @@ from verifier.diagnosis.fitting import fitted
 from verifier.diagnosis.rewording import grouped
 from verifier.links import link_of
 from verifier.results import Inseparable
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain
+from verifier.solvers.scheduling.plain_numbers import Value, plain
 from verifier.solvers.search import find_optimum
 
 _SAMPLES, _DRAWN, _EXTENT, _OPTIMISED = 60, 480, (7, 400), 10

@@ -1,28 +1,31 @@
 """The exact scheduling search: the first method that applies to a problem, and finishes."""
 
+from collections.abc import Iterator
 from copy import copy
+from importlib import import_module
+from types import ModuleType
 
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.schedule import Schedule
 from reductions.support.effort import attempt, has_step_limit
 from reductions.support.errors import UndecidedError
-from verifier.solvers.optimising import compiled, padding, timetable
 from verifier.solvers.optimising.loading import has_numba
-from verifier.solvers.scheduling import every_schedule, turns
-from verifier.solvers.scheduling.general import search as general
 from verifier.solvers.scheduling.goal import Goal, applies
-from verifier.solvers.scheduling.heuristics import apply_rule
-from verifier.solvers.scheduling.loads import search as loads
-from verifier.solvers.scheduling.orders import search as orders
-from verifier.solvers.scheduling.runs import search as runs
-from verifier.solvers.scheduling.wider import curves
-from verifier.solvers.scheduling.windows import search as windows
 
 # Each has the features that it `SUPPORTS`; `suits(goal)`, which says whether it is worth a try; and
-# `search(goal)`, which says whether it finished.
-_METHODS = (loads, runs, windows, padding, compiled, orders, timetable, curves, turns, general)
-# These load a module `FAST`. The methods behind them go first, for about as long as that takes.
-_COMPILED = (padding, compiled, timetable)
+# `search(goal)`, which says whether it finished. It is imported when its turn comes.
+_METHODS = (
+    "scheduling.loads.search",
+    "scheduling.runs.search",
+    "scheduling.windows.search",
+    "optimising.padding",
+    "optimising.compiled",
+    "scheduling.orders.search",
+    "optimising.timetable",
+    "scheduling.wider.curves",
+    "scheduling.turns",
+    "scheduling.steps.search",
+)
 _TRIAL_STEPS = 40_000
 
 
@@ -42,36 +45,49 @@ def find_optimum(problem: Problem, known: Schedule | None = None) -> Schedule | 
     return goal.best
 
 
+def methods(first: int = 0) -> Iterator[ModuleType]:
+    return (import_module(f"verifier.solvers.{name}") for name in _METHODS[first:])
+
+
+def _is_compiled(method: ModuleType) -> bool:
+    """Such a method loads a module `FAST`. Those behind it go first, for about that long."""
+    return hasattr(method, "FAST")
+
+
 def pursue(goal: Goal) -> None:
     """Search until the goal is reached or nothing is left that might suit it."""
-    for place, method in enumerate(_METHODS):
+    for place, method in enumerate(methods()):
         if not applies(method, goal):
             continue
         # Under a step limit the trial is always made, so that every process has the same outcome.
-        needs_trial = method in _COMPILED and (has_step_limit() or not method.FAST.is_loaded())
+        needs_trial = _is_compiled(method) and (has_step_limit() or not method.FAST.is_loaded())
         if needs_trial and _finishes_uncompiled(goal, place):
             break
-        if (method not in _COMPILED or has_numba()) and method.search(goal):
+        if (not _is_compiled(method) or has_numba()) and method.search(goal):
             break
     else:
+        from verifier.solvers.scheduling import every_schedule
+
         every_schedule.search(goal)
     goal.require_settled()
 
 
 def _finishes_uncompiled(goal: Goal, place: int) -> bool:
     """Try the plain methods from this place on. If they run out of steps, the goal is as it was."""
+    from verifier.solvers.scheduling.heuristics import apply_rule
+
     trial, is_finished = copy(goal), False
-    methods = (method for method in _METHODS[place:] if method not in _COMPILED)
+    plain = (method for method in methods(place) if not _is_compiled(method))
     try:
         with attempt(_TRIAL_STEPS):
             for rule in goal.problem.measure.heuristics if goal.problem.is_plain else ():
                 if not trial.is_reached:
                     trial.offer(apply_rule(rule, goal.problem))
             is_finished = trial.is_reached or any(
-                applies(method, trial) and method.search(trial) for method in methods
+                applies(method, trial) and method.search(trial) for method in plain
             )
         if not is_finished:
-            _METHODS[place].FAST.load()
+            next(methods(place)).FAST.load()
     except UndecidedError:
         goal.best = trial.best
         raise

@@ -18,7 +18,7 @@ from verifier.solvers.scheduling.goal import Goal, applies
 from verifier.solvers.scheduling.loads import search as loads
 from verifier.solvers.scheduling.reach import shortfall_of_orders
 
-METHODS = (*search._METHODS, clauses)
+METHODS = (*search.methods(), clauses)
 OBJECTIVES = [*oracle.OBJECTIVES]
 BY_CLASS = {name.title().replace("-", ""): name for name in OBJECTIVES}
 

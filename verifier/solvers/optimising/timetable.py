@@ -13,8 +13,8 @@ from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
 from verifier.solvers.optimising.loading import CompiledModule
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, plain
 
 FAST = CompiledModule("backward")
 _MAX_JOBS, _MAX_CELLS = 500, 2_000_000

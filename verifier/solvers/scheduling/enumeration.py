@@ -7,8 +7,8 @@ from reductions import InputError
 from reductions.scheduling.progress import Progress, advance
 from reductions.support.effort import spend
 from verifier.solvers.scheduling import every_schedule
-from verifier.solvers.scheduling.general import search as general
 from verifier.solvers.scheduling.goal import Goal, applies
+from verifier.solvers.scheduling.steps import search as by_steps
 
 MAX_JOBS = every_schedule.MAX_STEPS
 
@@ -34,8 +34,8 @@ def enumerate_orders(goal: Goal) -> None:
 
     if problem.is_plain:
         extend([], Progress())
-    elif applies(general, goal):
-        general.GeneralSearch(goal, may_prune=False).run()
+    elif applies(by_steps, goal):
+        by_steps.StepSearch(goal, may_prune=False).run()
     else:
         every_schedule.search(goal)
     goal.require_settled()

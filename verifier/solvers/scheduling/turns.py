@@ -4,10 +4,10 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from reductions.scheduling.features import SHOPS, WIDER_MODEL
-from verifier.solvers.scheduling.general import search as general
 from verifier.solvers.scheduling.goal import Goal, applies
 from verifier.solvers.scheduling.loads import search as loads
 from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
+from verifier.solvers.scheduling.steps import search as by_steps
 
 # The search over lists is the weaker one, so its first turn is shorter.
 _FIRST_STEPS, _FIRST_STEPS_OF_LISTS = 50_000, 4_000
@@ -19,14 +19,14 @@ def suits(goal: Goal) -> bool:
 
 
 def _may_gain_by_clauses(goal: Goal) -> bool:
-    """With one step for each job, they do not do better than the general search."""
+    """With one step for each job, they do not do better than the search by steps."""
     return not goal.problem.features <= SHOPS - {"several steps"}
 
 
 def search(goal: Goal) -> bool:
     tree: Any
-    if applies(general, goal):
-        tree, steps = general.GeneralSearch(goal), _FIRST_STEPS
+    if applies(by_steps, goal):
+        tree, steps = by_steps.StepSearch(goal), _FIRST_STEPS
     elif shortfall_of_orders(goal.problem) is Shortfall.TURNS:
         from verifier.solvers.scheduling.wider.pieces import PieceSearch
 

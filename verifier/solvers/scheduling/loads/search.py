@@ -2,16 +2,11 @@
 
 from collections.abc import Iterator
 
-from reductions.scheduling.features import (
-    SHOPS,
-)
+from reductions.scheduling.features import SHOPS
 from reductions.scheduling.job import has_fixed_time
 from reductions.support.effort import attempt, unless_undecidable
 from verifier.solvers.scheduling.fillers import has_papers_shape
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.loads import knapsacks
-from verifier.solvers.scheduling.loads.boxes import BoxSearch
-from verifier.solvers.scheduling.loads.cast import casts_of
 from verifier.solvers.scheduling.loads.figures import Figures
 from verifier.solvers.scheduling.loads.probing import Probe, settle
 
@@ -62,6 +57,11 @@ class LoadSearch:
 
 
 def _probes(figures: Figures, is_brief: bool) -> Iterator[Probe]:
+    # Every search asks this module first, and most need no more of it.
+    from verifier.solvers.scheduling.loads import knapsacks
+    from verifier.solvers.scheduling.loads.boxes import BoxSearch
+    from verifier.solvers.scheduling.loads.cast import casts_of
+
     if (probe := knapsacks.probe_for(figures)) is not None:
         yield probe
     for cast in casts_of(figures):

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from reductions.numbers.reals import ZERO, Real, at_most, maximum
-from reductions.scheduling.features import (
-    PAPERS_MODEL,
-)
+from reductions.scheduling.features import PAPERS_MODEL
 from reductions.scheduling.progress import Progress
 from reductions.support.effort import spend
 from verifier.solvers.scheduling.goal import Goal

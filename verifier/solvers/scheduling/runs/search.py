@@ -10,9 +10,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 from reductions.numbers.reals import Real
-from reductions.scheduling.features import (
-    PAPERS_MODEL,
-)
+from reductions.scheduling.features import PAPERS_MODEL
 from reductions.support.effort import attempt, require_memory
 from verifier.solvers.numbers.packing import Packer
 from verifier.solvers.scheduling.fillers import Fillers

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from reductions.scheduling.floor import Floor
 from reductions.scheduling.usage import Usage
 from reductions.support.effort import spend, unless_undecidable
-from verifier.solvers.scheduling.general.bounds import Work, fit
-from verifier.solvers.scheduling.general.plain_numbers import Value, later, plain, real
+from verifier.solvers.scheduling.plain_numbers import Value, later, plain, real
+from verifier.solvers.scheduling.steps.bounds import Work, fit
 from verifier.solvers.scheduling.wider.model import Model, Task, above, below
 from verifier.solvers.scheduling.wider.segments import least_from, ratio, segments_of
 

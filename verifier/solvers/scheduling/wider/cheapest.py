@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.wider.model import Model, Task
 from verifier.solvers.scheduling.wider.segments import Segment, convex_runs, least_from
 from verifier.solvers.scheduling.wider.simplex import Row, minimise

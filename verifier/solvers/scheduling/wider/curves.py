@@ -14,8 +14,8 @@ from reductions.scheduling.features import FIXED_TIMES
 from reductions.scheduling.job import NO_KIND
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import require_memory, spend
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 from verifier.solvers.scheduling.wider.model import Model, Task
 from verifier.solvers.scheduling.wider.segments import least_from, ratio, segments_of

@@ -16,8 +16,8 @@ from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Misordered, Placement
 from reductions.support.effort import OutOfSteps, Stopped, require_memory, spend, tracked
 from reductions.support.errors import UndecidedError
-from verifier.solvers.scheduling.general.plain_numbers import Value, later, plain, real
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, later, plain, real
 from verifier.solvers.scheduling.reach import Shortfall, shortfall_of_orders
 from verifier.solvers.scheduling.wider.bounds import Bounds, Outlook, add, latest_ends
 from verifier.solvers.scheduling.wider.model import Model, Operation, below

@@ -15,8 +15,8 @@ from reductions.scheduling.objectives import Measure
 from reductions.scheduling.relations import in_precedence_order
 from reductions.support.effort import paced, require_memory, spend
 from reductions.support.errors import InputError, PastLimit
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real, rounded
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real, rounded
 
 _BITS = 256
 _BYTES_A_CASE = 300

@@ -12,8 +12,8 @@ from reductions.numbers.reals import ZERO
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import require_memory, spend
 from reductions.support.errors import UndecidedError
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.reach import Shortfall
 from verifier.solvers.scheduling.wider.cheapest import cheapest
 from verifier.solvers.scheduling.wider.model import Model, Operation

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reductions.numbers.rationals import whole_if_so
 from reductions.numbers.reals import Real
 from reductions.support.errors import UndecidedError, quote, shorten
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain
+from verifier.solvers.scheduling.plain_numbers import Value, plain
 from verifier.solvers.scheduling.wider.model import Task
 
 

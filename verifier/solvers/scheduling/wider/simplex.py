@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from reductions.support.effort import spend
-from verifier.solvers.scheduling.general.plain_numbers import Value
+from verifier.solvers.scheduling.plain_numbers import Value
 from verifier.solvers.scheduling.wider.segments import ratio
 
 # The sum of these multiples of the unknowns is at least the value.

@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import Any
 
 from reductions.scheduling.floor import Run
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real
 from verifier.solvers.scheduling.wider.bounds import add
 from verifier.solvers.scheduling.wider.cheapest import cheapest
 from verifier.solvers.scheduling.wider.model import Model, Operation, Task

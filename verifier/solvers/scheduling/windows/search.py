@@ -8,9 +8,7 @@ import math
 from collections import Counter
 from itertools import chain, cycle
 
-from reductions.scheduling.features import (
-    ONE_MACHINE,
-)
+from reductions.scheduling.features import ONE_MACHINE
 from reductions.scheduling.job import has_fixed_time
 from reductions.support.effort import attempt, unless_undecidable
 from verifier.solvers.scheduling.goal import Goal

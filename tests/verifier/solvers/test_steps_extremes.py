@@ -1,4 +1,4 @@
-"""The general search on what small random problems never have: long numbers and long routes."""
+"""The search by steps on what small random problems never have: long numbers and long routes."""
 
 from fractions import Fraction
 
@@ -9,8 +9,8 @@ from reductions.scheduling.formula_timing import FormulaTiming
 from reductions.support import effort
 from verifier import solve
 from verifier.solvers import search
-from verifier.solvers.scheduling.general.search import GeneralSearch
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.steps.search import StepSearch
 
 
 @pytest.mark.parametrize(("excess", "is_met"), [(1, True), (-1, False)])
@@ -28,7 +28,7 @@ def test_a_rational_time_that_outgrows_exact_arithmetic(excess, is_met):
 def test_a_shared_formula_is_analysed_once(monkeypatch):
     calls, facts = [], FormulaTiming.facts
     monkeypatch.setattr(FormulaTiming, "facts", lambda *args: calls.append(args) or facts(*args))
-    GeneralSearch(Goal(Problem([Job("x", p="k + min(t, 5)", repeat=50)], "makespan")))
+    StepSearch(Goal(Problem([Job("x", p="k + min(t, 5)", repeat=50)], "makespan")))
     # Without a horizon, and then with one.
     assert len(calls) == 2
 
@@ -43,9 +43,9 @@ def test_a_shared_formula_is_analysed_once(monkeypatch):
 )
 def test_a_slow_bound_counts_against_the_limit(jobs, machines):
     goal = Goal(Problem(jobs, "weighted-completion", machines=machines))
-    general = GeneralSearch(goal)
+    by_steps = StepSearch(goal)
     with pytest.raises(effort.OutOfSteps), effort.step_limit(2_000):
-        general.start()
+        by_steps.start()
     assert goal.floor is None
 
 

@@ -7,16 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from reductions.numbers.reals import Real, float_bounds
-from reductions.scheduling.features import (
-    SHOPS,
-)
+from reductions.scheduling.features import SHOPS
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import require_memory, spend, tracked
-from verifier.solvers.scheduling.general.bounds import Bounds
-from verifier.solvers.scheduling.general.model import Model
-from verifier.solvers.scheduling.general.plain_numbers import Value, at_most, real
-from verifier.solvers.scheduling.general.trees import Lanes, Move, Shop
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, at_most, real
+from verifier.solvers.scheduling.steps.bounds import Bounds
+from verifier.solvers.scheduling.steps.model import Model
+from verifier.solvers.scheduling.steps.trees import Lanes, Move, Shop
 
 # Past this much, states are no longer remembered. That costs time, but bounds the memory.
 _REMEMBERED_BYTES = 600 * 2**20
@@ -29,7 +27,7 @@ def suits(goal: Goal) -> bool:
 
 
 def search(goal: Goal) -> bool:
-    return GeneralSearch(goal).run()
+    return StepSearch(goal).run()
 
 
 @dataclass(slots=True)
@@ -41,7 +39,7 @@ class _Node:
     judged_against: object
 
 
-class GeneralSearch:
+class StepSearch:
     def __init__(self, goal: Goal, *, may_prune: bool = True) -> None:
         self._goal = goal
         self._model = model = Model(goal.problem, goal.twins, may_prune=may_prune)

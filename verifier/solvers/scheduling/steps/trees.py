@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from reductions.numbers.reals import Real
 from reductions.support.effort import spend
-from verifier.solvers.scheduling.general.bounds import Bounds, Left
-from verifier.solvers.scheduling.general.model import Model, Operation
-from verifier.solvers.scheduling.general.plain_numbers import Value, at_most, later
+from verifier.solvers.scheduling.plain_numbers import Value, at_most, later
+from verifier.solvers.scheduling.steps.bounds import Bounds, Left
+from verifier.solvers.scheduling.steps.model import Model, Operation
 
 T = TypeVar("T")
 
@@ -117,7 +117,7 @@ class Lanes(_Tree):
             yield None, self._opened(state, machine + 1)
 
 
-class Floor(NamedTuple):
+class ShopState(NamedTuple):
     """For each job its steps left and when it is free; for each machine that time and its count."""
 
     left: tuple[tuple[Operation, ...], ...]
@@ -136,11 +136,13 @@ class Shop(_Tree):
         for job, task in enumerate(model.tasks):
             self._kinds.append(job if task.twin is None else self._kinds[task.twin])
 
-    def root(self) -> Floor:
+    def root(self) -> ShopState:
         tasks, zeros = self._model.tasks, (0,) * len(self._model.machines)
-        return Floor(tuple(t.operations for t in tasks), tuple(t.r for t in tasks), zeros, zeros)
+        return ShopState(
+            tuple(t.operations for t in tasks), tuple(t.r for t in tasks), zeros, zeros
+        )
 
-    def is_complete(self, state: Floor) -> bool:
+    def is_complete(self, state: ShopState) -> bool:
         return not any(state.left)
 
     def _progress(self, operations: tuple[Operation, ...]) -> tuple[int, ...]:
@@ -148,7 +150,7 @@ class Shop(_Tree):
             return tuple(each.step for each in operations)
         return (len(operations),)
 
-    def key(self, state: Floor) -> tuple[Hashable, Sequence[Value]]:
+    def key(self, state: ShopState) -> tuple[Hashable, Sequence[Value]]:
         """Equal jobs, and equal machines, are sorted, so that it does not matter which is which."""
         model, jobs = self._model, []
         for kind, operations, ready in zip(self._kinds, state.left, state.ready, strict=True):
@@ -166,12 +168,12 @@ class Shop(_Tree):
         key, times = zip(*jobs, *machines, strict=True)
         return key, times
 
-    def bound(self, state: Floor) -> Value | None:
+    def bound(self, state: ShopState) -> Value | None:
         jobs = enumerate(zip(state.ready, state.left, strict=True))
         left = [Left(job, ready, operations) for job, (ready, operations) in jobs if operations]
         return self._bounds.of(state.cost, left, dict(enumerate(state.free)))
 
-    def children(self, state: Floor) -> Iterator[tuple[Move | None, Floor]]:
+    def children(self, state: ShopState) -> Iterator[tuple[Move | None, ShopState]]:
         model, moves = self._model, list(self._moves(state))
         if model.may_fill_gaps and model.is_rational:
             # Giffler and Thompson's rule. Take the step that can end first. Unless a rival for its
@@ -190,7 +192,7 @@ class Shop(_Tree):
             if self._is_in_time(move):
                 yield move, self._after(state, move)
 
-    def _moves(self, state: Floor) -> Iterator[Move]:
+    def _moves(self, state: ShopState) -> Iterator[Move]:
         model, named = self._model, self._model.named_count
         # Of equal jobs or machines in equal states, one stands for all. Reals are not compared.
         spare = {
@@ -211,10 +213,10 @@ class Shop(_Tree):
                     end = model.end(operation, ready, state.counts[machine] + 1)
                     yield Move(job, operation, machine, ready, end)
 
-    def _after(self, state: Floor, move: Move) -> Floor:
+    def _after(self, state: ShopState, move: Move) -> ShopState:
         job, operation, machine, _, end = move
         left = tuple(each for each in state.left[job] if each is not operation)
-        return Floor(
+        return ShopState(
             _with(state.left, job, left),
             _with(state.ready, job, end),
             _with(state.free, machine, end),

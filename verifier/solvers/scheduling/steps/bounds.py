@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from reductions.numbers.reals import Real
 from reductions.support.effort import paced, spend
-from verifier.solvers.scheduling.general.model import Model, Operation, Task
-from verifier.solvers.scheduling.general.plain_numbers import Value, plain, real, rounded
 from verifier.solvers.scheduling.goal import Goal
+from verifier.solvers.scheduling.plain_numbers import Value, plain, real, rounded
+from verifier.solvers.scheduling.steps.model import Model, Operation, Task
 
 Rational = Any
 

@@ -1,4 +1,4 @@
-"""A problem as the general search sees it: what holds of its times, and what is interchangeable."""
+"""A problem as this search sees it: what holds of its times, and what is interchangeable."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +11,7 @@ from reductions.scheduling.job import Job, Varying
 from reductions.scheduling.laws import Facts
 from reductions.scheduling.problem import Problem
 from reductions.support.effort import paced, spend
-from verifier.solvers.scheduling.general.plain_numbers import Value, later, plain, real, rounded
+from verifier.solvers.scheduling.plain_numbers import Value, later, plain, real, rounded
 
 _MOST_REMEMBERED_ENDS = 200_000
 _MOST_BITS = 16_384
