@@ -220,3 +220,35 @@ class Arithmetic:
             if guess**part.denominator == x**part.numerator:
                 return guess
         return value
+
+
+def calculate(do: Arithmetic, name: str, values: list[Number]) -> Number:
+    zero = Fraction(0)
+    match name, values:
+        case "add" | "sub" | "mul" | "truediv", [x, y]:
+            return do.apply(name, x, y)
+        case "negate", [x]:
+            return do.apply("sub", zero, x)
+        case "pow", [x, y]:
+            return do.power(x, y)
+        case "max", [_, _, *_]:
+            return reduce(do.larger, values)
+        case "min", [_, _, *_]:
+            return reduce(do.smaller, values)
+        case "ln", [x]:
+            return do.ln(x)
+        case "log2", [x]:
+            return do.apply("truediv", do.ln(x), do.ln(Fraction(2)))
+        case "exp", [x]:
+            return do.exp(x)
+        case "sqrt", [x]:
+            return do.power(x, Fraction(1, 2))
+        case "floor", [x]:
+            return do.floor(x)
+        case "ceil", [x]:
+            return -do.floor(do.apply("sub", zero, x))
+        case "abs", [x]:
+            return do.larger(x, do.apply("sub", zero, x))
+        case "mod", [x, y]:
+            return do.apply("sub", x, do.apply("mul", y, do.floor(do.apply("truediv", x, y))))
+    raise Rejected("a formula calls an unknown function")

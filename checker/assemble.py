@@ -12,13 +12,15 @@ from textwrap import fill
 FOLDER = Path(__file__).parent
 TARGET = FOLDER.parent / "verifier/checker.py"
 # In the order of reading. Each may import only from those before it.
-PARTS = """reading arithmetic formulas instances problems timing
-    rules.groups rules.splits rules.remainders rules.products rules.choices
-    general.values general.syntax general.evaluation general.kinds general.library general.questions
+PARTS = """reading arithmetic
+    language.values language.syntax language.evaluation language.formulas
+    instances rules.groups rules.splits rules.remainders rules.products rules.choices
+    general.kinds general.library general.questions
     general.circuit general.unknowns general.encoding rules.clauses
-    wider.language wider.jobs wider.costs wider.grid wider.moments
-    rules.schedule rules.steps rules.anchors rules.prices rules.states rules.windows rules.moments
-    versions rules.table theorems targets general.answers wider.tables
+    scheduling.model scheduling.problems scheduling.timing scheduling.costs
+    rules.schedule rules.steps rules.anchors rules.prices rules.states rules.windows
+    scheduling.grid scheduling.moments rules.moments
+    versions rules.table scheduling.theorems scheduling.targets general.answers
     claims wording command"""
 _NOTICE = "# Generated from the modules in checker/. Edit those, and run `make checker`."
 _WIDTH = 100

@@ -3,11 +3,10 @@
 from typing import Any
 
 from checker.arithmetic import Arithmetic
-from checker.formulas import Formulas
 from checker.general.answers import answered_source, general_claims, read_source
 from checker.general.questions import Question
 from checker.instances import Instance, read_instance
-from checker.problems import SETTINGS, Problem
+from checker.language.formulas import Formulas, item_names
 from checker.reading import list_of, rational_of, require, table, typed
 from checker.rules.table import (
     NO_SCHEDULE,
@@ -18,11 +17,11 @@ from checker.rules.table import (
     refute_schedules,
     rule_for,
 )
-from checker.targets import check_target
-from checker.theorems import is_built_in
+from checker.scheduling.model import SETTINGS, WIDER_SETTINGS
+from checker.scheduling.problems import Problem
+from checker.scheduling.targets import check_target
+from checker.scheduling.theorems import is_built_in
 from checker.versions import FORMAT, LATEST, WORDS, words_lacked
-from checker.wider.jobs import WIDER_SETTINGS
-from checker.wider.tables import formulas_for, read_problem
 
 
 def is_yes(side: dict[str, Any]) -> bool:
@@ -39,6 +38,14 @@ def source_claims(
     claims = {"source_problem": instance.problem, "given": side["given"], "items": instance.items}
     claims |= {"values": instance.values, "goal": instance.goal} if instance.values else {}
     return claims | {"target": target, "source": side["answer"]}
+
+
+def formulas_for(source: Instance | Question | None, do: Arithmetic, *, is_wider: bool) -> Formulas:
+    """Without a source, the jobs are listed."""
+    if isinstance(source, Instance):
+        return source.formulas(do, is_whole=is_wider)
+    names = source.names if source else {}
+    return Formulas(do, item_names(names), names, is_whole=is_wider)
 
 
 def reduction_claims(stated: dict[str, Any], kind: str, formulas: Formulas) -> dict[str, Any]:
@@ -117,7 +124,7 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     formulas = formulas_for(source if is_linked else None, arithmetic, is_wider=is_wider)
     if is_linked:
         claims |= reduction_claims(stated, kind, formulas)
-    problem = read_problem(stated, formulas)
+    problem = Problem(stated, formulas)
     if is_wider:
         claims["wider"] = {key: stated[key] for key in WIDER_SETTINGS.split() if stated.get(key)}
     if is_linked:
@@ -126,11 +133,8 @@ def check_claims(certificate: Any) -> dict[str, Any]:
         require(is_honest, "the name is a built-in's, but the formulas are not")
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
-    claims |= {
-        "jobs": len(problem.jobs),
-        "definition": stated["jobs"],
-    }
-    claims["varies"] = "varying-time" in problem.features
+    claims |= {"jobs": len(problem.jobs), "definition": stated["jobs"]}
+    claims |= {"varies": "varying-time" in problem.features, "of_step": sorted(problem.step_names)}
     if "target" in top:
         threshold = formulas.value(stated["threshold"])
         claims["named_problem"] = check_target(top["target"], problem, threshold)

@@ -4,8 +4,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from checker.arithmetic import Arithmetic, bits
-from checker.formulas import Formulas, Names
-from checker.reading import Exact, rational_of, require, table, typed
+from checker.language.evaluation import Scope
+from checker.language.formulas import Formulas, item_names
+from checker.reading import Exact, exact, rational_of, require, table, typed
 
 
 class Instance(NamedTuple):
@@ -40,17 +41,15 @@ class Instance(NamedTuple):
     def is_split(self) -> bool:
         return self.features.isdisjoint(("subset-product", "odd-total", "own-values"))
 
-    def formulas(self, arithmetic: Arithmetic) -> Formulas:
+    def formulas(self, do: Arithmetic, *, is_whole: bool = False) -> Formulas:
         m = len(self.items) // (3 if self.problem == "3-partition" else 1)
-        names: Names = {"m": Fraction(m), "H": self.target}
-        items: list[Names] = [
-            {"i": Fraction(i), "h": Fraction(h)} for i, h in enumerate(self.items, 1)
-        ]
+        names: Scope = {"m": m, "H": exact(self.target)}
+        lists = {"items": tuple(self.items)}
         if self.values:
-            names["W"] = Fraction(self.goal)
-            for item, value in zip(items, self.values, strict=True):
-                item["v"] = Fraction(value)
-        return Formulas(arithmetic, items, names)
+            names["W"], lists["values"] = self.goal, tuple(self.values)
+        return Formulas(
+            do, item_names(lists), names | lists if is_whole else names, is_whole=is_whole
+        )
 
 
 # The keys that each source problem has beside its items.

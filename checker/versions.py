@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from checker.formulas import Formulas
+from checker.language.formulas import Formulas
 
 FORMAT = "reduction-verifier certificate"
 # The keys of each place, and the values and functions, that each version adds. "problem" is also
@@ -28,7 +28,7 @@ WORDS = {
         "function": "abs mod if prod-of-items min-of-items max-of-items",
     },
     3: {"top": "target"},
-    # A certificate with a `model` may have all that is in the part wider.jobs.
+    # A certificate with a `model` may have every key and formula that can be read.
     4: {"top": "model", "evidence": "loads crowds lemmas"},
 }
 LATEST = max(WORDS)

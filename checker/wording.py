@@ -7,9 +7,9 @@ from typing import Any
 
 from checker.general.questions import MEANING
 from checker.instances import SOURCES
-from checker.problems import JOB_KEYS, OBJECTIVES
 from checker.reading import rational_of
-from checker.wider.jobs import WIDER_JOB_KEYS
+from checker.scheduling.model import OBJECTIVES, WEIGHTED
+from checker.scheduling.problems import JOB_KEYS, WIDER_JOB_KEYS
 
 SHOWN_JOBS = 100
 OF_COSTS = {"sum": "total cost", "max": "largest cost"}
@@ -65,8 +65,8 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "wider" in claims:
         yield from wider_lines(claims["wider"], keys)
     objective = claims["objective"]
-    for key in "dw":
-        if key in keys and "agent" not in keys and key not in OBJECTIVES.get(objective, ""):
+    for key, is_read in (("d", OBJECTIVES[objective] == "d"), ("w", objective in WEIGHTED)):
+        if key in keys and "agent" not in keys and not is_read:
             yield f"The parameter {key} plays no part in {objective}."
 
 

@@ -306,27 +306,13 @@ class Arithmetic:
         return value
 
 
-# ---- formulas ------------------------------------------------------------------------------------
-# The formula language.
-# Uses arithmetic, reading.
-
-
-WORD = "[A-Za-z][A-Za-z0-9_]*"
-FUNCTIONS = {"ln", "log2", "exp", "sqrt", "floor", "ceil", "abs", "mod", "if"}
-OVER_ITEMS = {"sum": "add", "prod": "mul", "min": "min", "max": "max"}
-OPERATORS = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"}
-# The signs of x - y for which each comparison holds.
-SIGNS = {ast.Lt: [-1], ast.LtE: [-1, 0], ast.Eq: [0], ast.NotEq: [-1, 1]}
-SIGNS |= {ast.GtE: [0, 1], ast.Gt: [1]}
-
-Names = dict[str, Number]
-
-
 def calculate(do: Arithmetic, name: str, values: list[Number]) -> Number:
     zero = Fraction(0)
     match name, values:
         case "add" | "sub" | "mul" | "truediv", [x, y]:
             return do.apply(name, x, y)
+        case "negate", [x]:
+            return do.apply("sub", zero, x)
         case "pow", [x, y]:
             return do.power(x, y)
         case "max", [_, _, *_]:
@@ -352,129 +338,678 @@ def calculate(do: Arithmetic, name: str, values: list[Number]) -> Number:
     raise Rejected("a formula calls an unknown function")
 
 
-class Formulas:
-    """Python's parser finds the structure, as the precedence is Python's. Nothing is executed.
+# ---- language.values -----------------------------------------------------------------------------
+# The values of formulas about collections: rationals, text, tuples, sets and maps.
+# Uses arithmetic, reading.
 
-    `names` may be used anywhere, and `items` has the names of each item.
+
+class Undefined(Rejected):
+    """The language gives the formula no value here."""
+
+
+UNSUPPORTED = "this checker does not work out"
+
+
+class Unsupported(Rejected):
+    """The formula may have a value here, but this checker does not work it out."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{UNSUPPORTED} {what}", 3)
+
+
+def defined(condition: object, what: str) -> None:
+    if not condition:
+        raise Undefined(f"a formula has no value, as it meets {what}")
+
+
+class Lookup(dict[Any, Any]):
+    """A map. It is never changed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
+RATIONALS, COLLECTIONS = (bool, int, Fraction), (tuple, frozenset, Lookup)
+
+
+def rank(value: Any) -> tuple[int, Any]:
+    """The key of the one order that all values have."""
+    if type(value) not in COLLECTIONS:
+        return int(type(value) is str), value
+    parts = [(key, value[key]) for key in elements(value)] if type(value) is Lookup else None
+    return 2 + COLLECTIONS.index(type(value)), tuple(map(rank, parts or elements(value)))
+
+
+@lru_cache(maxsize=4096)
+def in_order(members: frozenset[Any]) -> tuple[Any, ...]:
+    return tuple(sorted(members, key=rank))
+
+
+def elements(value: Any) -> tuple[Any, ...]:
+    """Those of a map are its keys."""
+    defined(type(value) in COLLECTIONS, "a number or text where a collection should be")
+    return tuple(value) if type(value) is tuple else in_order(frozenset(value))
+
+
+def pay_for(values: Sequence[Any], do: Arithmetic) -> None:
+    """Count every part, however often it is shared, as hashing and comparing meet them all."""
+    waiting: list[Any] = [values]
+    while waiting:
+        work = 0
+        for part in waiting.pop():
+            if type(part) in COLLECTIONS:
+                waiting.append(part.items() if type(part) is Lookup else part)
+                work += 1
+            else:
+                work += 1 + (bits(part) if type(part) in RATIONALS else length_hint(part)) // 512
+        do.spend(work)
+
+
+def read_value(stated: Any, depth: int = 0) -> Any:
+    require(depth <= 200, "a value is nested too deeply", 3)
+    if type(stated) in (int, str):
+        return stated
+    if type(stated) is list:
+        return tuple(read_value(part, depth + 1) for part in stated)
+    require(len(table(stated, "a value", "", "set map ratio")) == 1, "a value has not one key")
+    ((kind, parts),) = stated.items()
+    if kind == "set":
+        return frozenset(read_value(typed(parts, list, "a set"), depth))
+    if kind == "ratio":
+        require(len(list_of(parts, int, "a ratio")) == 2 and parts[1], "a ratio is malformed")
+        return exact(Fraction(*parts))
+    pairs = read_value(list_of(parts, list, "a map"), depth)
+    is_map = all(len(pair) == 2 for pair in pairs) and len(dict(pairs)) == len(pairs)
+    require(is_map, "a map is not pairs with different keys")
+    return Lookup(pairs)
+
+
+# ---- language.syntax -----------------------------------------------------------------------------
+# Read a formula into a tree.
+# Python's parser finds the structure, as the precedence is Python's. It sees only symbols and
+# stand-ins for the words, and nothing is executed.
+# Uses arithmetic, reading.
+
+
+TOKEN = rf"""\s+|#.*|({NUMBER})|([^\W\d]\w*)|('[^'\n]*'|"[^"\n]*")|(\*\*|//|[<>=!]=|.)"""
+SPELLINGS = {"^": "**", "\u2212": "-", "\u2013": "-", "\xd7": "*", "\u2264": "<=", "\u2265": ">="}
+SPELLINGS |= {"\u2260": "!=", "\u2208": "in", "\u222a": "|", "\u2229": "&"}
+PUNCTUATION = "( ) [ ] { } , : + - * / // % ** | & < <= > >= == != in"
+KEYWORDS = "and or not in for if else True False"
+HEADS = {"Add": "+", "Sub": "-", "Mult": "*", "Div": "/", "FloorDiv": "//", "Mod": "mod"}
+HEADS |= {"Pow": "^", "BitOr": "|", "BitAnd": "&", "And": "and", "Or": "or", "Not": "not"}
+HEADS |= {"Lt": "<", "LtE": "<=", "Gt": ">", "GtE": ">=", "Eq": "==", "NotEq": "!=", "In": "in"}
+HEADS |= {"USub": "negate", "Tuple": "(,)", "List": "(,)", "Set": "{,}"}
+OF_ONE_VALUE = "ln log2 exp sqrt floor ceil abs len sum prod all any sorted reversed closure"
+GIVING_NUMBERS = {"/", "//", "^", "mod", "negate", "ln", "log2", "exp", "sqrt", "floor", "ceil"}
+GIVING_NUMBERS |= {"abs", "sum", "prod"}
+# The least and the most values that each function takes.
+ARITIES = dict.fromkeys(OF_ONE_VALUE.split(), (1, 1)) | {"mod": (2, 2), "if": (3, 3)}
+ARITIES |= dict.fromkeys(("min", "max", "zip"), (1, 10_000)) | {"range": (1, 3)}
+ARITIES |= dict.fromkeys(("set", "list", "tuple"), (0, 1)) | {"enumerate": (1, 2)}
+
+
+class Node(NamedTuple):
+    """`names` are those that it takes from outside.
+
+    A "name" or a "constant" has its `value`. A comprehension is a chain of "for" nodes, with the
+    pattern as `value` and the parts (collection, rest), and "where" nodes, with the parts
+    (condition, rest). The chain ends in "yield". A total over the items has its term as `value`.
+    `is_number` says whether the form shows that it is one.
     """
 
-    def __init__(self, arithmetic: Arithmetic, items: Sequence[Names], names: Names) -> None:
-        self.arithmetic, self.items, self.names = arithmetic, items, names
-        self.parsed: dict[str, tuple[ast.expr, set[str]]] = {}
-        self.named: dict[str, tuple[ast.expr, set[str]]] = {}
-        self.literals: Names = {}
-        self.shared: Names = {}
-        self.totals: dict[ast.expr, Number] = {}
+    head: str
+    parts: tuple[Node, ...]
+    names: frozenset[str]
+    value: Any = None
+    is_number: bool = False
+
+
+def joined(head: str, *parts: Node, value: Any = None) -> Node:
+    is_number = head in GIVING_NUMBERS or (head == "constant" and type(value) is not str)
+    if head in ("+", "-", "*"):
+        is_number = (all if head == "*" else any)(part.is_number for part in parts)
+    return Node(head, parts, frozenset().union(*(part.names for part in parts)), value, is_number)
+
+
+def name_node(name: str) -> Node:
+    return Node("name", (), frozenset([name]), name)
+
+
+def names_in(pattern: Any) -> frozenset[str]:
+    return frozenset([pattern] if type(pattern) is str else set().union(*map(names_in, pattern)))
+
+
+def looped(pattern: Any, over: Node, rest: Node) -> Node:
+    return Node("for", (over, rest), over.names | (rest.names - names_in(pattern)), pattern)
+
+
+def formula_text(stated: Any) -> str:
+    return str(stated if type(stated) is int else typed(stated, str, "a formula"))
+
+
+def read_formula(text: Any, known: frozenset[str]) -> Node:
+    require(len(text := formula_text(text)) <= 10_000, "a formula is too long")
+    tree = parsed(text, known)
+    require(tree.names <= known, "a formula uses a name that has no meaning")
+    return tree
+
+
+@lru_cache(maxsize=1024)
+def parsed(text: str, known: frozenset[str]) -> Node:
+    return Reader().read(text, known)
+
+
+class Reader:
+    """It reads one formula. `mark` goes before the name of each variable of a loop."""
+
+    mark = ""
+
+    def __init__(self) -> None:
+        self.keywords, self.leaves = set(KEYWORDS.split()), dict[str, Node]()
+
+    def read(self, text: str, known: frozenset[str]) -> Node:
+        words: list[str] = []
+        for number, name, quoted, other in filter(any, re.findall(TOKEN, text)):
+            word, stand_in = name or SPELLINGS.get(other, other), f"_{len(words)}"
+            follows_value = words and words[-1][0] in "_)]}"
+            if other:
+                require(word in PUNCTUATION.split(), "a formula has an unknown symbol")
+            elif not name:
+                value = self.number(number) if number else quoted[1:-1]
+                self.leaves[stand_in] = joined("constant", value=value)
+            elif name not in self.keywords or (name == "if" and not follows_value):
+                self.leaves[stand_in] = name_node(name)
+            elif name in ("True", "False"):
+                self.leaves[stand_in] = joined("constant", value=name == "True")
+            words.append(stand_in if stand_in in self.leaves else word)
+        return self.node(ast.parse(" ".join(words), mode="eval").body, known)
+
+    def number(self, text: str) -> Exact:
+        value = exact(rational_of(text))
+        require(bits(value) < 14_000, "a number in a formula is too long", 3)
+        return value
+
+    def meaning(self, name: str, known: frozenset[str]) -> Node:
+        return name_node(name)
+
+    def node(self, tree: Any, known: frozenset[str]) -> Node:
+        def of(head: str, *parts: Any) -> Node:
+            return joined(head, *(self.node(part, known) for part in parts))
+
+        match tree:
+            case ast.Name(word):
+                leaf = self.leaves[word]
+                return self.meaning(leaf.value, known) if leaf.head == "name" else leaf
+            case int():
+                return joined("constant", value=tree)
+            case ast.UnaryOp(ast.UAdd(), operand):
+                return self.node(operand, known)
+            case ast.UnaryOp(sign, operand):
+                return of(HEADS[type(sign).__name__], operand)
+            case ast.BinOp(left, symbol, right):
+                # A long sum is a deep tree, and `of` would fill the stack three times as fast.
+                sides = self.node(left, known), self.node(right, known)
+                return joined(HEADS[type(symbol).__name__], *sides)
+            case ast.BoolOp(connective, parts):
+                return of(HEADS[type(connective).__name__], *parts)
+            case ast.Compare(left, symbols, rest):
+                chain = of("", left, *rest).parts
+                links = list(map(self.comparison, symbols, chain, chain[1:]))
+                return joined("and", *links) if links[1:] else links[0]
+            case ast.IfExp(condition, then, otherwise):
+                return of("if", condition, then, otherwise)
+            case ast.Tuple(parts) | ast.List(parts) | ast.Set(parts):
+                return of(HEADS[type(tree).__name__], *parts)
+            case ast.Dict(keys, values):
+                pairs = [ast.Tuple(list(pair)) for pair in zip(keys, values, strict=True)]  # type: ignore[arg-type]
+                return of("{:}" if pairs else "set", ast.Tuple(list(pairs)))
+            case ast.Subscript(row, ast.Slice(start, stop, None)):
+                return of("[:]", row, start or 0, stop or 10**9)
+            case ast.Subscript(row, key):
+                return of("[]", row, key)
+            case ast.ListComp(element, loops) | ast.GeneratorExp(element, loops):
+                return self.loops(element, loops, known)
+            case ast.SetComp(element, loops):
+                return joined("set", self.loops(element, loops, known))
+            case ast.DictComp(key, entry, loops):
+                return joined("{:}", self.loops(ast.Tuple([key, entry]), loops, known))
+            case ast.Call(ast.Name() as function, parts, []):
+                return self.call(of(self.name(function), *parts), known)
+        raise Rejected("a formula has a form that is not known")
+
+    def comparison(self, symbol: ast.cmpop, x: Node, y: Node) -> Node:
+        if type(symbol) is ast.NotIn:
+            return joined("not", joined("in", x, y))
+        return joined(HEADS[type(symbol).__name__], x, y)
+
+    def call(self, node: Node, known: frozenset[str]) -> Node:
+        least, most = ARITIES.get(node.head, (1, 0))
+        require(least <= len(node.parts) <= most, "a formula calls an unknown function")
+        own = (node.names - known) & {"h", "i", "v"}
+        if node.head not in ("sum", "prod", "min", "max") or node.parts[1:] or "items" not in known:
+            return node
+        if not (term := self.term_of_items(node.parts[0], own)):
+            return node
+        i, h, v = (name if name in own else "#" for name in "ihv")
+        rows = joined("zip", name_node("items"), name_node("values" if v == "v" else "items"))
+        numbered = joined("enumerate", rows, joined("constant", value=1))
+        return joined(node.head, looped((i, (h, v)), numbered, joined("yield", term)), value=term)
+
+    def term_of_items(self, operand: Node, own: frozenset[str]) -> Node | None:
+        """As in sum(h^2), which ranges over the items. `own` has the names of an item in it."""
+        may_be_number = own and operand.head not in ("for", "set", "(,)", "{,}")
+        return operand if operand.is_number or may_be_number else None
+
+    def loops(self, element: Any, loops: list[ast.comprehension], known: frozenset[str]) -> Node:
+        if not loops:
+            return joined("yield", self.node(element, known))
+        pattern = self.pattern(loops[0].target)
+        inner = known | names_in(pattern)
+        rest = self.loops(element, loops[1:], inner)
+        for condition in reversed(loops[0].ifs):
+            rest = joined("where", self.node(condition, inner), rest)
+        return looped(pattern, self.node(loops[0].iter, known), rest)
+
+    def pattern(self, tree: ast.expr) -> Any:
+        match tree:
+            case ast.Tuple(parts) | ast.List([ast.Name()] | [_, _, *_] as parts):
+                return tuple(map(self.pattern, parts))
+        return self.mark + self.name(tree)
+
+    def name(self, tree: ast.expr) -> str:
+        if isinstance(tree, ast.Name) and self.leaves[tree.id].head == "name":
+            return str(self.leaves[tree.id].value)
+        raise Rejected("a formula has something else where a name should be")
+
+
+# ---- language.evaluation -------------------------------------------------------------------------
+# The value of a formula about collections.
+# Uses arithmetic, language.syntax, language.values, reading.
+
+
+# A name may stand for a function, which gives its value when that is first needed.
+Scope = dict[str, Any]
+
+NUMERIC = {"+": "add", "-": "sub", "*": "mul", "/": "truediv", "^": "pow"}
+NUMERIC |= {name: name for name in ("ln", "log2", "exp", "sqrt", "floor", "ceil", "abs", "mod")}
+ROUNDABLE = {*NUMERIC, "//", "negate"}
+ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+ON_SETS = {"|": operator.or_, "&": operator.and_, "-": operator.sub, **ORDERS}
+# These are given the elements of their one value, or of each of their values.
+ON_ELEMENTS: dict[str, Callable[..., Any]] = {
+    "all": all,
+    "any": any,
+    "set": frozenset,
+    "list": tuple,
+    "tuple": tuple,
+    "sorted": lambda row: tuple(sorted(row, key=rank)),
+    "reversed": lambda row: row[::-1],
+    "zip": lambda *rows: tuple(zip(*rows, strict=False)),
+}
+ON_ANYTHING: dict[str, Callable[..., Any]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "not": operator.not_,
+    "(,)": lambda *parts: parts,
+    "{,}": lambda *parts: frozenset(parts),
+    "{:}": Lookup,
+}
+
+
+class Evaluator:
+    def __init__(self, do: Arithmetic) -> None:
+        self.do = do
+
+    def value(self, node: Node, names: Scope, may_be_irrational: bool = False) -> Any:
+        self.do.spend(1)
+        head, parts = node.head, node.parts
+        if head == "constant":
+            return node.value
+        if head == "name":
+            return names[node.value]() if callable(names[node.value]) else names[node.value]
+        if head == "if":
+            return self.value(parts[1 if self.value(parts[0], names) else 2], names)
+        if head in ("and", "or"):
+            for part in parts[:-1]:
+                if bool(found := self.value(part, names)) == (head == "or"):
+                    return found
+            return self.value(parts[-1], names)
+        if head == "for":
+            return tuple(self.turns(node, names))
+        operands = [self.value(part, names, head in ROUNDABLE) for part in parts]
+        return self.apply(head, operands, may_be_irrational)
+
+    def turns(self, node: Node, names: Scope) -> Iterator[Any]:
+        first = self.value(node.parts[0], names)
+        if node.head == "for":
+            inner = dict(names)
+            self.do.spend(len(row := elements(first)) + len(names) // 20)
+            for element in row:
+                self.bind(node.value, element, inner)
+                yield from self.turns(node.parts[1], inner)
+        elif node.head == "yield":
+            yield first
+        elif first:
+            yield from self.turns(node.parts[1], names)
+
+    def bind(self, pattern: Any, value: Any, names: Scope) -> None:
+        if type(pattern) is str:
+            names[pattern] = value
+            return
+        self.do.spend(len(pattern))
+        for inner, part in zip(pattern, self.apply("unpack", [value, len(pattern)]), strict=True):
+            self.bind(inner, part, names)
+
+    def apply(self, head: str, operands: list[Any], may_be_irrational: bool = False) -> Any:
+        if head in ROUNDABLE and all(type(x) in (*RATIONALS, Irrational) for x in operands):
+            number = self.number(head, *operands)
+            if type(number) is Irrational and not may_be_irrational:
+                raise Unsupported("an irrational number that is not rounded")
+            return number
+        match head, operands:
+            case "len", [x] if type(x) in COLLECTIONS:
+                return len(x)
+            case "unpack", [x, count] if type(x) in COLLECTIONS and len(x) == count:
+                return elements(x)
+            case "[]", [tuple(row), int(place)] if -len(row) <= place < len(row):
+                return row[place]
+            case ("in", [key, frozenset() | Lookup() as x]) | ("[]", [Lookup() as x, key]):
+                pay_for([key], self.do)
+                defined(head == "in" or key in x, "a key that its map lacks")
+                return key in x if head == "in" else operands[0][key]
+        pay_for(operands, self.do)
+        if head in ON_ANYTHING:
+            return ON_ANYTHING[head](*operands)
+        if head in ON_ELEMENTS:
+            return ON_ELEMENTS[head](*map(elements, operands))
+        return self.on_collections(head, operands)
+
+    def on_collections(self, head: str, operands: list[Any]) -> Any:
+        kinds = tuple(map(type, operands))
+        match head, operands:
+            case _ if head in ON_SETS and kinds == (frozenset, frozenset):
+                return ON_SETS[head](*operands)
+            case _, [x, y] if head in ORDERS:
+                is_mixed = frozenset in kinds and not {*kinds}.isdisjoint(RATIONALS)
+                defined(not is_mixed, "a set that is compared with a number")
+                return ORDERS[head](rank(x), rank(y))
+            case "|", [Lookup() as x, Lookup() as y]:
+                return Lookup(x | y)
+            case "+", [x, y] if kinds == (tuple, tuple):
+                return x + y
+            case "*", [row, int(count)] | [int(count), row] if type(row) is tuple:
+                self.do.spend(len(row) * max(0, count))
+                return row * count if row and count > 0 else ()
+            case "in", [x, tuple(row)]:
+                return x in row
+            case "[:]", [tuple(row), int(start), int(stop)]:
+                return row[start:stop]
+            case "enumerate", [x, *start] if {*kinds[1:]} <= {bool, int}:
+                return tuple(enumerate(elements(x), *start))
+            case "range", limits if {*kinds} <= {bool, int} and limits[2:] != [0]:
+                numbers = range(*limits)
+                count = max(0, (numbers.stop - numbers.start) // numbers.step)
+                self.do.spend(count * (4 + max(map(bits, limits)) // 50))
+                return tuple(numbers)
+            case "sum" | "prod", [x]:
+                symbol, first = ("+", 0) if head == "sum" else ("*", 1)
+                defined(all(type(y) in RATIONALS for y in elements(x)), "a term that is no number")
+                return reduce(lambda p, q: self.number(symbol, p, q), elements(x), first)
+            case "min" | "max", [x, *more] if more or elements(x):
+                return (min if head == "min" else max)(operands if more else elements(x), key=rank)
+            case "closure", [arcs]:
+                return self.closure(elements(arcs))
+        return defined(False, f"{head} with values that it does not take")
+
+    def closure(self, arcs: tuple[Any, ...]) -> frozenset[Any]:
+        after: dict[Any, set[Any]] = {}
+        for arc in arcs:
+            defined(type(arc) is tuple and len(arc) == 2, "an arc that is no pair")
+            after.setdefault(arc[0], set()).add(arc[1])
+        for middle, onward in after.items():
+            pay_for([middle] * len(after), self.do)
+            for reached in after.values():
+                if middle in reached:
+                    self.do.spend(len(onward) // 20)
+                    reached |= onward
+        for start, reached in after.items():
+            pay_for([start] * len(reached) + list(reached), self.do)
+        return frozenset((u, v) for u in after for v in after[u])
+
+    def number(self, head: str, *operands: Any) -> Any:
+        if head == "negate":
+            return self.number("-", 0, *operands)
+        if head == "//":
+            return self.number("floor", self.number("/", *operands))
+        defined(head not in ("/", "mod") or operands[1], "a division by zero")
+        if head in ("+", "-", "*", "mod") and all(isinstance(x, int) for x in operands):
+            found = getattr(operator, NUMERIC[head])(*operands)
+        else:
+            numbers = [x if type(x) is Irrational else Fraction(x) for x in operands]
+            try:
+                found = calculate(self.do, NUMERIC[head], numbers)
+            except (Rejected, ArithmeticError):
+                self.do.spend(0)
+                raise Unsupported("a number that is undefined, vast or too close to call") from None
+            if type(found) is Irrational:
+                return found
+        require(bits(found) < 14_000, "a number is too long", 3)
+        self.do.spend(1 + sum(bits(x) for x in operands if type(x) is int) ** 2 // 2_000_000)
+        return exact(found)
+
+
+# ---- language.formulas ---------------------------------------------------------------------------
+# The formulas of a table or a list of jobs, whose numbers may be irrational or unknown.
+# Uses arithmetic, language.evaluation, language.syntax, language.values, reading.
+
+
+WORD = "[A-Za-z][A-Za-z0-9_]*"
+OVER_ITEMS = {"sum": "add", "prod": "mul", "min": "min", "max": "max"}
+FUNCTIONS = {"ln", "log2", "exp", "sqrt", "floor", "ceil", "abs", "mod", "if", *OVER_ITEMS}
+GIVING_LISTS = ("[:]", "range", "list", "tuple", "sorted", "reversed", "zip", "enumerate")
+# The signs of x - y for which each comparison holds.
+HOLDS_AT = {"<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
+MEANINGLESS = "a formula uses a name that has no meaning, or an operation that means nothing there"
+
+
+class TableReader(Reader):
+    """A loop's variable gets a mark, so that it hides no name from a named formula."""
+
+    mark = "$"
+
+    def __init__(self, formulas: Formulas) -> None:
+        super().__init__()
+        self.formulas = formulas
+        self.keywords = self.keywords.difference(formulas.named) if formulas.is_whole else set()
+
+    def read(self, text: str, known: frozenset[str]) -> Node:
+        if self.formulas.is_whole:
+            require(len(text) <= 100_000, "a formula is too long", 3)
+        else:
+            symbols = set(re.sub(f"{NUMBER}|{WORD}", "", text))
+            is_plain = len(text) <= 10_000 and symbols <= set("+-*/^(),<>=! ")
+            require(is_plain, "a formula is too long or has a strange character")
+        self.formulas.arithmetic.spend(5 * len(text))
+        return super().read(text, known)
+
+    def number(self, text: str) -> Exact:
+        value = super().number(text) if self.formulas.is_whole else exact(rational_of(text))
+        self.formulas.arithmetic.spend(10 + bits(value) // 10)
+        return value
+
+    def meaning(self, name: str, known: frozenset[str]) -> Node:
+        if self.mark + name in known:
+            return name_node(self.mark + name)
+        return self.formulas.named.get(name) or name_node(name)
+
+    def call(self, node: Node, known: frozenset[str]) -> Node:
+        require(self.formulas.is_whole or node.head in FUNCTIONS, MEANINGLESS)
+        is_total = node.head in OVER_ITEMS and len(node.parts) == 1
+        self.formulas.functions.add(f"{node.head}-of-items" if is_total else node.head)
+        return super().call(node, known)
+
+    def term_of_items(self, operand: Node, own: frozenset[str]) -> Node | None:
+        """A job has an h or an i too, so max(rows[i]) may be of its own row. Only numbers range."""
+        if not self.formulas.is_whole:
+            return operand
+        if operand.head in GIVING_LISTS or not super().term_of_items(operand, own):
+            return None
+        return joined("+", joined("constant", value=0), operand)
+
+
+class Formulas:
+    """`names` may be used anywhere, and `items` has the names of each item.
+
+    Unless they may use the whole language, they have only its arithmetic.
+    """
+
+    def __init__(
+        self, do: Arithmetic, items: Sequence[Scope], names: Scope, *, is_whole: bool = False
+    ) -> None:
+        self.arithmetic, self.items, self.names, self.is_whole = do, items, names, is_whole
+        self.known = frozenset(names).union(("items", "values") if items else ())
+        self.evaluator = Evaluator(do)
+        self.trees: dict[tuple[str, ...], Node] = {}
+        self.named: dict[str, Node] = {}
+        self.named_words: dict[str, set[str]] = {}
+        # The value of each part of a tree that is the same for every job.
+        self.shared: dict[int, Number] = {}
         self.functions: set[str] = set()
 
-    def parse(self, text: Any) -> tuple[ast.expr, set[str]]:
-        """A formula's tree, and the words in it or in the named formulas that it uses."""
-        text = str(text) if type(text) is int else typed(text, str, "a formula")
-        if text not in self.parsed:
-            tokens: list[str] = []
+    def tree(self, text: Any, own: Scope) -> Node:
+        """`own` has the names of one job."""
+        if (key := (formula_text(text), *own)) not in self.trees:
+            variables = (name for name in own if name.startswith(TableReader.mark))
+            self.trees[key] = TableReader(self).read(key[0], self.known.union(variables))
+        return self.trees[key]
 
-            def disguise(match: re.Match[str]) -> str:
-                # Python would round a decimal, and take a word such as "if" for its own.
-                tokens.append(match[0])
-                return f" x{len(tokens) - 1} "
-
-            python = re.sub(f"{NUMBER}|{WORD}", disguise, text).replace("^", "**")
-            is_plain = len(text) <= 10_000 and re.fullmatch(r"[x0-9+*/(),<>=! -]+", python)
-            require(is_plain, "a formula is too long or has a strange character")
-            tree = ast.parse(python.strip(), mode="eval").body
-            for node in ast.walk(tree):
-                match node:
-                    case ast.Name():
-                        node.id = tokens[int(node.id[1:])]
-                    case ast.Call(ast.Name(disguised), arguments):
-                        self.note_call(tokens[int(disguised[1:])], len(arguments))
-            words = {token for token in tokens if token[0].isalpha()}
-            for literal in set(tokens) - words:
-                self.literals[literal] = value = rational_of(literal)
-                self.arithmetic.spend(10 + bits(value) // 10)
-            inner = [self.named[word][1] for word in words if word in self.named]
-            self.arithmetic.spend(10 * len(tokens) + sum(map(len, inner)))
-            self.parsed[text] = tree, words.union(*inner)
-        return self.parsed[text]
-
-    def note_call(self, name: str, count: int) -> None:
-        if name in OVER_ITEMS and count == 1:
-            self.functions.add(f"{name}-of-items")
-        elif name in FUNCTIONS or name in ("min", "max"):
-            self.functions.add(name)
+    def words(self, text: Any) -> set[str]:
+        """Those in a formula, or in the named formulas that it uses."""
+        words = set(re.findall(f"{NUMBER}|{WORD}", formula_text(text)))
+        inner = [self.named_words[word] for word in words if word in self.named_words]
+        self.arithmetic.spend(sum(map(len, inner)))
+        return words.union(*inner)
 
     def define(self, let: Any) -> None:
-        """Each named formula stands for its own text in brackets, and may use the earlier ones."""
-        taken = {*self.names, *self.items[0], "t", "k", *FUNCTIONS, *OVER_ITEMS}
+        """Each named formula may use the earlier ones. No other formula has been read yet."""
+        taken = {*self.names, "t", "k", *FUNCTIONS}.union(*self.items[:1])
         for name, text in typed(let, dict, "let").items():
-            tree, words = self.parse(text)
-            taken |= words
+            tree = TableReader(self).read(formula_text(text), self.known)
+            taken |= (words := self.words(text))
             is_new = re.fullmatch(WORD, name) and name not in taken
-            require(is_new, "a named formula has a name that is malformed or already in use")
-            self.named[name] = tree, words
+            is_fit = name.isidentifier() if self.is_whole else is_new
+            require(is_fit, "a named formula has a name that is malformed or already in use")
+            self.named[name], self.named_words[name] = tree, words
 
-    def value(self, text: Any, /, **own: Number) -> Number:
+    def value(self, text: Any, /, **own: Any) -> Number:
         if type(text) is int:
             return Fraction(text)
-        tree, words = self.parse(text)
-        if not words.isdisjoint(own):
-            return self.walk(tree, self.names | own, self.arithmetic)
-        if text not in self.shared:
-            self.shared[text] = self.walk(tree, self.names, self.arithmetic)
-        return self.shared[text]
+        return as_number(Curve(self, self.tree(text, own), own)(self.arithmetic))
 
-    def whole(self, text: Any, least: int, most: int, what: str, /, **own: Number) -> int:
+    def whole(self, text: Any, least: int, most: int, what: str, /, **own: Any) -> int:
         whole = self.arithmetic.floor(value := self.value(text, **own))
         require(whole == value and least <= whole <= most, f"{what} is not whole, or out of range")
         return int(whole)
 
     def holds(self, text: str) -> bool:
-        difference, signs = self.compared(self.parse(text)[0], self.names, self.arithmetic)
-        return self.arithmetic.sign(difference) in signs
+        curve = Curve(self, self.tree(text, {}), {})
+        return bool(curve.branch(curve.tree, self.arithmetic, None, lambda: True, lambda: False))
 
-    def compared(self, node: ast.expr, names: Names, do: Arithmetic) -> tuple[Number, list[int]]:
-        """The difference of a comparison's sides, and the signs of it for which that holds."""
-        match node:
-            case ast.Compare(x, [sign], [y]):
-                sides = self.walk(x, names, do), self.walk(y, names, do)
-                return do.apply("sub", *sides), SIGNS[type(sign)]
-        raise Rejected("a condition is not one comparison")
+    def plain(self, node: Node, own: Scope, may_be_irrational: bool = False) -> Any:
+        """Any value, by the evaluator of collections."""
+        self.arithmetic.spend(len(names := own | self.names) // 10)
+        require(self.is_whole and node.names <= names.keys(), MEANINGLESS)
+        return self.evaluator.value(node, names, may_be_irrational)
 
-    def walk(self, node: ast.expr, names: Names, do: Arithmetic) -> Number:
-        do.spend(1)
-        match node:
-            case ast.Name(name) if name in names or name in self.literals:
-                return names[name] if name in names else self.literals[name]
-            case ast.Name(name) if name in self.named:
-                return self.walk(self.named[name][0], names, do)
-            case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, x):
-                name = "sub" if isinstance(sign, ast.USub) else "add"
-                return do.apply(name, Fraction(0), self.walk(x, names, do))
-            case ast.BinOp(x, kind, y) if type(kind) in OPERATORS:
-                values = [self.walk(x, names, do), self.walk(y, names, do)]
-                return calculate(do, OPERATORS[type(kind)], values)
-            case ast.Call(ast.Name("if"), [condition, then, otherwise], []):
-                difference, signs = self.compared(condition, names, do)
-                return do.choose(
-                    difference, lambda s: self.walk(then if s in signs else otherwise, names, do)
-                )
-            case ast.Call(ast.Name(name), [body], []) if name in OVER_ITEMS and self.items:
-                return self.total(OVER_ITEMS[name], body)
-            case ast.Call(ast.Name(name), arguments, []) if name in {*FUNCTIONS, "min", "max"}:
-                return calculate(do, name, [self.walk(each, names, do) for each in arguments])
-        raise Rejected("a formula has a name or an operation that means nothing there")
 
-    def total(self, operation: str, body: ast.expr) -> Number:
-        if body not in self.totals:
-            do = self.arithmetic
-            terms = (self.walk(body, self.names | item, do) for item in self.items)
-            self.totals[body] = reduce(lambda x, y: calculate(do, operation, [x, y]), terms)
-        return self.totals[body]
+def item_names(parts: Scope) -> list[Scope]:
+    """The i and the h of each of a source's `items`, and its v if there are `values`."""
+    items, values = (x if type(x := parts.get(key)) is tuple else () for key in ("items", "values"))
+    rows = [{"i": i, "h": h} for i, h in enumerate(items, 1)]
+    for row, value in zip(rows, values, strict=False):
+        row["v"] = value
+    return rows
+
+
+def as_number(value: Any) -> Number:
+    if type(value) is Fraction or type(value) is Irrational:
+        return value
+    defined(type(value) in RATIONALS, "something else where a number should be")
+    return Fraction(value)
+
+
+class Curve:
+    """A formula as a function of one `variable`, whose values may be those of any arithmetic."""
+
+    def __init__(self, formulas: Formulas, tree: Node, own: Scope, variable: str = "") -> None:
+        self.formulas, self.tree, self.own, self.variable = formulas, tree, own, variable
+        self.constants: dict[int, Number] = {}
+
+    def __call__(self, do: Arithmetic, x: Any = None) -> Any:
+        return self.walk(self.tree, do, x)
+
+    def walk(self, node: Node, do: Arithmetic, x: Any) -> Any:
+        do.spend(1 + len(node.names) // 50)
+        head, parts, formulas = node.head, node.parts, self.formulas
+        constants = formulas.shared if node.names <= formulas.known else self.constants
+        if id(node) in constants:
+            return constants[id(node)]
+        if is_constant := self.variable not in node.names:
+            do = formulas.arithmetic
+        if head in NUMERIC or head == "negate" or (head in ("min", "max") and parts[1:]):
+            operands: list[Number] = []
+            for part in parts:
+                # A comprehension would halve the length of the longest sum that fits the stack.
+                operands += [self.walk(part, do, x)]
+            value = calculate(do, NUMERIC.get(head, head), operands)
+        elif head == "if":
+            test, *outcomes = parts
+            value = self.branch(test, do, x, *(partial(self.walk, y, do, x) for y in outcomes))
+        elif head in OVER_ITEMS and node.value and formulas.items:
+            terms = (Curve(formulas, node.value, item)(do) for item in formulas.items)
+            value = reduce(lambda p, q: calculate(do, OVER_ITEMS[head], [p, q]), terms)
+        elif head == "name" and not is_constant:
+            value = x
+        else:
+            value = as_number(self.plain(node, x))
+        if is_constant:
+            constants[id(node)] = value
+        return value
+
+    def plain(self, node: Node, x: Any) -> Any:
+        names, own = self.formulas.names, self.own
+        if node.head == "constant":
+            return node.value
+        if self.variable in node.names:
+            if type(x) is not Fraction:
+                raise Unsupported(f"{self.variable} inside more than arithmetic")
+            own = own | {self.variable: exact(x)}
+        elif node.head == "name" and (node.value in names or node.value in own):
+            return names[node.value] if node.value in names else own[node.value]
+        return self.formulas.plain(node, own, True)
+
+    def branch(
+        self, test: Node, do: Arithmetic, x: Any, then: Callable[[], Any], other: Callable[[], Any]
+    ) -> Any:
+        head, parts, is_whole = test.head, test.parts, self.formulas.is_whole
+        require(is_whole or head in HOLDS_AT, "a condition is not one comparison")
+        if head == "not":
+            return self.branch(parts[0], do, x, other, then)
+        if head in ("and", "or"):
+            rest = joined(head, *parts[1:]) if parts[2:] else parts[1]
+            onward = partial(self.branch, rest, do, x, then, other)
+            outcomes = (onward, other) if head == "and" else (then, onward)
+            return self.branch(parts[0], do, x, *outcomes)
+        if head in HOLDS_AT and (self.variable in test.names or not is_whole):
+            gap = do.apply("sub", *(self.walk(part, do, x) for part in parts))
+            return do.choose(gap, lambda sign: then() if sign in HOLDS_AT[head] else other())
+        return other() if self.plain(joined("not", test), x) else then()
 
 
 # ---- instances -----------------------------------------------------------------------------------
 # An instance of a source problem.
-# Uses arithmetic, formulas, reading.
+# Uses arithmetic, language.evaluation, language.formulas, reading.
 
 
 class Instance(NamedTuple):
@@ -509,17 +1044,15 @@ class Instance(NamedTuple):
     def is_split(self) -> bool:
         return self.features.isdisjoint(("subset-product", "odd-total", "own-values"))
 
-    def formulas(self, arithmetic: Arithmetic) -> Formulas:
+    def formulas(self, do: Arithmetic, *, is_whole: bool = False) -> Formulas:
         m = len(self.items) // (3 if self.problem == "3-partition" else 1)
-        names: Names = {"m": Fraction(m), "H": self.target}
-        items: list[Names] = [
-            {"i": Fraction(i), "h": Fraction(h)} for i, h in enumerate(self.items, 1)
-        ]
+        names: Scope = {"m": m, "H": exact(self.target)}
+        lists = {"items": tuple(self.items)}
         if self.values:
-            names["W"] = Fraction(self.goal)
-            for item, value in zip(items, self.values, strict=True):
-                item["v"] = Fraction(value)
-        return Formulas(arithmetic, items, names)
+            names["W"], lists["values"] = self.goal, tuple(self.values)
+        return Formulas(
+            do, item_names(lists), names | lists if is_whole else names, is_whole=is_whole
+        )
 
 
 # The keys that each source problem has beside its items.
@@ -558,456 +1091,6 @@ def read_instance(side: Any, do: Arithmetic, totals: Any) -> Instance:
     is_inside = problem != "3-partition" or all(2 * h < target < 4 * h for h in items)
     require(is_inside, "an item is outside (H/4, H/2)")
     return Instance(problem, items, target, values, whole(rational_of(side.get("goal", 1))))
-
-
-# ---- problems ------------------------------------------------------------------------------------
-# A scheduling problem.
-# Uses arithmetic, formulas, reading.
-
-
-DEFAULTS = {"b": "0", "r": "0", "w": "1", "repeat": "1"}
-JOB_KEYS = "a b p on route repeat r d deadline w"
-# What stands for a parameter that a job leaves out.
-ABSENT = dict.fromkeys("abrd", Fraction(0)) | {"w": Fraction(1)}
-FORMULA_KEYS = [key for key in JOB_KEYS.split() if key != "route"]
-SETTINGS = "law machines open waiting"
-LAWS = ("increasing", "decreasing")
-# The keys that every rule is written for, and those that are used up in making the jobs.
-NO_FEATURES = {"objective", "law", "base", "threshold", "jobs"}
-NO_FEATURES |= {"name", "each", "count", "source", "totals", "assume", "let"}
-# Which of a job's d and w each objective reads.
-OBJECTIVES = {
-    "makespan": "",
-    "max-lateness": "d",
-    "weighted-completion": "w",
-    "weighted-tardiness": "dw",
-    "weighted-late-jobs": "dw",
-}
-SUMS = ("weighted-completion", "weighted-tardiness", "weighted-late-jobs", "sum")
-
-# A time that varies, from an arithmetic, the start and the position on the machine. One of the
-# wider model may also need the machine's number, and the label of the step before it there.
-Varying = Callable[..., Any]
-NO_LABEL = "none"
-
-
-class Step(NamedTuple):
-    """`on` counts from 0, and is None if there is a choice of machines."""
-
-    on: int | None
-    time: Number | Varying
-
-
-class Job(NamedTuple):
-    """`a` is None unless the job is as in the paper. Jobs of one `kind` differ only in name."""
-
-    steps: list[Step]
-    a: Number | None
-    b: Number
-    r: Number
-    d: Number
-    w: Number
-    deadline: Number | None
-    kind: object
-    # The rest is of the wider model. `places` has the machines of each step, or none for all.
-    places: Sequence[tuple[int, ...]] = ()
-    after: tuple[Any, ...] = ()
-    label: Any = None
-    uses: Mapping[Any, Number] = {}
-    cost: Callable[[Arithmetic, Any], Any] | None = None
-    agent: str | None = None
-
-
-class Bound(NamedTuple):
-    """The sum or the largest of these jobs' terms may be at most `most`."""
-
-    names: list[str]
-    is_sum: bool
-    most: Number
-
-
-def route_of(family: dict[str, Any], *, may_be_formula: bool = False) -> Any:
-    shape = family.keys() & {"a", "b", "p", "on", "route"}
-    is_clear = shape - {"on"} in ({"a"}, {"a", "b"}, {"p"}) or shape == {"route"}
-    require(is_clear, "a job's time is not given by just one of a, p and route")
-    if "route" not in family:
-        return [family]
-    if may_be_formula and type(family["route"]) is str:
-        return family["route"]
-    route = [table(s, "a step", "p", "on") for s in typed(family["route"], list, "a route")]
-    require(route, "a route is empty")
-    return route
-
-
-class Problem:
-    """The jobs that the families of a reduction make, or those that a problem lists.
-
-    Its `features` are what a rule has to support. Every key that it states is one, also a new one.
-    """
-
-    def __init__(self, stated: dict[str, Any], formulas: Formulas) -> None:
-        self.read_settings(stated, formulas, OBJECTIVES)
-        needed = "d" if "d" in OBJECTIVES[self.objective] else ""
-        allowed = f"name {JOB_KEYS} each count" if formulas.items else f"name {JOB_KEYS}"
-        for entry in typed(stated["jobs"], list, "jobs"):
-            family = table(entry, "a job", needed, allowed)
-            route, words = self.outline(family)
-            row = json.dumps(family | {"name": ""})
-            for name, own in self.members(family):
-                self.arithmetic.spend(len(name) // 4)
-                require(name not in self.jobs, "two jobs have one name")
-                kind = row, *(x for key, x in own.items() if key in words)
-                self.jobs[name] = self.job(family, route, own, kind)
-        require(self.jobs, "there are no jobs")
-
-    def read_settings(self, stated: dict[str, Any], formulas: Formulas, objectives: Any) -> None:
-        self.formulas, self.arithmetic = formulas, (do := formulas.arithmetic)
-        self.objective, self.law = typed(stated["objective"], str, "objective"), stated.get("law")
-        require(self.objective in objectives, "the objective is not known")
-        require("law" not in stated or self.law in LAWS, "the law is not known")
-        self.is_sum = self.objective in SUMS
-        self.base = formulas.value(stated["base"])
-        require(do.sign(do.apply("sub", self.base, Fraction(1))) > 0, "the base is not above 1")
-        self.machines = formulas.whole(stated.get("machines", 1), 1, 100_000, "machines")
-        self.open, self.waiting = (
-            typed(stated.get(k, False), bool, k) for k in ("open", "waiting")
-        )
-        self.no_wait = self.preemptive = False
-        self.jobs: dict[str, Job] = {}
-        self.resources: dict[Any, Number] = {}
-        # The objective and the threshold of each.
-        self.agents: dict[str, tuple[str, Number]] = {}
-        # Whether some formula p mentions t.
-        self.uses_start = False
-        self.features = {self.objective, *stated.keys() - NO_FEATURES}
-        self.features |= {self.law} if self.law else set()
-        unused = {
-            "machines": self.machines == 1,
-            "open": not self.open,
-            "waiting": not self.waiting,
-        }
-        self.features -= {key for key in unused if unused[key]}
-
-    @property
-    def uses_position(self) -> bool:
-        return "position" in self.features
-
-    def outline(self, family: dict[str, Any]) -> tuple[list[dict[str, Any]], set[str]]:
-        """A family's route, and which of i, h and v it uses.
-
-        Every formula is parsed, as the claim shows them also for a family that makes no job.
-        """
-        route = route_of(family)
-        texts = (part[key] for part in (family, *route) for key in FORMULA_KEYS if key in part)
-        words = [self.formulas.parse(text)[1] for text in texts if type(text) is not int]
-        return route, {name for name in "ihv" if any(name in each for each in words)}
-
-    def members(self, family: dict[str, Any]) -> Iterator[tuple[str, Names]]:
-        name = typed(family.get("name", ""), str, "a name")
-        if "each" in family:
-            is_alone = family["each"] == "item" and "count" not in family
-            require(is_alone, "each must be 'item', alone")
-            yield from ((f"{name}{item['i']}", item) for item in self.formulas.items)
-        elif "count" in family:
-            count = self.formulas.whole(family["count"], 0, 400_000, "a count")
-            for i in range(1, count + 1):
-                yield f"{name}{i}", {"i": Fraction(i)}
-        else:
-            yield name, {}
-
-    def job(self, family: dict[str, Any], route: list[Any], own: Names, kind: object) -> Job:
-        do, formulas = self.arithmetic, self.formulas
-        self.features |= set().union(*route) - NO_FEATURES
-        a, b, r, d, w, deadline = self.numbers(family, own)
-        steps = [
-            Step(
-                formulas.whole(s["on"], 1, self.machines, "on", **own) - 1 if "on" in s else None,
-                self.formula_time(s["p"], own) if "p" in s else self.law_time(a, b, r),
-            )
-            for s in route
-        ]
-        repeat = 1
-        if "repeat" in family:
-            repeat = formulas.whole(family["repeat"], 1, 100_000, "repeat", **own)
-        do.spend(60 + 5 * len(steps) * repeat)
-        if len(steps) * repeat > 1:
-            self.features.add("several-steps")
-        time = steps[0].time if "a" not in family else a
-        normal = None if callable(time) or len(steps) * repeat > 1 else time
-        # The makespan is the largest lateness when every job is due at 0.
-        due = d if "d" in OBJECTIVES[self.objective] else ABSENT["d"]
-        return Job(steps * repeat, normal, b, r, due, w, deadline, kind)
-
-    def numbers(self, family: dict[str, Any], own: Names) -> tuple[Any, ...]:
-        do, formulas = self.arithmetic, self.formulas
-        self.features |= family.keys() - NO_FEATURES
-        a, b, r, d, w = (
-            formulas.value(family[k], **own) if k in family else ABSENT[k] for k in "abrdw"
-        )
-        require(all(do.sign(x) >= 0 for x in (a, b, r, w)), "a parameter is negative")
-        require(self.law or b == 0, "a job has a rate, but there is no law")
-        deadline = formulas.value(family["deadline"], **own) if "deadline" in family else None
-        return a, b, r, d, w, deadline
-
-    def law_time(self, a: Number, b: Number, r: Number) -> Number | Varying:
-        def time(do: Arithmetic, start: Number, *_: Any) -> Number:
-            ends = (start, r) if self.law == "increasing" else (r, start)
-            exponent = do.apply("mul", b, do.apply("sub", *ends))
-            return do.apply("mul", a, do.power(self.base, exponent))
-
-        return a if a == 0 or b == 0 else time
-
-    def formula_time(self, text: Any, own: Names) -> Number | Varying:
-        formulas = self.formulas
-        (tree, words), names = formulas.parse(text), formulas.names | own
-        if words.isdisjoint("tk"):
-            value = formulas.value(text, **own)
-            require(self.arithmetic.sign(value) >= 0, "a fixed time is negative")
-            return value
-        self.arithmetic.spend(len(words))
-        unknown = words.difference(names, "tk", FUNCTIONS, OVER_ITEMS, *formulas.items[:1])
-        require(unknown <= formulas.named.keys(), "a time has an unknown name")
-        self.features |= {"varying-time", "position"} if "k" in words else {"varying-time"}
-        self.uses_start |= "t" in words
-
-        def time(do: Arithmetic, start: Number, position: int, *_: Any) -> Number:
-            place = {"k": Fraction(position)} if position else {}
-            return formulas.walk(tree, {**names, **place, "t": start}, do)
-
-        return time
-
-    def places(self, job: Job, step: int) -> Sequence[int]:
-        """The machines that may run a step. Both count from 0."""
-        if (on := job.steps[step].on) is not None:
-            return (on,)
-        return (job.places and job.places[step]) or range(self.machines)
-
-    def term(self, job: Job, end: Number) -> Any:
-        do = self.arithmetic
-        if job.cost:
-            return job.cost(do, end)
-        objective = self.objective if job.agent is None else self.agents[job.agent][0]
-        lateness = do.apply("sub", end, job.d)
-        if objective == "weighted-tardiness":
-            lateness = do.larger(lateness, Fraction(0))
-        if objective == "weighted-late-jobs":
-            lateness = Fraction(do.sign(lateness) > 0)
-        return do.apply("mul", job.w, lateness) if objective in SUMS else lateness
-
-    def bounds(self, threshold: Number | None) -> Iterator[Bound]:
-        """If every job has an agent, the objective is 0."""
-        own = [] if threshold is None else [(None, (self.objective, threshold))]
-        for agent, (objective, most) in [*own, *self.agents.items()]:
-            self.arithmetic.spend(len(self.jobs) // 10)
-            names = [name for name, job in self.jobs.items() if job.agent == agent]
-            yield Bound(names, objective in SUMS or (agent is None and not names), most)
-
-
-# ---- timing --------------------------------------------------------------------------------------
-# Bounds on when a step ends, over a range of starts.
-# Uses arithmetic, problems, reading.
-
-
-NEVER = math.inf  # It is only ever compared, which is exact.
-Limit = Exact | float
-
-
-def limit_of(job: Job, problem: Problem, threshold: Number | None) -> Limit:
-    do = problem.arithmetic
-    limit = NEVER if job.deadline is None else do.above(job.deadline)
-    if threshold is not None and not problem.is_sum:
-        limit = min(limit, do.above(do.apply("add", threshold, job.d)))
-    return limit
-
-
-class Moving(NamedTuple):
-    """value + slope * x, where x is how far the start is into a piece of time."""
-
-    value: Number
-    slope: Number
-
-
-class Along(Arithmetic):
-    """Arithmetic for all x with 0 < x < width at once. Without a width, x has no limit.
-
-    It refuses a choice that is not the same throughout, and notes the x of a `turn` if it can.
-    A slope that depends on x is an enclosure of all its values.
-    """
-
-    def __init__(self, parent: Arithmetic, width: Exact | None) -> None:
-        self.parent, self.width = parent, width
-        self.down, self.up, self.logarithms = parent.down, parent.up, parent.logarithms
-        self.turn: Fraction | None = None
-
-    def spend(self, work: int) -> None:
-        self.parent.spend(work)
-
-    def named(self, low: Decimal, high: Decimal, name: str = "") -> Irrational:
-        return self.parent.named(low, high, name)
-
-    def exp_above(self, x: Decimal) -> Decimal:
-        return super().exp_above(x) if x <= 20_000 else INFINITY
-
-    def at(self, x: Moving, *, is_last: bool) -> Number:
-        """The limit at the piece's end, or else an enclosure of the values up to there."""
-        if self.width is None:
-            raise Rejected("a time is not a line")
-        width = Fraction(self.width)
-        offset = width if is_last else self.named(ZERO, self.enclosed(width).high)
-        return super().apply("add", x.value, self.apply("mul", x.slope, offset))
-
-    def apply(self, name: str, x: Any, y: Any) -> Any:
-        do = super().apply
-        if not isinstance(x, Moving) and not isinstance(y, Moving):
-            return Fraction(0) if name == "mul" and 0 in (x, y) else do(name, x, y)
-        x, y = (z if isinstance(z, Moving) else Moving(z, Fraction(0)) for z in (x, y))
-        value = do(name, x.value, y.value)
-        if name in ("add", "sub"):
-            slope = do(name, x.slope, y.slope)
-        else:
-            is_level = y.slope == 0 or (name == "mul" and x.slope == 0)
-            factor = self.apply(name, x.slope, y.value if is_level else self.at(y, is_last=False))
-            if name == "mul":
-                slope = do("add", factor, self.apply("mul", x.value, y.slope))
-            else:
-                divisor = y.value if is_level else self.at(y, is_last=False)
-                slope = do("sub", factor, do(name, self.apply("mul", value, y.slope), divisor))
-        return value if slope == 0 else Moving(value, slope)
-
-    def sign(self, x: Any) -> int:
-        if not isinstance(x, Moving):
-            return super().sign(x)
-        first, last = self.sign(x.value), self.sign(self.at(x, is_last=True))
-        if first * last >= 0:
-            return first or last
-        if isinstance(x.value, Fraction) and isinstance(x.slope, Fraction):
-            self.turn = -x.value / x.slope
-        raise Rejected("a choice changes within the piece")
-
-    def choose(self, x: Any, by_sign: Callable[[int], Any]) -> Any:
-        """Where an enclosure leaves the sign open, the result encloses every outcome."""
-        if isinstance(x, Irrational) and x.low <= 0 <= x.high:
-            outcomes = [by_sign(sign) for sign in (-1, 0, 1)]
-            if not any(isinstance(outcome, Moving) for outcome in outcomes):
-                lows, highs, _, _ = zip(*map(self.enclosed, outcomes), strict=True)
-                return self.named(min(lows), max(highs))
-        return super().choose(x, by_sign)
-
-    def power(self, x: Any, y: Any) -> Any:
-        if isinstance(x, Irrational) and x.low == 0 and isinstance(y, Fraction) and y > 0:
-            return self.named(ZERO, self.enclosed(super().power(Fraction(x.high), y)).high)
-        return super().power(x, y)
-
-    def floor(self, x: Any) -> Fraction:
-        if not isinstance(x, Moving):
-            return super().floor(x)
-        whole = self.floor(x.value)
-        whole -= self.sign(self.apply("sub", x, whole)) < 0
-        # Each of these refuses if x passes that number.
-        for edge in (whole, whole + 1):
-            self.sign(self.apply("sub", x, edge))
-        return whole
-
-    def ln(self, x: Any) -> Any:
-        if not isinstance(x, Moving):
-            return super().ln(x)
-        return Moving(self.ln(x.value), self.apply("truediv", x.slope, self.at(x, is_last=False)))
-
-    def exp(self, x: Any, name: str = "") -> Any:
-        if not isinstance(x, Moving):
-            return super().exp(x, name)
-        slope = self.apply("mul", x.slope, self.exp(self.at(x, is_last=False)))
-        return Moving(self.exp(x.value), slope)
-
-
-class Piece(NamedTuple):
-    """A start x into it ends at `value` + `slope` * x or later; without a slope, `value`."""
-
-    value: Exact
-    slope: Exact | None
-    is_tight: bool
-    turn: Exact | None = None
-
-
-class Timing:
-    """When a step ends. It ends at `growth` * start + `least` or later, and a line just then."""
-
-    def __init__(self, time: Number | Varying, do: Arithmetic) -> None:
-        self.time, self.do = time, do
-        self.piece, self.ends = cache(self._piece), cache(self._ends)
-        self.soonest = cache(self._soonest)
-        self.growth: Exact = 1
-        self.least: Exact = 0
-        self.is_line = False
-        with suppress(Rejected, ArithmeticError):
-            value, slope = self.end(Along(do, None), Moving(Fraction(0), Fraction(1)), 0)
-            if do.below(slope) >= 1 and do.below(value) >= 0:
-                self.growth, self.least, self.is_line = do.below(slope), do.below(value), True
-
-    def end(self, do: Along, start: Any, position: int) -> Moving:
-        time = self.time(do, start, position) if callable(self.time) else self.time
-        end = do.apply("add", start, time)
-        return end if isinstance(end, Moving) else Moving(end, Fraction(0))
-
-    def _ends(self, early: Exact, late: Exact, position: int) -> tuple[Exact, Limit]:
-        """The earliest and the latest end, for a start from `early` to `late`."""
-        do, start = self.do, Fraction(early)
-        starts = do.named(do.enclosed(start).low, do.enclosed(Fraction(late)).high)
-        end = self.end(Along(do, None), start if early == late else starts, position).value
-        return max(early, do.below(end)), do.above(end)
-
-    def _piece(self, low: Exact, high: Exact, position: int) -> Piece:
-        """For the starts strictly between the two, or for the one start if they are equal."""
-        do, along = self.do, Along(self.do, high - low)
-        tolerance = Fraction(1 + low, 10 ** (do.up.prec - 8))
-        do.spend(100)
-        with suppress(Rejected, ArithmeticError):
-            if low < high:
-                value, slope = self.end(along, Moving(Fraction(low), Fraction(1)), position)
-                is_tight = do.above(slope) <= do.below(slope) + tolerance / (high - low)
-                return Piece(do.below(value), do.below(slope), is_tight)
-        first, turn = low, None if along.turn is None else exact(low + along.turn)
-        with suppress(Rejected, ArithmeticError):
-            first = self.ends(low, high, position)[0]
-        return Piece(first, None, high - low <= tolerance, turn)
-
-    def _soonest(self, ready: Exact, position: int, limit: Limit) -> Exact:
-        """At most the end for every start from `ready` on.
-
-        The pieces always cover those starts, so the least of their bounds holds. Its piece is cut
-        until that bound is tight, or above the limit.
-        """
-        heap: list[tuple[Exact, Exact, Limit, Piece]] = []
-
-        def add(low: Exact, high: Any) -> None:
-            if high > ready or low == ready:
-                piece = (
-                    Piece(low, None, False) if high == NEVER else self.piece(low, high, position)
-                )
-                first, bound = max(low, ready), piece.value
-                if piece.slope is not None:
-                    bound += piece.slope * ((first if piece.slope >= 0 else high) - low)
-                bound = max(first, bound)
-                heappush(heap, (bound, low, high, piece))
-
-        add(0, 0)
-        add(0, NEVER)
-        for count in range(200 + 10 * self.do.up.prec):
-            bound, low, high, (_, slope, is_tight, turn) = heap[0]
-            rises = slope is not None and slope >= 0
-            if is_tight or bound > limit or (rises and low >= ready):
-                break
-            self.do.spend(10)
-            heappop(heap)
-            if isinstance(high, float):
-                cut = exact(Fraction(low * low or 256 << int(ready).bit_length()))
-            elif low < ready and (rises or (turn is not None and count > 20)):
-                cut = ready
-            else:
-                cut = exact(Fraction(low + high, 2)) if turn is None else turn
-            for ends in ((low, cut), (cut, cut), (cut, high)):
-                add(*ends)
-        return heap[0][0]
 
 
 # ---- rules.groups --------------------------------------------------------------------------------
@@ -1269,445 +1352,9 @@ def by_choices(instance: Instance, evidence: Any, do: Arithmetic) -> None:
     require(price >= 0 and not reaches_goal(instance, price, do), "choices: one is left open")
 
 
-# ---- general.values ------------------------------------------------------------------------------
-# The values of formulas about collections: rationals, text, tuples, sets and maps.
-# Uses arithmetic, reading.
-
-
-class Undefined(Rejected):
-    """The language gives the formula no value here."""
-
-
-UNSUPPORTED = "this checker does not work out"
-
-
-class Unsupported(Rejected):
-    """The formula may have a value here, but this checker does not work it out."""
-
-    def __init__(self, what: str) -> None:
-        super().__init__(f"{UNSUPPORTED} {what}", 3)
-
-
-def defined(condition: object, what: str) -> None:
-    if not condition:
-        raise Undefined(f"a formula has no value, as it meets {what}")
-
-
-class Lookup(dict[Any, Any]):
-    """A map. It is never changed."""
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(frozenset(self.items()))
-
-
-RATIONALS, COLLECTIONS = (bool, int, Fraction), (tuple, frozenset, Lookup)
-
-
-def rank(value: Any) -> tuple[int, Any]:
-    """The key of the one order that all values have."""
-    if type(value) not in COLLECTIONS:
-        return int(type(value) is str), value
-    parts = [(key, value[key]) for key in elements(value)] if type(value) is Lookup else None
-    return 2 + COLLECTIONS.index(type(value)), tuple(map(rank, parts or elements(value)))
-
-
-@lru_cache(maxsize=4096)
-def in_order(members: frozenset[Any]) -> tuple[Any, ...]:
-    return tuple(sorted(members, key=rank))
-
-
-def elements(value: Any) -> tuple[Any, ...]:
-    """Those of a map are its keys."""
-    defined(type(value) in COLLECTIONS, "a number or text where a collection should be")
-    return tuple(value) if type(value) is tuple else in_order(frozenset(value))
-
-
-def pay_for(values: Sequence[Any], do: Arithmetic) -> None:
-    """Count every part, however often it is shared, as hashing and comparing meet them all."""
-    waiting: list[Any] = [values]
-    while waiting:
-        work = 0
-        for part in waiting.pop():
-            if type(part) in COLLECTIONS:
-                waiting.append(part.items() if type(part) is Lookup else part)
-                work += 1
-            else:
-                work += 1 + (bits(part) if type(part) in RATIONALS else length_hint(part)) // 512
-        do.spend(work)
-
-
-def read_value(stated: Any, depth: int = 0) -> Any:
-    require(depth <= 200, "a value is nested too deeply", 3)
-    if type(stated) in (int, str):
-        return stated
-    if type(stated) is list:
-        return tuple(read_value(part, depth + 1) for part in stated)
-    require(len(table(stated, "a value", "", "set map ratio")) == 1, "a value has not one key")
-    ((kind, parts),) = stated.items()
-    if kind == "set":
-        return frozenset(read_value(typed(parts, list, "a set"), depth))
-    if kind == "ratio":
-        require(len(list_of(parts, int, "a ratio")) == 2 and parts[1], "a ratio is malformed")
-        return exact(Fraction(*parts))
-    pairs = read_value(list_of(parts, list, "a map"), depth)
-    is_map = all(len(pair) == 2 for pair in pairs) and len(dict(pairs)) == len(pairs)
-    require(is_map, "a map is not pairs with different keys")
-    return Lookup(pairs)
-
-
-# ---- general.syntax ------------------------------------------------------------------------------
-# Read a formula about collections into a tree.
-# Python's parser finds the structure, as the precedence is Python's. It sees only symbols and
-# stand-ins for the words, and nothing is executed.
-# Uses arithmetic, reading.
-
-
-TOKEN = rf"""\s+|#.*|({NUMBER})|([^\W\d]\w*)|('[^'\n]*'|"[^"\n]*")|(\*\*|//|[<>=!]=|.)"""
-SPELLINGS = {"^": "**", "\u2212": "-", "\u2013": "-", "\xd7": "*", "\u2264": "<=", "\u2265": ">="}
-SPELLINGS |= {"\u2260": "!=", "\u2208": "in", "\u222a": "|", "\u2229": "&"}
-PUNCTUATION = "( ) [ ] { } , : + - * / // % ** | & < <= > >= == != and or not in for if else"
-HEADS = {"Add": "+", "Sub": "-", "Mult": "*", "Div": "/", "FloorDiv": "//", "Mod": "mod"}
-HEADS |= {"Pow": "^", "BitOr": "|", "BitAnd": "&", "And": "and", "Or": "or", "Not": "not"}
-HEADS |= {"Lt": "<", "LtE": "<=", "Gt": ">", "GtE": ">=", "Eq": "==", "NotEq": "!=", "In": "in"}
-HEADS |= {"USub": "negate", "Tuple": "(,)", "List": "(,)", "Set": "{,}"}
-OF_ONE_VALUE = "ln log2 exp sqrt floor ceil abs len sum prod all any sorted reversed closure"
-GIVING_NUMBERS = "/ // ^ mod negate ln log2 exp sqrt floor ceil abs sum prod"
-# The least and the most values that each function takes.
-ARITIES = dict.fromkeys(OF_ONE_VALUE.split(), (1, 1)) | {"mod": (2, 2), "if": (3, 3)}
-ARITIES |= dict.fromkeys(("min", "max", "zip"), (1, 10_000)) | {"range": (1, 3)}
-ARITIES |= dict.fromkeys(("set", "list", "tuple"), (0, 1)) | {"enumerate": (1, 2)}
-
-
-class Node(NamedTuple):
-    """`names` are those that it takes from outside.
-
-    A "name" or a "constant" has its `value`. A comprehension is a chain of "for" nodes, with the
-    pattern as `value` and the parts (collection, rest), and "where" nodes, with the parts
-    (condition, rest). The chain ends in "yield".
-    """
-
-    head: str
-    parts: tuple[Node, ...]
-    names: frozenset[str]
-    value: Any = None
-
-
-def joined(head: str, *parts: Node, value: Any = None) -> Node:
-    return Node(head, parts, frozenset().union(*(part.names for part in parts)), value)
-
-
-def name_node(name: str) -> Node:
-    return Node("name", (), frozenset([name]), name)
-
-
-def names_in(pattern: Any) -> frozenset[str]:
-    return frozenset([pattern] if type(pattern) is str else set().union(*map(names_in, pattern)))
-
-
-def looped(pattern: Any, over: Node, rest: Node) -> Node:
-    return Node("for", (over, rest), over.names | (rest.names - names_in(pattern)), pattern)
-
-
-def is_number(node: Node) -> bool:
-    """Whether its form shows that it is one."""
-    if node.head in ("+", "-", "*"):
-        return (all if node.head == "*" else any)(map(is_number, node.parts))
-    is_literal = node.head == "constant" and type(node.value) is not str
-    return is_literal or node.head in GIVING_NUMBERS.split()
-
-
-def read_formula(text: Any, known: frozenset[str]) -> Node:
-    text = str(text) if type(text) is int else typed(text, str, "a formula")
-    require(len(text) <= 10_000, "a formula is too long")
-    tree = parsed(text, known)
-    require(tree.names <= known, "a formula uses a name that has no meaning")
-    return tree
-
-
-@lru_cache(maxsize=1024)
-def parsed(text: str, known: frozenset[str]) -> Node:
-    words: list[str] = []
-    leaves: dict[str, Node] = {}
-    for number, name, quoted, other in filter(any, re.findall(TOKEN, text)):
-        word = name or SPELLINGS.get(other, other)
-        follows_value = words and words[-1][0] in "_)]}"
-        if word in PUNCTUATION.split() and (word != "if" or follows_value):
-            words.append(word)
-            continue
-        require(not other, "a formula has an unknown symbol")
-        words.append(f"_{len(words)}")
-        if name and name not in ("True", "False"):
-            leaves[words[-1]] = name_node(name)
-        else:
-            value = exact(rational_of(number)) if number else name == "True"
-            require(bits(value) < 14_000, "a number in a formula is too long", 3)
-            leaves[words[-1]] = joined("constant", value=quoted[1:-1] if quoted else value)
-    return Reader(leaves).node(ast.parse(" ".join(words), mode="eval").body, known)
-
-
-class Reader(NamedTuple):
-    leaves: dict[str, Node]
-
-    def node(self, tree: Any, known: frozenset[str]) -> Node:
-        def of(head: str, *parts: Any) -> Node:
-            return joined(head, *(self.node(part, known) for part in parts))
-
-        match tree:
-            case ast.Name(word):
-                return self.leaves[word]
-            case int():
-                return joined("constant", value=tree)
-            case ast.UnaryOp(ast.UAdd(), operand):
-                return self.node(operand, known)
-            case ast.UnaryOp(sign, operand):
-                return of(HEADS[type(sign).__name__], operand)
-            case ast.BinOp(left, symbol, right):
-                return of(HEADS[type(symbol).__name__], left, right)
-            case ast.BoolOp(connective, parts):
-                return of(HEADS[type(connective).__name__], *parts)
-            case ast.Compare(left, symbols, rest):
-                sides = of("", left, *rest).parts
-                links = list(map(self.comparison, symbols, sides, sides[1:]))
-                return joined("and", *links) if links[1:] else links[0]
-            case ast.IfExp(condition, then, otherwise):
-                return of("if", condition, then, otherwise)
-            case ast.Tuple(parts) | ast.List(parts) | ast.Set(parts):
-                return of(HEADS[type(tree).__name__], *parts)
-            case ast.Dict(keys, values):
-                pairs = [ast.Tuple(list(pair)) for pair in zip(keys, values, strict=True)]  # type: ignore[arg-type]
-                return of("{:}" if pairs else "set", ast.Tuple(list(pairs)))
-            case ast.Subscript(row, ast.Slice(start, stop, None)):
-                return of("[:]", row, start or 0, stop or 10**9)
-            case ast.Subscript(row, key):
-                return of("[]", row, key)
-            case ast.ListComp(element, loops) | ast.GeneratorExp(element, loops):
-                return self.loops(element, loops, known)
-            case ast.SetComp(element, loops):
-                return joined("set", self.loops(element, loops, known))
-            case ast.DictComp(key, entry, loops):
-                return joined("{:}", self.loops(ast.Tuple([key, entry]), loops, known))
-            case ast.Call(ast.Name() as function, parts, []):
-                return self.call(of(self.pattern(function), *parts), known)
-        raise Rejected("a formula has a form that is not known")
-
-    def comparison(self, symbol: ast.cmpop, x: Node, y: Node) -> Node:
-        if type(symbol) is ast.NotIn:
-            return joined("not", joined("in", x, y))
-        return joined(HEADS[type(symbol).__name__], x, y)
-
-    def call(self, node: Node, known: frozenset[str]) -> Node:
-        least, most = ARITIES.get(node.head, (1, 0))
-        require(least <= len(node.parts) <= most, "a formula calls an unknown function")
-        own = (node.names - known) & {"h", "i", "v"}
-        if node.head not in ("sum", "prod", "min", "max") or node.parts[1:] or "items" not in known:
-            return node
-        (term,) = node.parts
-        if not (is_number(term) or (own and term.head not in ("for", "set", "(,)", "{,}"))):
-            return node
-        # As in sum(h^2), which ranges over the items.
-        i, h, v = (name if name in own else "#" for name in "ihv")
-        rows = joined("zip", name_node("items"), name_node("values" if v == "v" else "items"))
-        numbered = joined("enumerate", rows, joined("constant", value=1))
-        return joined(node.head, looped((i, (h, v)), numbered, joined("yield", term)))
-
-    def loops(self, element: Any, loops: list[ast.comprehension], known: frozenset[str]) -> Node:
-        if not loops:
-            return joined("yield", self.node(element, known))
-        pattern = self.pattern(loops[0].target)
-        inner = known | names_in(pattern)
-        rest = self.loops(element, loops[1:], inner)
-        for condition in reversed(loops[0].ifs):
-            rest = joined("where", self.node(condition, inner), rest)
-        return looped(pattern, self.node(loops[0].iter, known), rest)
-
-    def pattern(self, tree: ast.expr) -> Any:
-        match tree:
-            case ast.Name(word) if self.leaves[word].head == "name":
-                return self.leaves[word].value
-            case ast.Tuple(parts) | ast.List([ast.Name()] | [_, _, *_] as parts):
-                return tuple(map(self.pattern, parts))
-        raise Rejected("a formula has something else where a name should be")
-
-
-# ---- general.evaluation --------------------------------------------------------------------------
-# The value of a formula about collections.
-# Uses arithmetic, formulas, general.syntax, general.values, reading.
-
-
-# A name may stand for a function, which gives its value when that is first needed.
-Scope = dict[str, Any]
-
-NUMERIC = {"+": "add", "-": "sub", "*": "mul", "/": "truediv", "^": "pow"}
-NUMERIC |= {name: name for name in ("ln", "log2", "exp", "sqrt", "floor", "ceil", "abs", "mod")}
-ROUNDABLE = {*NUMERIC, "//", "negate"}
-ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-ON_SETS = {"|": operator.or_, "&": operator.and_, "-": operator.sub, **ORDERS}
-# These are given the elements of their one value, or of each of their values.
-ON_ELEMENTS: dict[str, Callable[..., Any]] = {
-    "all": all,
-    "any": any,
-    "set": frozenset,
-    "list": tuple,
-    "tuple": tuple,
-    "sorted": lambda row: tuple(sorted(row, key=rank)),
-    "reversed": lambda row: row[::-1],
-    "zip": lambda *rows: tuple(zip(*rows, strict=False)),
-}
-ON_ANYTHING: dict[str, Callable[..., Any]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "not": operator.not_,
-    "(,)": lambda *parts: parts,
-    "{,}": lambda *parts: frozenset(parts),
-    "{:}": Lookup,
-}
-
-
-class Evaluator:
-    def __init__(self, do: Arithmetic) -> None:
-        self.do = do
-
-    def value(self, node: Node, names: Scope, may_be_irrational: bool = False) -> Any:
-        self.do.spend(1)
-        head, parts = node.head, node.parts
-        if head == "constant":
-            return node.value
-        if head == "name":
-            return names[node.value]() if callable(names[node.value]) else names[node.value]
-        if head == "if":
-            return self.value(parts[1 if self.value(parts[0], names) else 2], names)
-        if head in ("and", "or"):
-            for part in parts[:-1]:
-                if bool(found := self.value(part, names)) == (head == "or"):
-                    return found
-            return self.value(parts[-1], names)
-        if head == "for":
-            return tuple(self.turns(node, names))
-        operands = [self.value(part, names, head in ROUNDABLE) for part in parts]
-        return self.apply(head, operands, may_be_irrational)
-
-    def turns(self, node: Node, names: Scope) -> Iterator[Any]:
-        first = self.value(node.parts[0], names)
-        if node.head == "for":
-            inner = dict(names)
-            self.do.spend(len(row := elements(first)) + len(names) // 20)
-            for element in row:
-                self.bind(node.value, element, inner)
-                yield from self.turns(node.parts[1], inner)
-        elif node.head == "yield":
-            yield first
-        elif first:
-            yield from self.turns(node.parts[1], names)
-
-    def bind(self, pattern: Any, value: Any, names: Scope) -> None:
-        if type(pattern) is str:
-            names[pattern] = value
-            return
-        self.do.spend(len(pattern))
-        for inner, part in zip(pattern, self.apply("unpack", [value, len(pattern)]), strict=True):
-            self.bind(inner, part, names)
-
-    def apply(self, head: str, operands: list[Any], may_be_irrational: bool = False) -> Any:
-        if head in ROUNDABLE and all(type(x) in (*RATIONALS, Irrational) for x in operands):
-            number = self.number(head, *operands)
-            if type(number) is Irrational and not may_be_irrational:
-                raise Unsupported("an irrational number that is not rounded")
-            return number
-        match head, operands:
-            case "len", [x] if type(x) in COLLECTIONS:
-                return len(x)
-            case "unpack", [x, count] if type(x) in COLLECTIONS and len(x) == count:
-                return elements(x)
-            case "[]", [tuple(row), int(place)] if -len(row) <= place < len(row):
-                return row[place]
-            case ("in", [key, frozenset() | Lookup() as x]) | ("[]", [Lookup() as x, key]):
-                pay_for([key], self.do)
-                defined(head == "in" or key in x, "a key that its map lacks")
-                return key in x if head == "in" else operands[0][key]
-        pay_for(operands, self.do)
-        if head in ON_ANYTHING:
-            return ON_ANYTHING[head](*operands)
-        if head in ON_ELEMENTS:
-            return ON_ELEMENTS[head](*map(elements, operands))
-        return self.on_collections(head, operands)
-
-    def on_collections(self, head: str, operands: list[Any]) -> Any:
-        kinds = tuple(map(type, operands))
-        match head, operands:
-            case _ if head in ON_SETS and kinds == (frozenset, frozenset):
-                return ON_SETS[head](*operands)
-            case _, [x, y] if head in ORDERS:
-                is_mixed = frozenset in kinds and not {*kinds}.isdisjoint(RATIONALS)
-                defined(not is_mixed, "a set that is compared with a number")
-                return ORDERS[head](rank(x), rank(y))
-            case "|", [Lookup() as x, Lookup() as y]:
-                return Lookup(x | y)
-            case "+", [x, y] if kinds == (tuple, tuple):
-                return x + y
-            case "*", [row, int(count)] | [int(count), row] if type(row) is tuple:
-                self.do.spend(len(row) * max(0, count))
-                return row * count if row and count > 0 else ()
-            case "in", [x, tuple(row)]:
-                return x in row
-            case "[:]", [tuple(row), int(start), int(stop)]:
-                return row[start:stop]
-            case "enumerate", [x, *start] if {*kinds[1:]} <= {bool, int}:
-                return tuple(enumerate(elements(x), *start))
-            case "range", limits if {*kinds} <= {bool, int} and limits[2:] != [0]:
-                numbers = range(*limits)
-                count = max(0, (numbers.stop - numbers.start) // numbers.step)
-                self.do.spend(count * (4 + max(map(bits, limits)) // 50))
-                return tuple(numbers)
-            case "sum" | "prod", [x]:
-                symbol, first = ("+", 0) if head == "sum" else ("*", 1)
-                defined(all(type(y) in RATIONALS for y in elements(x)), "a term that is no number")
-                return reduce(lambda p, q: self.number(symbol, p, q), elements(x), first)
-            case "min" | "max", [x, *more] if more or elements(x):
-                return (min if head == "min" else max)(operands if more else elements(x), key=rank)
-            case "closure", [arcs]:
-                return self.closure(elements(arcs))
-        return defined(False, f"{head} with values that it does not take")
-
-    def closure(self, arcs: tuple[Any, ...]) -> frozenset[Any]:
-        after: dict[Any, set[Any]] = {}
-        for arc in arcs:
-            defined(type(arc) is tuple and len(arc) == 2, "an arc that is no pair")
-            after.setdefault(arc[0], set()).add(arc[1])
-        for middle, onward in after.items():
-            pay_for([middle] * len(after), self.do)
-            for reached in after.values():
-                if middle in reached:
-                    self.do.spend(len(onward) // 20)
-                    reached |= onward
-        for start, reached in after.items():
-            pay_for([start] * len(reached) + list(reached), self.do)
-        return frozenset((u, v) for u in after for v in after[u])
-
-    def number(self, head: str, *operands: Any) -> Any:
-        if head == "negate":
-            return self.number("-", 0, *operands)
-        if head == "//":
-            return self.number("floor", self.number("/", *operands))
-        defined(head not in ("/", "mod") or operands[1], "a division by zero")
-        if head in ("+", "-", "*", "mod") and all(isinstance(x, int) for x in operands):
-            found = getattr(operator, NUMERIC[head])(*operands)
-        else:
-            numbers = [x if type(x) is Irrational else Fraction(x) for x in operands]
-            try:
-                found = calculate(self.do, NUMERIC[head], numbers)
-            except (Rejected, ArithmeticError):
-                self.do.spend(0)
-                raise Unsupported("a number that is undefined, vast or too close to call") from None
-            if type(found) is Irrational:
-                return found
-        require(bits(found) < 14_000, "a number is too long", 3)
-        self.do.spend(1 + sum(bits(x) for x in operands if type(x) is int) ** 2 // 2_000_000)
-        return exact(found)
-
-
 # ---- general.kinds -------------------------------------------------------------------------------
 # The types of a problem's parts, such as "edges on V".
-# Uses general.evaluation, general.syntax, general.values, reading.
+# Uses language.evaluation, language.syntax, language.values, reading.
 
 
 LEAST = {"integer": None, "natural": 0, "natural number": 0, "positive integer": 1}
@@ -1886,7 +1533,7 @@ ed22d7487424b3cc66348c47097221c96da5555312058aef51a6b5c7d5ec2d56 vertex-cover
 
 # ---- general.questions ---------------------------------------------------------------------------
 # A problem as its tables define it, with one instance.
-# Uses arithmetic, general.evaluation, general.kinds, general.library, general.syntax, reading.
+# Uses arithmetic, general.kinds, general.library, language.evaluation, language.syntax, reading.
 
 
 MEANING = ("given", "let", "conditions", "as_source", "find", "rules", "keys")
@@ -2108,7 +1755,7 @@ class Circuit:
 # Values that depend on the candidate, and what the operators and functions make of them.
 # Each stands for the true value wherever a rule, worked out for a solution, comes to it. Elsewhere
 # it may stand for anything, so a case that is `Undefined` is left out.
-# Uses general.circuit, general.evaluation, general.values, reading.
+# Uses general.circuit, language.evaluation, language.values, reading.
 
 
 MAX_CASES = 20_000
@@ -2387,8 +2034,8 @@ class Operations:
 
 # ---- general.encoding ----------------------------------------------------------------------------
 # A problem's rules as a circuit, to which each solution gives values that meet every demand.
-# Uses general.circuit, general.evaluation, general.kinds, general.questions, general.syntax,
-# general.unknowns, general.values.
+# Uses general.circuit, general.kinds, general.questions, general.unknowns, language.evaluation,
+# language.syntax, language.values.
 
 
 # Their values do not depend on the order of a list.
@@ -2586,213 +2233,243 @@ def by_clauses(question: Question, evidence: Any) -> None:
     check_lemmas(clauses, evidence["lemmas"], question.evaluator.do)
 
 
-# ---- wider.language ------------------------------------------------------------------------------
-# The formulas of the wider model, which are those of the whole language.
-# Uses arithmetic, formulas, general.evaluation, general.syntax, general.values, reading.
+# ---- scheduling.model ----------------------------------------------------------------------------
+# What a scheduling problem has: its settings, its jobs, and what they cost.
+# Uses arithmetic, language.evaluation, language.formulas, language.values, reading.
 
 
-# The signs of x - y for which each comparison holds.
-HOLDS_AT = {"<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
+SETTINGS, WIDER_SETTINGS = "law machines open waiting", "resources agents no_wait preemptive"
+LAWS = ("increasing", "decreasing")
+# The keys that every rule is written for, and those that are used up in making the jobs.
+NO_FEATURES = {"objective", "law", "base", "threshold", "jobs"}
+NO_FEATURES |= {"name", "each", "count", "source", "totals", "assume", "let"}
+# The key that each objective needs of a job.
+OBJECTIVES = {
+    "makespan": "",
+    "max-lateness": "d",
+    "weighted-completion": "",
+    "weighted-tardiness": "d",
+    "weighted-late-jobs": "d",
+    "sum": "cost",
+    "max": "cost",
+}
+WEIGHTED = ("weighted-completion", "weighted-tardiness", "weighted-late-jobs")
+SUMS = (*WEIGHTED, "sum")
+
+# A time that varies, from an arithmetic, the start and the position on the machine. One of the
+# wider model may also need the machine's number, and the label of the step before it there.
+Varying = Callable[..., Any]
+Cost = Callable[[Arithmetic, Any], Any]
+NO_LABEL = "none"
 
 
-class WholeLanguage(Formulas):
-    """`scope` has the source's names, and `rows` those of each of its items."""
+class Step(NamedTuple):
+    """`on` counts from 0, and is None if there is a choice of machines."""
 
-    def __init__(self, do: Arithmetic, scope: Scope, rows: list[Scope]) -> None:
-        super().__init__(do, rows, {})
-        self.scope, self.evaluator, self.texts = scope, Evaluator(do), dict[str, str]()
-
-    def spelled_out(self, text: Any) -> str:
-        def spell(word: re.Match[str]) -> str:
-            self.arithmetic.spend(1 + len(found := self.texts.get(word[0], word[0])))
-            return found
-
-        text = re.sub(
-            TOKEN, spell, str(text) if type(text) is int else typed(text, str, "a formula")
-        )
-        require(len(text) <= 100_000, "a formula is too long", 3)
-        return str(text)
-
-    def tree(self, text: Any) -> Node:
-        return parsed(self.spelled_out(text), frozenset(self.scope))
-
-    def define(self, let: Any) -> None:
-        for name, text in typed(let, dict, "let").items():
-            require(name.isidentifier(), "a named formula has a name that is malformed")
-            self.tree(text)
-            self.texts[name] = f"({self.spelled_out(text)}\n)"
-
-    def plain(self, node: Node, own: Scope, may_be_irrational: bool = False) -> Any:
-        self.arithmetic.spend(len(names := self.scope | own) // 10)
-        require(node.names <= names.keys(), "a formula uses a name that has no meaning")
-        return self.evaluator.value(node, names, may_be_irrational)
-
-    def value(self, text: Any, /, **own: Any) -> Number:
-        return as_number(Curve(self, self.tree(text), own, "")(self.arithmetic, None))
-
-    def holds(self, text: str) -> bool:
-        return bool(self.plain(self.tree(text), {}))
+    on: int | None
+    time: Number | Varying
 
 
-def as_number(value: Any) -> Number:
-    defined(type(value) in (*RATIONALS, Irrational), "something else where a number should be")
-    return value if type(value) is Irrational else Fraction(value)
+class Job(NamedTuple):
+    """`a` is None unless its time is as in the paper. Jobs of one `kind` differ only in name.
+
+    `places` has the machines of each step, or none for all.
+    """
+
+    steps: list[Step]
+    a: Number | None
+    b: Number
+    r: Number
+    d: Number
+    w: Number
+    deadline: Number | None
+    kind: object
+    places: Sequence[tuple[int, ...]]
+    after: tuple[Any, ...]
+    label: Any
+    uses: Mapping[Any, Number]
+    cost: Cost | None
+    agent: str | None
 
 
-class Curve:
-    """A formula as a function of one `variable`, whose values may be those of any arithmetic."""
+class Bound(NamedTuple):
+    """The sum or the largest of these jobs' terms may be at most `most`."""
 
-    def __init__(self, language: WholeLanguage, tree: Node, own: Scope, variable: str) -> None:
-        self.language, self.tree, self.own, self.variable = language, tree, own, variable
-        self.known: dict[int, Number] = {}
-
-    def __call__(self, do: Arithmetic, x: Any) -> Any:
-        return self.walk(self.tree, do, x)
-
-    def walk(self, node: Node, do: Arithmetic, x: Any) -> Any:
-        do.spend(1)
-        if self.variable in node.names:
-            return x if node.head == "name" else self.operation(node, do, x)
-        if id(node) not in self.known:
-            self.known[id(node)] = self.operation(node, self.language.arithmetic, x)
-        return self.known[id(node)]
-
-    def operation(self, node: Node, do: Arithmetic, x: Any) -> Any:
-        head, parts = node.head, node.parts
-        if head == "if":
-            then, otherwise = (
-                (lambda: self.walk(parts[1], do, x)),
-                (lambda: self.walk(parts[2], do, x)),
-            )
-            return self.branch(parts[0], do, x, then, otherwise)
-        if head == "negate":
-            return do.apply("sub", Fraction(0), self.walk(parts[0], do, x))
-        if head in NUMERIC or (head in ("min", "max") and parts[1:]):
-            return calculate(do, NUMERIC.get(head, head), [self.walk(p, do, x) for p in parts])
-        return as_number(self.plain(node, x))
-
-    def plain(self, node: Node, x: Any) -> Any:
-        if self.variable not in node.names:
-            return self.language.plain(node, self.own, True)
-        if type(x) is not Fraction:
-            raise Unsupported(f"{self.variable} inside more than arithmetic")
-        return self.language.plain(node, self.own | {self.variable: exact(x)}, True)
-
-    def branch(
-        self, test: Node, do: Arithmetic, x: Any, then: Callable[[], Any], other: Callable[[], Any]
-    ) -> Any:
-        head, parts = test.head, test.parts
-        if head == "not":
-            return self.branch(parts[0], do, x, other, then)
-        if head in ("and", "or"):
-            rest = joined(head, *parts[1:]) if parts[2:] else parts[1]
-
-            def onward() -> Any:
-                return self.branch(rest, do, x, then, other)
-
-            return self.branch(
-                parts[0], do, x, *((onward, other) if head == "and" else (then, onward))
-            )
-        if head in HOLDS_AT and self.variable in test.names:
-            gap = do.apply("sub", *(self.walk(part, do, x) for part in parts))
-            return do.choose(gap, lambda sign: then() if sign in HOLDS_AT[head] else other())
-        return then() if self.plain(joined("not", test), x) is False else other()
+    names: list[str]
+    is_sum: bool
+    most: Number
 
 
-# ---- wider.jobs ----------------------------------------------------------------------------------
-# A scheduling problem of the wider model.
-# Uses arithmetic, general.evaluation, general.syntax, general.values, problems, reading,
-# wider.language.
+def objective_of(stated: dict[str, Any]) -> str:
+    objective: str = typed(stated["objective"], str, "objective")
+    require(objective in OBJECTIVES, "the objective is not known")
+    return objective
 
 
-WIDER_JOB_KEYS = "after kind uses cost agent"
-WIDER_SETTINGS = "resources agents no_wait preemptive"
-# Which of a job's keys each objective needs.
-NEEDS = {objective: reads.strip("w") for objective, reads in OBJECTIVES.items()}
-NEEDS |= {"sum": "cost", "max": "cost"}
-# The names that a time may use, and the feature that each makes.
-OF_STEP = {"t": "varying-time", "k": "position", "position": "position"}
-OF_STEP |= {"machine": "machine-times", "last": "set-ups"}
+class Model:
+    """Its `features` are what a rule has to support: every key that it states, also a new one."""
+
+    def __init__(self, stated: dict[str, Any], formulas: Formulas) -> None:
+        self.formulas, self.arithmetic = formulas, (do := formulas.arithmetic)
+        self.objective, self.law = objective_of(stated), stated.get("law")
+        require("law" not in stated or self.law in LAWS, "the law is not known")
+        self.is_sum, self.is_wider = self.objective in SUMS, formulas.is_whole
+        self.base = formulas.value(stated["base"])
+        require(do.sign(do.apply("sub", self.base, Fraction(1))) > 0, "the base is not above 1")
+        self.machines = formulas.whole(stated.get("machines", 1), 1, 100_000, "machines")
+        switches = ("open", "waiting", "no_wait", "preemptive")
+        is_on = {key: typed(stated.get(key, False), bool, key) for key in switches}
+        self.open, self.waiting, self.no_wait, self.preemptive = is_on.values()
+        self.jobs: dict[str, Job] = {}
+        self.resources = self.amounts(stated.get("resources", {}), {})
+        # The objective and the threshold of each.
+        self.agents: dict[str, tuple[str, Number]] = {}
+        for name, entry in typed(stated.get("agents", {}), dict, "agents").items():
+            table(entry, "an agent", "objective threshold")
+            self.agents[name] = objective_of(entry), formulas.value(entry["threshold"])
+        has = dict.fromkeys([self.objective, *stated.keys() - NO_FEATURES], True) | is_on
+        has |= {"machines": self.machines > 1, "wider-model": self.is_wider}
+        self.features = {key for key in has if has[key]} | ({self.law} if self.law else set())
+        # Those of t, k, position, machine and last that some formula p mentions.
+        self.step_names: set[str] = set()
+
+    @property
+    def uses_start(self) -> bool:
+        return "t" in self.step_names
+
+    @property
+    def uses_position(self) -> bool:
+        return "position" in self.features
+
+    def plain(self, text: Any, own: Scope) -> Any:
+        return self.formulas.plain(self.formulas.tree(text, own), own)
+
+    def amounts(self, stated: Any, own: Scope) -> dict[Any, Number]:
+        if type(stated) is dict:
+            found = {key: self.formulas.value(x, **own) for key, x in stated.items()}
+        else:
+            pairs = self.plain(stated, own)
+            require(type(pairs) is Lookup or not elements(pairs), "amounts are not a map")
+            found = {key: as_number(pairs[key]) for key in pairs}
+        require(all(self.arithmetic.sign(x) >= 0 for x in found.values()), "an amount is negative")
+        return found
+
+    def places(self, job: Job, step: int) -> Sequence[int]:
+        """The machines that may run a step. Both count from 0."""
+        self.arithmetic.spend(len(job.places[step]) // 20)
+        return job.places[step] or range(self.machines)
+
+    def objective_for(self, agent: str | None) -> str:
+        return self.objective if agent is None else self.agents[agent][0]
+
+    def term(self, job: Job, end: Number) -> Any:
+        do, objective = self.arithmetic, self.objective_for(job.agent)
+        if job.cost:
+            return job.cost(do, end)
+        lateness = do.apply("sub", end, job.d)
+        if objective == "weighted-tardiness":
+            lateness = do.larger(lateness, Fraction(0))
+        if objective == "weighted-late-jobs":
+            lateness = Fraction(do.sign(lateness) > 0)
+        return do.apply("mul", job.w, lateness) if objective in SUMS else lateness
+
+    def bounds(self, threshold: Number | None) -> Iterator[Bound]:
+        """If every job has an agent, the objective is 0."""
+        own = [] if threshold is None else [(None, (self.objective, threshold))]
+        for agent, (objective, most) in [*own, *self.agents.items()]:
+            self.arithmetic.spend(len(self.jobs) // 10)
+            names = [name for name, job in self.jobs.items() if job.agent == agent]
+            yield Bound(names, objective in SUMS or (agent is None and not names), most)
 
 
-class WiderProblem(Problem):
+# ---- scheduling.problems -------------------------------------------------------------------------
+# The jobs that the families of a reduction make, or those that a problem lists.
+# Uses arithmetic, language.evaluation, language.formulas, language.syntax, language.values,
+# reading, scheduling.model.
+
+
+JOB_KEYS, WIDER_JOB_KEYS = "a b p on route repeat r d deadline w", "after kind uses cost agent"
+# What stands for a parameter that a job leaves out.
+ABSENT = dict.fromkeys("abrd", Fraction(0)) | {"w": Fraction(1)}
+# The names that a time may use, and the features that each makes.
+OF_STEP = {"t": "varying-time", "k": "varying-time position"}
+OF_WIDER_STEP = OF_STEP | {"position": OF_STEP["k"], "machine": "machine-times", "last": "set-ups"}
+
+
+class Problem(Model):
     """In a table, each key but `name` and `agent` is a formula. A list has some as plain values."""
 
-    formulas: WholeLanguage
-
-    def __init__(self, stated: dict[str, Any], formulas: WholeLanguage) -> None:
-        self.read_settings(stated, formulas, NEEDS)
+    def __init__(self, stated: dict[str, Any], formulas: Formulas) -> None:
+        super().__init__(stated, formulas)
         self.is_table = "source" in stated
-        self.no_wait, self.preemptive = (
-            typed(stated.get(key, False), bool, key) for key in ("no_wait", "preemptive")
-        )
-        self.features -= {key for key in ("no_wait", "preemptive") if not stated.get(key)}
-        self.features.add("wider-model")
-        self.resources = self.amounts(stated.get("resources"), {})
-        for name, entry in typed(stated.get("agents", {}), dict, "agents").items():
-            objective = table(entry, "an agent", "objective threshold")["objective"]
-            require(typed(objective, str, "objective") in NEEDS, "the objective is not known")
-            self.agents[name] = objective, formulas.value(entry["threshold"])
+        allowed = ["name", JOB_KEYS]
+        allowed += ["each count"] if self.is_table else []
+        allowed += [WIDER_JOB_KEYS] if self.is_wider else []
         names: dict[Any, list[str]] = {}
-        allowed = f"name {JOB_KEYS} {WIDER_JOB_KEYS}{' each count' * self.is_table}"
         for entry in typed(stated["jobs"], list, "jobs"):
-            family = table(entry, "a job", "", allowed)
-            if self.is_table:
-                self.parse(family)
-            for name, identity, own in self.identities(family):
+            family = table(entry, "a job", "", " ".join(allowed))
+            route = self.route_of(family)
+            words, row = self.words_of(family, route), json.dumps(family | {"name": ""})
+            for name, identity, own in self.members(family):
                 self.arithmetic.spend(60 + len(name) // 4)
                 require(name not in self.jobs, "two jobs have one name")
                 names.setdefault(identity, []).append(name)
-                self.jobs[name] = self.wider_job(family, name, identity, own)
+                kind = name if self.is_wider else (row, *(own[x] for x in own if x in words))
+                self.jobs[name] = self.job(family, route, own, identity, kind)
         require(self.jobs, "there are no jobs")
-        for name, job in self.jobs.items():
-            self.jobs[name] = job._replace(after=self.predecessors(job.after, names))
-        try:
-            TopologicalSorter({name: job.after for name, job in self.jobs.items()}).prepare()
-        except CycleError:
-            raise Rejected("the precedence runs in a circle") from None
+        if "after" in self.features:
+            self.name_predecessors(names)
         if self.preemptive:
             jobs = self.jobs.values()
             may_move = any(self.places(job, k)[1:] for job in jobs for k in range(len(job.steps)))
             if may_move or self.features & {"b", "varying-time", "set-ups", "no_wait"}:
                 raise Unsupported("preemption with no_wait, or unless times and machines are fixed")
 
-    def predecessors(self, after: Any, names: dict[Any, list[str]]) -> tuple[str, ...]:
-        """One identity may stand alone. Equal elements of a list share theirs."""
-        listed = elements(after) if type(after) in COLLECTIONS else [after]
-        if not all(x in names for x in listed):
-            require(after in names, "a job comes after one that is not there")
-            listed = [after]
-        self.arithmetic.spend(sum(len(names[x]) for x in listed))
-        return tuple(sorted({name for x in listed for name in names[x]}))
+    def route_of(self, family: dict[str, Any]) -> Any:
+        """The steps of one lap, or a formula for them."""
+        shape = family.keys() & {"a", "b", "p", "on", "route"}
+        is_clear = shape - {"on"} in ({"a"}, {"a", "b"}, {"p"}) or shape == {"route"}
+        require(is_clear, "a job's time is not given by just one of a, p and route")
+        if "route" not in family:
+            return [family]
+        if self.is_wider and type(family["route"]) is str:
+            return family["route"]
+        route = [table(s, "a step", "p", "on") for s in typed(family["route"], list, "a route")]
+        require(route, "a route is empty")
+        return route
 
-    def plain(self, text: Any, own: Scope) -> Any:
-        return self.formulas.plain(self.formulas.tree(text), own)
+    def words_of(self, family: dict[str, Any], route: Any) -> set[str]:
+        """Every formula is read, as the claim shows also those that no job uses."""
+        if not self.is_table:
+            texts = [family.get("cost", 0)]
+        else:
+            parts = family, *([{"p": route}] if type(route) is str else route)
+            others = ("name", "each", "agent", "route")
+            texts = [text for part in parts for key, text in part.items() if key not in others]
+        words: set[str] = set()
+        for text in texts:
+            self.formulas.tree(text, {})
+            words |= self.formulas.words(text)
+        return words
 
-    def parse(self, family: dict[str, Any]) -> None:
-        """The claim shows these also for a family that makes no job."""
-        route = route_of(family, may_be_formula=True)
-        for part in (family, *([{"p": route}] if type(route) is str else route)):
-            for key in sorted(part.keys() - {"name", "each", "agent", "route"}):
-                self.formulas.tree(part[key])
-
-    def identities(self, family: dict[str, Any]) -> Iterator[tuple[str, Any, Scope]]:
+    def members(self, family: dict[str, Any]) -> Iterator[tuple[str, Any, Scope]]:
         """Each job's name in a schedule, its identity, and its own names."""
-        name, each = typed(family.get("name", ""), str, "a name"), family.get("each")
+        formulas, name = self.formulas, typed(family.get("name", ""), str, "a name")
         require("each" not in family or "count" not in family, "each stands beside count")
-        if "each" not in family or each == "item":
-            require(each is None or self.formulas.items, "the source has no items")
-            for numbered, given in self.members(family):
-                own: Scope = (
-                    given if each else {key: int(cast(Fraction, x)) for key, x in given.items()}
-                )
-                yield numbered, (name, own["i"]) if own else name, own
-            return
-        loop = self.formulas.tree(f"[1 for {typed(each, str, 'each')}\n]")
-        require(loop.head == "for", "each is not a loop")
-        for i, (row, own) in enumerate(self.turns(loop, (), {}), 1):
-            own = own if "i" in self.formulas.scope else {"i": i} | own
-            yield f"{name}#{i}", (name, row if row[1:] else row[0]), own
+        if "count" in family:
+            count = formulas.whole(family["count"], 0, 400_000, "a count")
+            yield from ((f"{name}{i}", (name, i), {"i": i}) for i in range(1, count + 1))
+        elif "each" not in family:
+            yield name, name, {}
+        elif family["each"] == "item":
+            require(formulas.items, "the source has no items")
+            yield from ((f"{name}{x['i']}", (name, x["i"]), x) for x in formulas.items)
+        else:
+            require(self.is_wider, "each must be 'item'")
+            loop = formulas.tree(f"[1 for {typed(family['each'], str, 'each')}\n]", {})
+            require(loop.head == "for", "each is not a loop")
+            for i, (row, own) in enumerate(self.turns(loop, (), {}), 1):
+                yield f"{name}#{i}", (name, row if row[1:] else row[0]), own | {"i": i}
 
     def turns(self, node: Node, row: tuple[Any, ...], own: Scope) -> Iterator[tuple[Any, Scope]]:
         """For each turn, the element of each loop, and the names that they bind."""
@@ -2806,109 +2483,340 @@ class WiderProblem(Problem):
         elif first:
             yield from self.turns(node.parts[1], row, own)
 
-    def amounts(self, stated: Any, own: Scope) -> dict[Any, Number]:
-        if type(stated) is dict:
-            found = {key: self.formulas.value(x, **own) for key, x in stated.items()}
-        else:
-            pairs = Lookup() if stated is None else self.plain(stated, own)
-            require(type(pairs) is Lookup or not elements(pairs), "amounts are not a map")
-            found = {key: as_number(pairs[key]) for key in pairs}
-        require(all(self.arithmetic.sign(x) >= 0 for x in found.values()), "an amount is negative")
-        return found
-
-    def wider_job(self, family: dict[str, Any], name: str, identity: Any, own: Scope) -> Job:
+    def job(self, family: dict[str, Any], route: Any, own: Scope, identity: Any, kind: Any) -> Job:
         formulas, agent = self.formulas, family.get("agent")
+        self.features |= family.keys() - NO_FEATURES
         is_known = "agent" not in family or typed(agent, str, "agent") in self.agents
         require(is_known, "an agent has no bound")
-        needed = NEEDS[self.objective if agent is None else self.agents[agent][0]]
+        needed = OBJECTIVES[self.objective_for(agent)]
         require(not needed or needed in family, f"a job has no {needed}")
-        a, b, r, d, w, deadline = self.numbers(family, own)
-        lap = self.lap(family, own, self.law_time(a, b, r))
-        repeat = formulas.whole(family.get("repeat", 1), 1, 100_000, "repeat", **own)
-        self.arithmetic.spend(5 * len(lap) * repeat)
-        places = [self.chosen(on) for on, _ in lap]
-        steps = [
-            Step(each[0] if len(each) == 1 else None, time)
-            for each, (_, time) in zip(places, lap, strict=True)
-        ]
-        self.features |= {"several-steps"} if len(lap) * repeat > 1 else set()
-        uses = self.amounts(family.get("uses"), own)
-        require(uses.keys() <= self.resources.keys(), "a job uses a resource that is not there")
-        after, label = family.get("after", []), family.get("kind", identity)
-        if self.is_table:
-            after = self.plain(after, own) if "after" in family else ()
-            label = self.plain(label, own) if "kind" in family else label
-        else:
-            after = tuple(list_of(after, str, "after"))
-            require(type(label) in (int, str), "a kind is neither text nor an integer")
-        cost = (
-            Curve(formulas, formulas.tree(family["cost"]), own, "C") if needed == "cost" else None
+        a, b, r, d, w = (
+            formulas.value(family[k], **own) if k in family else ABSENT[k] for k in "abrdw"
         )
-        is_fixed = len(steps) * repeat == 1 and not callable(steps[0].time)
-        normal: Any = a if "a" in family else steps[0].time if is_fixed else None
-        due = d if needed == "d" else ABSENT["d"]
-        more = places * repeat, after, label, uses, cost, agent
-        return Job(steps * repeat, normal, b, r, due, w, deadline, name, *more)
+        require(all(self.arithmetic.sign(x) >= 0 for x in (a, b, r, w)), "a parameter is negative")
+        require(self.law or b == 0, "a job has a rate, but there is no law")
+        deadline = formulas.value(family["deadline"], **own) if "deadline" in family else None
+        lap, repeat = self.lap(route, own, self.law_time(a, b, r)), 1
+        if "repeat" in family:
+            repeat = formulas.whole(family["repeat"], 1, 100_000, "repeat", **own)
+        self.arithmetic.spend(5 * len(lap) * repeat)
+        steps = [Step(on[0] if len(on) == 1 else None, time) for on, time in lap] * repeat
+        self.features |= {"several-steps"} if steps[1:] else set()
+        time = None if steps[1:] or callable(steps[0].time) else steps[0].time
+        normal = a if "a" in family else time
+        uses = self.amounts(family["uses"], own) if "uses" in family else {}
+        require(uses.keys() <= self.resources.keys(), "a job uses a resource that is not there")
+        cost = None
+        if needed == "cost":
+            cost = Curve(formulas, formulas.tree(family["cost"], own), own, "C")
+            require("C" not in cost.tree.names & formulas.known, "C is also a part of the source")
+        # The makespan is the largest lateness when every job is due at 0.
+        due, places = d if needed == "d" else ABSENT["d"], [on for on, _ in lap] * repeat
+        after, label = self.relations(family, own, identity)
+        return Job(
+            steps, normal, b, r, due, w, deadline, kind, places, after, label, uses, cost, agent
+        )
 
-    def lap(self, family: dict[str, Any], own: Scope, by_law: Any) -> list[tuple[Any, Any]]:
+    def relations(self, family: dict[str, Any], own: Scope, identity: Any) -> tuple[Any, Any]:
+        """The identities of the jobs before it, and what `last` is for the step behind it."""
+        if self.is_table:
+            after = self.plain(family["after"], own) if "after" in family else ()
+            return after, self.plain(family["kind"], own) if "kind" in family else identity
+        label = family.get("kind", identity)
+        require(type(label) in (int, str), "a kind is neither text nor an integer")
+        return tuple(list_of(family.get("after", []), str, "after")), label
+
+    def name_predecessors(self, names: dict[Any, list[str]]) -> None:
+        """One identity may stand alone. Equal elements of a list share theirs."""
+        for name, job in self.jobs.items():
+            listed = elements(job.after) if type(job.after) in COLLECTIONS else (job.after,)
+            if not all(x in names for x in listed):
+                require(job.after in names, "a job comes after one that is not there")
+                listed = (job.after,)
+            self.arithmetic.spend(sum(len(names[x]) for x in listed))
+            after = tuple(sorted({other for x in listed for other in names[x]}))
+            self.jobs[name] = job._replace(after=after)
+        try:
+            TopologicalSorter({name: job.after for name, job in self.jobs.items()}).prepare()
+        except CycleError:
+            raise Rejected("the precedence runs in a circle") from None
+
+    def lap(self, route: Any, own: Scope, by_law: Any) -> list[tuple[tuple[int, ...], Any]]:
         """The machines and the time of each step."""
-        route = route_of(family, may_be_formula=True)
         if type(route) is str:
             pairs = elements(self.plain(route, own))
             is_fit = pairs and all(type(x) is tuple and len(x) == 2 for x in pairs)
             require(is_fit, "a route is not a list of pairs")
-            return [(on, self.fixed(as_number(time))) for on, time in pairs]
+            return [(self.chosen(on), self.fixed(as_number(time))) for on, time in pairs]
         return [
             (
-                self.plain(step["on"], own) if type(step.get("on")) is str else step.get("on"),
-                self.time(step["p"], own) if "p" in step else by_law,
+                self.chosen(self.machines_in(step["on"], own)) if "on" in step else (),
+                self.formula_time(step["p"], own) if "p" in step else by_law,
             )
             for step in route
         ]
 
+    def machines_in(self, on: Any, own: Scope) -> Any:
+        if not self.is_wider:
+            return self.formulas.whole(on, 1, self.machines, "on", **own)
+        return self.plain(on, own) if type(on) is str else on
+
     def chosen(self, on: Any) -> tuple[int, ...]:
-        """The machines from 0, or none if any will do."""
-        if on is None:
-            return ()
+        """One machine or several, now counted from 0."""
         numbers = tuple(on) if type(on) in (list, *COLLECTIONS) else (on,)
+        self.arithmetic.spend(len(numbers) // 2)
         is_fit = all(type(x) is int and 1 <= x <= self.machines for x in numbers)
         require(numbers and is_fit, "on is not whole, or out of range")
         self.features |= {"machine-sets"} if len(set(numbers)) > 1 else set()
         return tuple(sorted({x - 1 for x in numbers}))
 
-    def fixed(self, time: Number) -> Any:
+    def fixed(self, time: Number) -> Number:
         require(self.arithmetic.sign(time) >= 0, "a fixed time is negative")
         return time
 
-    def time(self, text: Any, own: Scope) -> Any:
-        """A name of the source or of the job wins over one of the step."""
-        formulas = self.formulas
-        tree = formulas.tree(text)
-        if not (used := tree.names.difference(formulas.scope, own) & OF_STEP.keys()):
-            return self.fixed(formulas.value(text, **own))
-        self.features |= {OF_STEP[name] for name in used}
-        self.features |= {"varying-time"} if "position" in self.features else set()
-        self.uses_start |= "t" in used
+    def law_time(self, a: Number, b: Number, r: Number) -> Number | Varying:
+        def time(do: Arithmetic, start: Number, *_: Any) -> Number:
+            ends = (start, r) if self.law == "increasing" else (r, start)
+            exponent = do.apply("mul", b, do.apply("sub", *ends))
+            return do.apply("mul", a, do.power(self.base, exponent))
 
-        @cache
-        def curve(position: int, case: tuple[Any, ...]) -> Curve:
-            known: Scope = dict(zip(("machine", "last"), case, strict=False))
-            known |= {"k": position, "position": position} if position else {}
-            names = own | {name: known[name] for name in used & known.keys()}
-            return Curve(formulas, tree, names, "t" if "t" in used else "")
+        return a if a == 0 or b == 0 else time
+
+    def formula_time(self, text: Any, own: Scope) -> Number | Varying:
+        """A name of the source wins over one of the step."""
+        formulas, of_step = self.formulas, OF_WIDER_STEP if self.is_wider else OF_STEP
+        tree = formulas.tree(text, own)
+        others = tree.names.difference(formulas.known, own)
+        if others.isdisjoint(of_step):
+            return self.fixed(formulas.value(text, **own))
+        require(others <= of_step.keys(), "a time has an unknown name")
+        self.features.update(*(of_step[name].split() for name in others))
+        self.step_names |= others
+        curves: dict[Any, Curve] = {}
 
         def time(do: Arithmetic, start: Any, position: int, *case: Any) -> Any:
-            return curve(position, case)(do, start)
+            known: Scope = dict(zip(("machine", "last"), case, strict=False))
+            known |= {"k": position, "position": position} if position else {}
+            used = {name: value for name, value in known.items() if name in others}
+            if (key := tuple(used.items())) not in curves:
+                curves[key] = Curve(formulas, tree, own | used, "t" if "t" in others else "")
+            return curves[key](do, start)
 
         return time
 
 
-# ---- wider.costs ---------------------------------------------------------------------------------
+# ---- scheduling.timing ---------------------------------------------------------------------------
+# Bounds on when a step ends, over a range of starts.
+# Uses arithmetic, reading, scheduling.model, scheduling.problems.
+
+
+NEVER = math.inf  # It is only ever compared, which is exact.
+Limit = Exact | float
+
+
+def limit_of(job: Job, problem: Problem, threshold: Number | None) -> Limit:
+    do = problem.arithmetic
+    limit = NEVER if job.deadline is None else do.above(job.deadline)
+    if threshold is not None and not problem.is_sum:
+        limit = min(limit, do.above(do.apply("add", threshold, job.d)))
+    return limit
+
+
+class Moving(NamedTuple):
+    """value + slope * x, where x is how far the start is into a piece of time."""
+
+    value: Number
+    slope: Number
+
+
+class Along(Arithmetic):
+    """Arithmetic for all x with 0 < x < width at once. Without a width, x has no limit.
+
+    It refuses a choice that is not the same throughout, and notes the x of a `turn` if it can.
+    A slope that depends on x is an enclosure of all its values.
+    """
+
+    def __init__(self, parent: Arithmetic, width: Exact | None) -> None:
+        self.parent, self.width = parent, width
+        self.down, self.up, self.logarithms = parent.down, parent.up, parent.logarithms
+        self.turn: Fraction | None = None
+
+    def spend(self, work: int) -> None:
+        self.parent.spend(work)
+
+    def named(self, low: Decimal, high: Decimal, name: str = "") -> Irrational:
+        return self.parent.named(low, high, name)
+
+    def exp_above(self, x: Decimal) -> Decimal:
+        return super().exp_above(x) if x <= 20_000 else INFINITY
+
+    def at(self, x: Moving, *, is_last: bool) -> Number:
+        """The limit at the piece's end, or else an enclosure of the values up to there."""
+        if self.width is None:
+            raise Rejected("a time is not a line")
+        width = Fraction(self.width)
+        offset = width if is_last else self.named(ZERO, self.enclosed(width).high)
+        return super().apply("add", x.value, self.apply("mul", x.slope, offset))
+
+    def apply(self, name: str, x: Any, y: Any) -> Any:
+        do = super().apply
+        if not isinstance(x, Moving) and not isinstance(y, Moving):
+            return Fraction(0) if name == "mul" and 0 in (x, y) else do(name, x, y)
+        x, y = (z if isinstance(z, Moving) else Moving(z, Fraction(0)) for z in (x, y))
+        value = do(name, x.value, y.value)
+        if name in ("add", "sub"):
+            slope = do(name, x.slope, y.slope)
+        else:
+            is_level = y.slope == 0 or (name == "mul" and x.slope == 0)
+            factor = self.apply(name, x.slope, y.value if is_level else self.at(y, is_last=False))
+            if name == "mul":
+                slope = do("add", factor, self.apply("mul", x.value, y.slope))
+            else:
+                divisor = y.value if is_level else self.at(y, is_last=False)
+                slope = do("sub", factor, do(name, self.apply("mul", value, y.slope), divisor))
+        return value if slope == 0 else Moving(value, slope)
+
+    def sign(self, x: Any) -> int:
+        if not isinstance(x, Moving):
+            return super().sign(x)
+        first, last = self.sign(x.value), self.sign(self.at(x, is_last=True))
+        if first * last >= 0:
+            return first or last
+        if isinstance(x.value, Fraction) and isinstance(x.slope, Fraction):
+            self.turn = -x.value / x.slope
+        raise Rejected("a choice changes within the piece")
+
+    def choose(self, x: Any, by_sign: Callable[[int], Any]) -> Any:
+        """Where an enclosure leaves the sign open, the result encloses every outcome."""
+        if isinstance(x, Irrational) and x.low <= 0 <= x.high:
+            outcomes = [by_sign(sign) for sign in (-1, 0, 1)]
+            if not any(isinstance(outcome, Moving) for outcome in outcomes):
+                lows, highs, _, _ = zip(*map(self.enclosed, outcomes), strict=True)
+                return self.named(min(lows), max(highs))
+        return super().choose(x, by_sign)
+
+    def power(self, x: Any, y: Any) -> Any:
+        if isinstance(x, Irrational) and x.low == 0 and isinstance(y, Fraction) and y > 0:
+            return self.named(ZERO, self.enclosed(super().power(Fraction(x.high), y)).high)
+        return super().power(x, y)
+
+    def floor(self, x: Any) -> Fraction:
+        if not isinstance(x, Moving):
+            return super().floor(x)
+        whole = self.floor(x.value)
+        whole -= self.sign(self.apply("sub", x, whole)) < 0
+        # Each of these refuses if x passes that number.
+        for edge in (whole, whole + 1):
+            self.sign(self.apply("sub", x, edge))
+        return whole
+
+    def ln(self, x: Any) -> Any:
+        if not isinstance(x, Moving):
+            return super().ln(x)
+        return Moving(self.ln(x.value), self.apply("truediv", x.slope, self.at(x, is_last=False)))
+
+    def exp(self, x: Any, name: str = "") -> Any:
+        if not isinstance(x, Moving):
+            return super().exp(x, name)
+        slope = self.apply("mul", x.slope, self.exp(self.at(x, is_last=False)))
+        return Moving(self.exp(x.value), slope)
+
+
+class Piece(NamedTuple):
+    """A start x into it ends at `value` + `slope` * x or later; without a slope, `value`."""
+
+    value: Exact
+    slope: Exact | None
+    is_tight: bool
+    turn: Exact | None = None
+
+
+class Timing:
+    """When a step ends. It ends at `growth` * start + `least` or later, and a line just then."""
+
+    def __init__(self, time: Number | Varying, do: Arithmetic) -> None:
+        self.time, self.do = time, do
+        self.piece, self.ends = cache(self._piece), cache(self._ends)
+        self.soonest = cache(self._soonest)
+        self.growth: Exact = 1
+        self.least: Exact = 0
+        self.is_line = False
+        with suppress(Rejected, ArithmeticError):
+            value, slope = self.end(Along(do, None), Moving(Fraction(0), Fraction(1)), 0)
+            if do.below(slope) >= 1 and do.below(value) >= 0:
+                self.growth, self.least, self.is_line = do.below(slope), do.below(value), True
+
+    def end(self, do: Along, start: Any, position: int) -> Moving:
+        time = self.time(do, start, position) if callable(self.time) else self.time
+        end = do.apply("add", start, time)
+        return end if isinstance(end, Moving) else Moving(end, Fraction(0))
+
+    def _ends(self, early: Exact, late: Exact, position: int) -> tuple[Exact, Limit]:
+        """The earliest and the latest end, for a start from `early` to `late`."""
+        do, start = self.do, Fraction(early)
+        starts = do.named(do.enclosed(start).low, do.enclosed(Fraction(late)).high)
+        end = self.end(Along(do, None), start if early == late else starts, position).value
+        return max(early, do.below(end)), do.above(end)
+
+    def _piece(self, low: Exact, high: Exact, position: int) -> Piece:
+        """For the starts strictly between the two, or for the one start if they are equal."""
+        do, along = self.do, Along(self.do, high - low)
+        tolerance = Fraction(1 + low, 10 ** (do.up.prec - 8))
+        do.spend(100)
+        with suppress(Rejected, ArithmeticError):
+            if low < high:
+                value, slope = self.end(along, Moving(Fraction(low), Fraction(1)), position)
+                is_tight = do.above(slope) <= do.below(slope) + tolerance / (high - low)
+                return Piece(do.below(value), do.below(slope), is_tight)
+        first, turn = low, None if along.turn is None else exact(low + along.turn)
+        with suppress(Rejected, ArithmeticError):
+            first = self.ends(low, high, position)[0]
+        return Piece(first, None, high - low <= tolerance, turn)
+
+    def _soonest(self, ready: Exact, position: int, limit: Limit) -> Exact:
+        """At most the end for every start from `ready` on.
+
+        The pieces always cover those starts, so the least of their bounds holds. Its piece is cut
+        until that bound is tight, or above the limit.
+        """
+        heap: list[tuple[Exact, Exact, Limit, Piece]] = []
+
+        def add(low: Exact, high: Any) -> None:
+            if high > ready or low == ready:
+                piece = (
+                    Piece(low, None, False) if high == NEVER else self.piece(low, high, position)
+                )
+                first, bound = max(low, ready), piece.value
+                if piece.slope is not None:
+                    bound += piece.slope * ((first if piece.slope >= 0 else high) - low)
+                bound = max(first, bound)
+                heappush(heap, (bound, low, high, piece))
+
+        add(0, 0)
+        add(0, NEVER)
+        for count in range(200 + 10 * self.do.up.prec):
+            bound, low, high, (_, slope, is_tight, turn) = heap[0]
+            rises = slope is not None and slope >= 0
+            if is_tight or bound > limit or (rises and low >= ready):
+                break
+            self.do.spend(10)
+            heappop(heap)
+            if isinstance(high, float):
+                cut = exact(Fraction(low * low or 256 << int(ready).bit_length()))
+            elif low < ready and (rises or (turn is not None and count > 20)):
+                cut = ready
+            else:
+                cut = exact(Fraction(low + high, 2)) if turn is None else turn
+            for ends in ((low, cut), (cut, cut), (cut, high)):
+                add(*ends)
+        return heap[0][0]
+
+
+# ---- scheduling.costs ----------------------------------------------------------------------------
 # The shape of a cost, over all completions from 0 on.
-# Uses arithmetic, general.values.
+# Uses arithmetic, language.values, scheduling.model.
 
 
-Cost = Callable[[Arithmetic, Any], Any]
 LINEAR = ("x",)
 
 
@@ -2994,11 +2902,869 @@ def never_falls(cost: Cost, do: Arithmetic) -> bool:
     return rises and not any(each.falls for each in found)
 
 
-# ---- wider.grid ----------------------------------------------------------------------------------
+# ---- rules.schedule ------------------------------------------------------------------------------
+# The rules sequence and schedule: this schedule will do.
+# Uses arithmetic, reading, scheduling.costs, scheduling.model, scheduling.problems.
+
+
+class Floor:
+    """The machines and the resources, as the rows of a schedule are run on them one by one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.do = problem, problem.arithmetic
+        jobs = problem.jobs.items()
+        self.left = {name: set(range(1, len(job.steps) + 1)) for name, job in jobs}
+        self.ends: dict[str, Number] = {}
+        self.free: dict[int, Number] = {}
+        self.labels: dict[int, Any] = {}
+        self.positions: Counter[int] = Counter()
+        # What is still to do of each step that was interrupted.
+        self.rests: dict[tuple[str, int], Number] = {}
+        self.holders: list[tuple[Job, Number, Number]] = []
+
+    @cached_property
+    def may_idle(self) -> bool:
+        """It may also where that cannot gain anything."""
+        problem, jobs = self.problem, self.problem.jobs.values()
+        if problem.waiting or problem.uses_start or any(job.b != 0 for job in jobs):
+            return bool(problem.waiting)
+        return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
+
+    def compare(self, x: Number, y: Number) -> int:
+        return self.do.sign(self.do.apply("sub", x, y))
+
+    def is_before(self, x: Number, y: Number) -> bool:
+        return self.compare(x, y) < 0
+
+    def run(self, entry: Any) -> None:
+        problem, do, left = self.problem, self.do, self.left
+        optional = "start" if problem.waiting or "wider-model" in problem.features else ""
+        row = table(entry, "a row", "job step machine", optional + " length" * problem.preemptive)
+        name = typed(row["job"], str, "job")
+        number, machine = (typed(row[key], int, key) for key in ("step", "machine"))
+        require(number in left.get(name, ()), "a step is unknown or repeated: list each job once")
+        require(problem.open or number - 1 not in left[name], "a step comes out of its turn")
+        job = problem.jobs[name]
+        is_allowed = machine - 1 in problem.places(job, number - 1)
+        require(is_allowed, "a step is on a machine that it may not use")
+        require(not any(left[x] for x in job.after), "a job starts before one that it comes after")
+        # A schedule in pieces is not one in which each step starts as soon as it can.
+        is_placed = "start" in row or problem.preemptive
+        require(not is_placed or self.may_idle, "a start is stated, but no job may wait")
+        readies = [self.ends.get(name, job.r), *(self.ends[x] for x in job.after)]
+        readies += [problem.formulas.value(row["start"])] if "start" in row else []
+        self.positions[machine] += 1
+        if problem.preemptive and self.length(job, number, machine, job.r) == 0:
+            left[name].remove(number)
+            self.ends[name] = reduce(do.larger, readies)
+            return
+        start = reduce(do.larger, readies, self.free.get(machine, Fraction(0)))
+        while True:
+            length = self.rests.get((name, number)) or self.length(job, number, machine, start)
+            part = problem.formulas.value(row["length"]) if "length" in row else length
+            end = do.apply("add", start, part)
+            if (later := self.blocked_until(job, start, end)) is None:
+                break
+            start = later
+        pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
+        require(not pauses, "a job pauses between two of its steps")
+        if "length" in row:
+            is_part = do.sign(part) > 0 and self.is_before(part, length)
+            require(is_part, "a piece is not a part of its step")
+            self.rests[name, number] = do.apply("sub", length, part)
+        else:
+            left[name].remove(number)
+        self.holders += [(job, start, end)] if job.uses else []
+        self.free[machine] = self.ends[name] = end
+        self.labels[machine] = job.label
+
+    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+        time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
+        case = self.positions[machine], machine, last
+        length = time(self.do, start, *case) if callable(time) else time
+        # The paper's laws are positive, also where an enclosure is too wide to show that.
+        require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
+        return length
+
+    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
+        """If a resource runs short: the next end of a step that holds it at that moment."""
+        do, before = self.do, self.is_before
+        moments = [start] if job.uses and before(start, end) else []
+        rivals = [run for run in self.holders if moments and before(start, run[2])]
+        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
+        for moment in sorted(moments, key=cmp_to_key(self.compare)):
+            running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
+            for key, used in job.uses.items():
+                holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
+                for amount, _ in holding:
+                    used = do.apply("add", used, amount)
+                if before(self.problem.resources[key], used):
+                    require(holding, "a job uses more of a resource than there is")
+                    return reduce(do.smaller, (e for _, e in holding))
+        return None
+
+
+def completions(problem: Problem, rows: Any) -> dict[str, Number]:
+    """Put each step behind the others on its machine, and return when each job ends."""
+    floor = Floor(problem)
+    for entry in typed(rows, list, "the schedule"):
+        floor.run(entry)
+    require(not any(floor.left.values()), "a step is missing: list each job once")
+    return {name: floor.ends[name] for name in problem.jobs}
+
+
+def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
+    """It meets every deadline, the threshold and the bound of each agent."""
+    do, rule = problem.arithmetic, evidence["rule"]
+    listed = table(evidence, rule, f"rule {rule}")[rule]
+
+    def at_most(x: Number, y: Number) -> bool:
+        return do.sign(do.apply("sub", y, x)) >= 0
+
+    if rule == "sequence":
+        listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
+    ends = completions(problem, listed)
+    for names, is_sum, most in problem.bounds(threshold):
+        total: Number = Fraction(0)
+        for name in names:
+            job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
+            is_in_time = job.deadline is None or at_most(end, job.deadline)
+            require(is_in_time, f"{which} misses its deadline")
+            term = problem.term(job, end)
+            if is_sum:
+                total = do.apply("add", total, term)
+            else:
+                require(at_most(term, most), f"{which} ends too late for the threshold")
+        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")
+
+
+# ---- rules.steps ---------------------------------------------------------------------------------
+# The rule steps: no schedule will do, by states that are one step apart.
+# Uses arithmetic, reading, scheduling.problems, scheduling.timing.
+
+
+class Task(NamedTuple):
+    """A job with its numbers rounded in its favour. `limit` is its latest allowed end.
+
+    Each of `steps` is a bit of a state's `done`, a machine or None, and a timing; `mask` has all
+    those bits, and `twin` those of the last equal job before it. Only a job of several steps has a
+    `clock`.
+    """
+
+    steps: list[tuple[int, int | None, Timing]]
+    mask: int
+    twin: int
+    clock: int | None
+    release: Exact
+    late_release: Limit
+    limit: Limit
+    due: Exact
+    weight: Exact
+
+
+class Partial(NamedTuple):
+    """A state: every partial schedule that has run the steps `done`, so many on each machine as
+    `counts` says, and will use no more of the first `closed` machines.
+
+    It has cost at least `cost`. A clock says when a machine or a job is free, and each is from
+    `early` to `late`. Without `late`, steps may also wait.
+    """
+
+    done: int
+    closed: int
+    counts: tuple[int, ...]
+    early: tuple[Exact, ...]
+    late: tuple[Any, ...] | None
+    cost: Exact
+
+    def contains(self, other: Partial) -> bool:
+        """For two states that agree in `done`, `closed` and `counts`."""
+        if self.cost > other.cost or not all(map(operator.le, self.early, other.early)):
+            return False
+        return not self.late or bool(other.late and all(map(operator.ge, self.late, other.late)))
+
+
+class Move(NamedTuple):
+    task: Task
+    bit: int
+    machine: int
+    timing: Timing
+
+
+class Steps:
+    """What can follow a state. Without a threshold, only the deadlines count."""
+
+    def __init__(self, problem: Problem, threshold: Number | None) -> None:
+        self.problem, self.machines, self.do = problem, problem.machines, (do := problem.arithmetic)
+        self.counts_cost = problem.is_sum and threshold is not None
+        self.threshold = NEVER if threshold is None else do.above(threshold)
+        self.tasks: list[Task] = []
+        self.size, clocks = 0, problem.machines
+        twins: dict[object, int] = {}
+        for job in problem.jobs.values():
+            do.spend(len(job.steps) * (60 + self.size // 20 + len(job.steps) // 20))
+            steps = [
+                (1 << bit, on, Timing(time, do))
+                for bit, (on, time) in enumerate(job.steps, self.size)
+            ]
+            mask, clock = sum(bit for bit, _, _ in steps), clocks if len(steps) > 1 else None
+            numbers = (
+                do.below(job.r),
+                do.above(job.r),
+                limit_of(job, problem, threshold),
+                cast(Exact, do.above(job.d)),
+                do.below(job.w),
+            )
+            self.tasks.append(Task(steps, mask, twins.get(job.kind, 0), clock, *numbers))
+            twins[job.kind] = mask
+            self.size, clocks = self.size + len(steps), clocks + (clock is not None)
+        self.is_shop, self.all_done = clocks > problem.machines, (1 << self.size) - 1
+        self.has_lines = all(step[2].is_line for task in self.tasks for step in task.steps)
+        zeros, counts = (0,) * clocks, (0,) * problem.machines * problem.uses_position
+        self.start = Partial(0, 0, counts, zeros, None if problem.waiting else zeros, 0)
+        self.by_limit = sorted(self.tasks, key=lambda task: task.limit)
+        # A bound adds up the numbers of all steps, and multiplies their growths.
+        self.price, common, grown = 1, 1, 0
+        for task in self.tasks:
+            for _, _, timing in task.steps:
+                parts = task.release, task.due, task.weight, timing.least
+                common = math.lcm(common, *(part.denominator for part in parts))
+                grown += bits(timing.growth) - 1
+                self.allow_for(*parts, length=common.bit_length() + grown)
+                self.spend(1)
+
+    def allow_for(self, *numbers: Exact, length: int = 0) -> None:
+        """Long numbers make each unit of work dearer, and long denominators much dearer."""
+        length = max(length, *(number.denominator.bit_length() for number in numbers))
+        self.price = max(self.price, 1 + length**2 // 2_000_000 + max(map(bits, numbers)) // 2_000)
+
+    def spend(self, units: int) -> None:
+        self.do.spend(units * self.price)
+
+    def term(self, task: Task, end: Exact) -> Exact:
+        """What a job adds to the cost. A maximum is in the jobs' limits instead."""
+        if not self.counts_cost or end <= (due := task.due):
+            return 0
+        return task.weight * (1 if self.problem.objective == "weighted-late-jobs" else end - due)
+
+    def moves(self, state: Partial) -> list[Move]:
+        """The steps that may come next. Of equal jobs that have not begun, one will do."""
+        # Without routes the machines are independent, so they are filled one after another.
+        machines = range(self.machines) if self.is_shop else (state.closed,)
+        options, done = [], state.done
+        for task in self.tasks:
+            if done & task.mask != task.mask and (done & (task.mask | task.twin) or not task.twin):
+                for bit, on, timing in task.steps:
+                    if not done & bit:
+                        places = machines if on is None else {on}.intersection(machines)
+                        options.append((task, bit, places, timing))
+                        if not self.problem.open:
+                            break
+        count = sum(len(places) for _, _, places, _ in options)
+        self.spend(self.size + count * (4 + len(state.early) // 2))
+        moves = [Move(task, bit, k, time) for task, bit, places, time in options for k in places]
+        if not self.is_shop or not self.has_lines or state.late:
+            return moves
+        # The step that can end first may as well come next, unless it would hold another up.
+        starts = [self.ready(state.early, move, move.task.release) for move in moves]
+        ends = [m.timing.growth * t + m.timing.least for m, t in zip(moves, starts, strict=True)]
+        end = min(ends)
+        first = moves[ends.index(end)]
+        return [
+            move
+            for move, start in zip(moves, starts, strict=True)
+            if move is first
+            or (start < end and (move.machine == first.machine or move.task is first.task))
+        ]
+
+    def ready(self, clocks: tuple[Any, ...], move: Move, release: Limit) -> Any:
+        own = move.task.clock
+        return max(clocks[move.machine], release, 0 if own is None else clocks[own])
+
+    def successors(self, state: Partial) -> Iterator[tuple[Move | None, Partial]]:
+        """Each move that meets its job's limit, and the closing of a machine."""
+        done, closed, counts, early, late, cost = state
+        for move in self.moves(state):
+            task, bit, machine, timing = move
+            start, position = self.ready(early, move, task.release), counts and counts[machine] + 1
+            if late:
+                last_start = self.ready(late, move, task.late_release)
+                end, last_end = timing.ends(start, last_start, position or 0)
+            elif timing.is_line:
+                end = timing.growth * start + timing.least
+            else:
+                end = timing.soonest(start, position or 0, task.limit)
+            if end <= task.limit:
+                # The bounds add this end to every step's numbers, and `price` has not seen it.
+                self.do.spend(self.size * (end.denominator.bit_length() ** 2 // 1_000_000))
+                is_last = (done | bit) & task.mask == task.mask
+                yield (
+                    move,
+                    Partial(
+                        done | bit,
+                        closed,
+                        counts and changed(counts, machine, position),
+                        advanced(early, move, end, is_last),
+                        late and advanced(late, move, last_end, is_last),
+                        cost + self.term(task, end) if is_last else cost,
+                    ),
+                )
+        if not self.is_shop and closed + 1 < self.machines:
+            counts, early = counts and changed(counts, closed, 0), changed(early, closed, 0)
+            late = late and changed(late, closed, 0)
+            yield None, Partial(done, closed + 1, counts, early, late, cost)
+
+
+def changed(values: tuple[Any, ...], place: int, value: Any) -> tuple[Any, ...]:
+    return (*values[:place], value, *values[place + 1 :])
+
+
+def advanced(clocks: tuple[Any, ...], move: Move, end: Limit, is_last: bool) -> tuple[Any, ...]:
+    """The clock of a job that is complete has no more use, and goes back to 0."""
+    clocks, own = changed(clocks, move.machine, end), move.task.clock
+    return clocks if own is None else changed(clocks, own, 0 if is_last else end)
+
+
+def is_hopeless(rules: Steps, state: Partial) -> bool:
+    """Whether a bound shows that every way to go on misses a limit or the threshold."""
+    done, closed, _, early, _, cost = state
+    rules.spend(15 + 3 * rules.size + rules.machines)
+    first_free, count = min(early[closed : rules.machines]), rules.machines - closed
+    only = closed if count == 1 else None
+    # For each machine, of the steps so far that need it: the first start, the growth and the work.
+    queues: dict[int, tuple[Exact, Exact, Exact]] = {}
+    works: list[tuple[Exact, Exact]] = []
+    total: Exact = cost
+    all_work: Exact = 0
+    for task in rules.by_limit:
+        if done & task.mask == task.mask:
+            continue
+        ready = task.release if task.clock is None else max(task.release, early[task.clock])
+        work: Exact = 0
+        end: Exact = ready
+        first_start: Any = NEVER
+        for bit, on, timing in task.steps:
+            if done & bit:
+                continue
+            on = only if on is None else on
+            start = max(
+                ready if rules.problem.open else end, first_free if on is None else early[on]
+            )
+            work, first_start = work + timing.least, min(first_start, start)
+            end = max(end, timing.growth * start + timing.least, first_start + work)
+            if on is not None:
+                begin, growth, load = queues.get(on, (start, 1, 0))
+                begin, growth, load = min(begin, start), growth * timing.growth, load + timing.least
+                queues[on] = begin, growth, load
+                if on < closed or begin * growth + load > task.limit:
+                    return True
+        all_work, total = all_work + work, total + rules.term(task, end)
+        if end > task.limit or first_free * count + all_work > task.limit * count:
+            return True
+        works.append((work, task.weight))
+    if rules.counts_cost and rules.problem.objective == "weighted-completion":
+        rules.spend(8 * len(works))
+        total = max(total, cost + least_weighted_sum(works, first_free, count))
+    return rules.counts_cost and total > rules.threshold
+
+
+def least_weighted_sum(jobs: list[tuple[Exact, Exact]], start: Exact, machines: int) -> Exact:
+    """Smith's order on one machine as fast as all of them bounds the middles of the jobs."""
+    before: Exact = 0
+    doubled: Exact = 0
+    for work, weight in sorted((job for job in jobs if job[1]), key=lambda job: Fraction(*job)):
+        doubled += weight * (2 * before + work + machines * (2 * start + work))
+        before += work
+    return Fraction(doubled, 2 * machines)
+
+
+def read_partial(entry: Any, rules: Steps) -> Partial:
+    start = rules.start
+    keys = "done early counts" if start.counts else "done early"
+    entry = table(entry, "a state", keys, "closed late cost")
+    done, closed = typed(entry["done"], str, "done"), typed(entry.get("closed", 0), int, "closed")
+    counts = tuple(list_of(entry.get("counts", []), int, "counts"))
+    early, late = (
+        tuple(map(rules.do.read, typed(entry.get(key, entry["early"]), list, key)))
+        for key in ("early", "late")
+    )
+    shape = len(done), len(counts), len(early), len(late)
+    is_possible = (
+        shape == (rules.size, len(start.counts), len(start.early), len(start.early))
+        and {"0"} <= set(done) <= {"0", "1"}
+        and 0 <= closed < (1 if rules.is_shop else rules.machines)
+        and min(early + counts) >= 0
+    )
+    require(is_possible, "a state is impossible, or complete")
+    cost = rules.do.read(entry.get("cost", 0))
+    rules.allow_for(cost, *early, *late)
+    return Partial(
+        int(done[::-1], 2), closed, counts, early, late if "late" in entry else None, cost
+    )
+
+
+def check_steps(rules: Steps, listed: Any) -> None:
+    """The empty schedule is covered, and so is all that follows a listed state."""
+    states = [read_partial(entry, rules) for entry in typed(listed, list, "states")]
+    by_key: dict[object, list[Partial]] = {}
+    for state in states:
+        by_key.setdefault(state[:3], []).append(state)
+    covered = set(states)
+
+    def is_covered(state: Partial) -> bool:
+        if state in covered:
+            return True
+        others = by_key.get(state[:3], ())
+        rules.spend(len(others) * (1 + len(state.early) // 8))
+        return any(other.contains(state) for other in others) or is_hopeless(rules, state)
+
+    require(is_covered(rules.start), "steps: no state contains the empty schedule")
+    for number, state in enumerate(states, 1):
+        for _, successor in rules.successors(state):
+            require(is_covered(successor), f"steps: state {number} leaves a way open")
+            covered.add(successor)
+
+
+def by_steps(problem: Problem, threshold: Number | None, evidence: Any) -> None:
+    table(evidence, "the rule steps", "rule states")
+    check_steps(Steps(problem, threshold), evidence["states"])
+
+
+# ---- rules.anchors -------------------------------------------------------------------------------
+# The jobs and the states of the rule states.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, scheduling.model, scheduling.problems.
+
+
+class Anchor:
+    """A job's numbers from below or from above, as the bounds need them. `rate` is b * ln(base)."""
+
+    def __init__(self, job: Job, problem: Problem) -> None:
+        self.do = do = problem.arithmetic
+        self.up, self.grows = do.up, problem.law != "decreasing"
+        rate = job.b and do.apply("mul", job.b, do.ln(problem.base))
+        self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
+        self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
+        self.least = ZERO
+
+    def end_by(self, deadline: Decimal) -> None:
+        """A job that has to end by a deadline starts at least its least time before that."""
+        for _ in range(4):
+            self.least = self.time_below(ZERO, self.up.subtract(deadline, self.least))
+
+    def time_below(self, early: Decimal, late: Decimal) -> Decimal:
+        """At most the job's time, if the machine is free at some moment from early to late."""
+        if self.grows or self.rate.high == 0:
+            exponent = self.rate.low * max(ZERO, early - self.release.high)
+        else:
+            exponent = self.rate.high * min(ZERO, self.release.low - late)
+        return self.length.low * self.do.exp_below(exponent)
+
+    def time_above(self, early: Decimal) -> Decimal:
+        """Under the decreasing law: at least the job's time, from this moment on."""
+        wait = min(ZERO, self.up.subtract(self.release.high, early))
+        factor = self.do.exp_above(self.up.multiply(self.rate.low, wait))
+        return self.up.multiply(self.length.high, factor)
+
+    def is_monotone(self, early: Decimal) -> bool:
+        """Whether, from this moment on, a later start never ends the job sooner."""
+        if self.grows or self.up.multiply(self.rate.high, self.length.high) <= 1:
+            return True
+        return self.up.multiply(self.rate.high, self.time_above(early)) <= 1
+
+    def shortest(self, time: Decimal) -> Decimal:
+        return self.time_below(time, time) if self.grows else self.least
+
+    def end_at_length(self, time: Decimal) -> Decimal:
+        return max(time, self.release.low) + self.length.low
+
+    def end_below(self, time: Decimal) -> Decimal:
+        length = self.time_below(time, time) if self.is_monotone(time) else self.least
+        return max(time, self.release.low) + length
+
+
+class State(NamedTuple):
+    """Every partial schedule that has run these anchors, with runs of fillers of these loads
+    before them, ends from `early` to `late`, and has cost at least `cost` so far.
+    """
+
+    done: frozenset[str]
+    loads: tuple[int, ...]
+    early: Decimal
+    late: Decimal
+    cost: Decimal
+
+    def contains(self, other: State) -> bool:
+        return self.early <= other.early and other.late <= self.late and self.cost <= other.cost
+
+
+# ---- rules.prices --------------------------------------------------------------------------------
+# A bound for the rule states, from prices for the machine's time.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, reading, rules.anchors.
+
+
+class Prices:
+    """Prices for the machine's time. If each job paid for the time that it holds, together they
+    would pay at most what all the time that is left is worth. That bounds a weighted sum.
+    """
+
+    def __init__(self, listed: Sequence[Any], anchors: dict[str, Anchor], do: Arithmetic) -> None:
+        do.spend(len(listed) * (10 + do.up.prec // 10))
+        rows = [list_of(row, str, "a price") for row in listed]
+        require(all(len(row) == 2 for row in rows), "prices: each needs a moment and a price")
+        self.do, self.up = do, do.up
+        # Piece k begins at moments[k], and the time before it is worth[k]. The last one is free.
+        self.moments = [ZERO, *(decimal_of(row[0]) for row in rows)]
+        self.rates, self.worth = [*(decimal_of(row[1]) for row in rows), ZERO], [ZERO]
+        is_rising = all(x < y for x, y in pairwise(self.moments))
+        require(is_rising and min(self.rates) >= 0, "prices: a piece is empty or a price negative")
+        for piece, moment in enumerate(self.moments[1:]):
+            self.worth.append(self.worth_above(piece, moment))
+        self.charges = {name: self.charges_of(job) for name, job in anchors.items()}
+
+    def piece_of(self, moment: Decimal) -> int:
+        return max(0, bisect_right(self.moments, moment) - 1)
+
+    def worth_below(self, piece: int, moment: Decimal) -> Decimal:
+        return self.worth[piece] + self.rates[piece] * (moment - self.moments[piece])
+
+    def worth_above(self, piece: int, moment: Decimal) -> Decimal:
+        within = self.up.subtract(moment, self.moments[piece])
+        return self.up.fma(self.rates[piece], within, self.worth[piece])
+
+    def corners(self, job: Anchor, piece: int) -> Iterator[tuple[Decimal, Decimal, int]]:
+        """Starts in this piece, each with an end and a piece for it. One of them pays least."""
+        first = max(self.moments[piece], job.release.low)
+        if piece == len(self.moments) - 1:
+            yield first, first, piece
+        elif first < (last := self.moments[piece + 1]):
+            # The time lies above its tangent, which is level if the release may be still to come.
+            length = job.time_below(first, first)
+            growth = job.rate.low * (last - first) * (first >= job.release.high)
+            change = growth if job.grows else job.rate.high * (first - last)
+            ends = first + length, last + length * (1 + change)
+            for other in range(self.piece_of(min(ends)), self.piece_of(max(ends)) + 1):
+                self.do.spend(20 + self.up.prec**2 // 2_000)
+                yield from ((first, ends[0], other), (last, ends[1], other))
+
+    def charges_of(self, job: Anchor) -> list[Decimal]:
+        """The least that the job costs and pays, if it starts in each piece or later."""
+        least, charges = INFINITY, []
+        for piece in reversed(range(len(self.moments))):
+            self.do.spend(3)
+            for start, end, other in self.corners(job, piece):
+                paid = self.worth_below(other, end) - self.worth_above(piece, start)
+                least = min(least, job.weight * end + paid)
+            charges.append(least)
+        return charges[::-1]
+
+    def bound(self, state: State) -> Decimal:
+        self.do.spend(10 + len(self.charges) // 2)
+        piece = self.piece_of(state.early)
+        left = (charges[piece] for name, charges in self.charges.items() if name not in state.done)
+        return sum(left, state.cost) + self.worth_below(piece, state.early) - self.worth[-1]
+
+
+# ---- rules.states --------------------------------------------------------------------------------
+# The rule states: no schedule will do in the paper's model, at any size.
+# Here Decimal's operators round down, and `up` is for the rest.
+# Uses arithmetic, reading, rules.anchors, rules.prices, rules.splits, scheduling.problems.
+
+
+class Runs:
+    """What can follow a state: a run of fillers, and then an anchor."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        threshold: Number,
+        fillers: list[str],
+        unit: Fraction,
+        prices: Sequence[Any] = (),
+    ) -> None:
+        self.do = do = problem.arithmetic
+        self.up, self.is_sum = do.up, problem.is_sum
+        self.threshold, self.unit = do.enclosed(threshold).high, do.enclosed(unit)
+        self.anchors = {name: Anchor(job, problem) for name, job in problem.jobs.items()}
+        last_release = max(job.release.high for job in self.anchors.values())
+        horizon = reduce(self.up.add, (j.length.high for j in self.anchors.values()), last_release)
+
+        is_known = len(set(fillers) & problem.jobs.keys()) == len(fillers)
+        require(is_known, "a filler is repeated or unknown")
+        sizes = []
+        for job in map(problem.jobs.__getitem__, fillers):
+            size = do.apply("truediv", cast(Number, job.a), unit)
+            sizes.append(size.numerator if isinstance(size, Fraction) else 0)
+            is_whole = sizes[-1] > 0 and sizes[-1] == size
+            require(is_whole and not job.b, "a filler's time is not fixed and whole")
+        self.splits, self.total = Splits(sizes, do), sum(sizes)
+        require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
+        filling = [self.anchors.pop(name) for name in fillers]
+        self.first_release = min((job.release.low for job in filling), default=ZERO)
+        self.last_release = max((job.release.high for job in filling), default=ZERO)
+        self.due = max((job.due for job in filling), default=ZERO)
+        self.ratio = min((job.weight / job.length.high for job in filling), default=ZERO)
+        squares = sum(job.length.low * job.length.low for job in filling) * self.ratio / 2
+        self.start = State(frozenset(), (), ZERO, ZERO, squares if self.is_sum else ZERO)
+        for anchor in self.anchors.values():
+            deadline = self.up.add(self.threshold, anchor.due)
+            anchor.end_by(horizon if self.is_sum else min(horizon, deadline))
+        require(not prices or (self.is_sum and not fillers), "prices need a sum, and no fillers")
+        self.prices = Prices(prices, self.anchors, do) if prices else None
+
+    def before_run(self, state: State, job: Anchor, low: int) -> tuple[Decimal, Decimal, Decimal]:
+        """When a run may begin, and the latest beginning that the job's bound has to allow for."""
+        early = max(state.early, self.first_release if low else ZERO)
+        late = max(state.late, self.last_release if low else ZERO)
+        return early, late, early if job.is_monotone(early + low * self.unit.low) else late
+
+    def after(self, begin: Decimal, load: int) -> Decimal:
+        return self.up.fma(load, self.unit.high, begin)
+
+    def successor(self, state: State, name: str, load: int) -> State:
+        job, run = self.anchors[name], load * self.unit.low
+        early, late, worst = self.before_run(state, job, load)
+        length = job.time_below(early + run, self.after(worst, load))
+        end, last_end = max(early + run, job.release.low) + length, INFINITY
+        if not job.grows and late < INFINITY:
+            last_start = max(self.after(late, load), job.release.high)
+            last_end = self.up.add(last_start, job.time_above(early + run))
+        cost = state.cost + self.ratio * run * (early + run / 2) + job.weight * end
+        loads = tuple(sorted((*state.loads, load) if load else state.loads))
+        return State(state.done | {name}, loads, end, last_end, cost if self.is_sum else ZERO)
+
+    def misses(self, state: State, name: str, low: int, high: int) -> bool:
+        """Whether the threshold is missed after a run with a load in this range and then this job.
+
+        The range is [0, 0], or all of the load that is left, or lies strictly between.
+        """
+        if self.prices and self.prices.bound(self.successor(state, name, 0)) > self.threshold:
+            return True
+        others = [job for key, job in self.anchors.items() if key not in state.done and key != name]
+        self.do.spend(20 + len(self.anchors) * (3 + self.up.prec // 50))
+        bounds = sum_bounds if self.is_sum else max_bounds
+        values = bounds(self, state, self.anchors[name], others, low, high)
+        return any(value > self.threshold for value in values)
+
+    def last_run_misses(self, state: State) -> bool:
+        """Whether the threshold is missed once only fillers are left."""
+        run = (self.total - sum(state.loads)) * self.unit.low
+        early = max(state.early, self.first_release)
+        if self.is_sum:
+            return state.cost + self.ratio * run * (early + run / 2) > self.threshold
+        return run > 0 and early + run - self.due > self.threshold
+
+    def all_loads(self, state: State) -> list[int]:
+        return [load for load in (*state.loads, self.total - sum(state.loads)) if load]
+
+
+def max_bounds(
+    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
+) -> Iterator[Decimal]:
+    left, unit = runs.total - sum(state.loads), runs.unit.low
+    early, _, worst = runs.before_run(state, job, low)
+    length = job.time_below(early + low * unit, runs.after(worst, high))
+    end = max(early + low * unit, job.release.low) + length
+    yield end - job.due
+    if low:
+        yield early + low * unit - runs.due
+    # `filled` is when the fillers would be done if the rest of them came next.
+    filled = max(early + left * unit, job.release.low + (left - high) * unit) + length
+    if high < left:
+        yield max(filled, runs.first_release + (left - high) * unit) - runs.due
+    work, lengths = ZERO, {}
+    for other in sorted(others, key=lambda other: other.due):
+        lengths[other] = other.shortest(end)
+        work += lengths[other]
+        yield end + work - other.due
+        if high < left:
+            yield filled + work - max(other.due, runs.due)
+    work, due = ZERO, -INFINITY
+    for other in sorted(others, key=lambda other: other.release.low, reverse=True):
+        work, due = work + lengths[other], max(due, other.due)
+        yield other.release.low + work - due
+        # A power is dear, and a job that shrinks needs none if it is early at its full length.
+        if other.grows or other.end_at_length(end) - other.due > runs.threshold:
+            yield other.end_below(end) - other.due
+
+
+def sum_bounds(
+    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
+) -> Iterator[Decimal]:
+    left, unit, ratio, up = runs.total - sum(state.loads), runs.unit.low, runs.ratio, runs.up
+    early, _, worst = runs.before_run(state, job, low)
+    weight = sum((other.weight for other in others), job.weight)
+    end = max(early + low * unit, job.release.low)
+    end += job.time_below(early + low * unit, runs.after(worst, high))
+    fixed = state.cost + ratio * left * unit * (early + left * unit / 2)
+
+    # Smith's order is the best one for fixed times.
+    pairs = [(other.shortest(end), other.weight) for other in others if other.weight]
+    work = among_others = ZERO
+    for length, own in sorted(pairs, key=lambda pair: Fraction(pair[0]) / Fraction(pair[1])):
+        work += length
+        among_others += own * work
+
+    if not job.grows and worst < INFINITY and early + low * unit >= job.release.high:
+        # The bound is convex in the load here, so a slope can show which end is least.
+        pull = job.rate.low * (weight + ratio * (left - high) * unit) + ratio
+        push = up.fma(job.rate.high, up.fma(ratio, runs.after(ZERO, left - low), weight), ratio)
+        if weight <= job.time_below(ZERO, runs.after(worst, high)) * pull:
+            low = high
+        elif weight >= up.multiply(job.time_above(worst + low * unit), push):
+            high = low
+    delay = max(ZERO, job.release.low - runs.after(early, high))
+    delay += job.time_below(early + low * unit, runs.after(worst, high))
+    delayed = weight + ratio * (left - high) * unit
+    yield fixed + weight * (early + low * unit) + delay * delayed + among_others
+    yield fixed + job.weight * end + sum(other.weight * other.end_below(end) for other in others)
+
+
+def read_state(entry: Any, runs: Runs) -> State:
+    table(entry, "a state", "done loads early", "late cost cuts split")
+    done = frozenset(list_of(entry["done"], str, "done"))
+    loads = tuple(sorted(list_of(entry["loads"], int, "loads")))
+    early, cost = decimal_of(entry["early"]), decimal_of(entry.get("cost", "0"))
+    is_possible = all(load > 0 for load in loads) and sum(loads) <= runs.total and early >= 0
+    require(is_possible and done <= runs.anchors.keys(), "a state is impossible")
+    late = decimal_of(entry["late"]) if "late" in entry else INFINITY
+    return State(done, loads, early, late, cost)
+
+
+def check_states(runs: Runs, entries: Any) -> None:
+    """The empty schedule is in a state, and each state leads only to states or to misses."""
+    states = [read_state(entry, runs) for entry in typed(entries, list, "states")]
+    by_key: dict[object, list[State]] = {}
+    for state in states:
+        by_key.setdefault(state[:2], []).append(state)
+
+    def is_listed(state: State) -> bool:
+        runs.do.spend(len(by_key.get(state[:2], ())))
+        return any(other.contains(state) for other in by_key.get(state[:2], ()))
+
+    require(is_listed(runs.start), "no state contains the empty schedule")
+    for number, (state, entry) in enumerate(zip(states, entries, strict=True), 1):
+        left = runs.total - sum(state.loads)
+        if "split" in entry:
+            runs.splits.refute(runs.all_loads(state), entry["split"])
+            continue
+        names = [name for name in runs.anchors if name not in state.done]
+        require(names or runs.last_run_misses(state), f"state {number} may meet the threshold")
+        all_cuts = typed(entry.get("cuts", {}), dict, "cuts")
+        require(all_cuts.keys() <= set(names), "there are cuts for a job that is not left")
+        for name in names:
+            cuts = list_of(all_cuts.get(name, []), int, "cuts")
+            require(all(0 <= cut <= left for cut in cuts), "a cut is outside the load")
+            for low, beyond in pairwise(sorted({0, 1, left, left + 1, *cuts})):
+                is_closed = (
+                    (beyond == low + 1 and is_listed(runs.successor(state, name, low)))
+                    or runs.misses(state, name, low, beyond - 1)
+                    or not runs.splits.reaches(low, beyond - 1)
+                )
+                require(is_closed, f"state {number} leaves job {name[:40]!a} open at load {low}")
+
+
+def by_states(problem: Problem, threshold: Number, evidence: Any) -> None:
+    table(evidence, "the rule states", "rule fillers unit states", "prices")
+    fillers, unit = list_of(evidence["fillers"], str, "fillers"), rational_of(evidence["unit"])
+    require(unit > 0, "the unit is not positive")
+    prices = typed(evidence.get("prices", []), list, "prices")
+    with decimal.localcontext(problem.arithmetic.down):
+        check_states(Runs(problem, threshold, fillers, unit, prices), evidence["states"])
+
+
+# ---- rules.windows -------------------------------------------------------------------------------
+# The rule windows: the jobs of one machine do not fit their time windows.
+# Uses arithmetic, reading, scheduling.model, scheduling.problems, scheduling.timing.
+
+
+def least_time(problem: Problem, job: Job, release: Exact, limit: Exact) -> Exact:
+    """At most the job's time at any start and position from which it ends by its limit."""
+    do, time = problem.arithmetic, job.steps[0].time
+    if not callable(time):
+        return do.below(time)
+    least: Exact = 0
+    positions = range(1, len(problem.jobs) + 1 if problem.uses_position else 2)
+    with suppress(Rejected, ArithmeticError):
+        for _ in range(2):
+            first, last = (do.enclosed(Fraction(x)) for x in (release, max(release, limit - least)))
+            starts = do.named(first.low, last.high)
+            least = max(least, min(do.below(time(Along(do, None), starts, k)) for k in positions))
+    return least
+
+
+class Windows:
+    """For each job with a limit, by its number: a head, a length and a tail, in one whole unit.
+
+    The head is its release. The tail is minus its limit, which is its head if time runs backwards.
+    """
+
+    def __init__(self, problem: Problem, threshold: Number | None) -> None:
+        self.do = do = problem.arithmetic
+        rows, unit = {}, 1
+        for number, job in enumerate(problem.jobs.values(), 1):
+            release, limit = do.below(job.r), limit_of(job, problem, threshold)
+            if not isinstance(limit, float):
+                rows[number] = release, least_time(problem, job, release, limit), -limit
+                unit = math.lcm(unit, *(x.denominator for x in rows[number]))
+                do.spend(10 + unit.bit_length() ** 2 // 500_000)
+        longest = max((bits(x) for row in rows.values() for x in row), default=0)
+        self.price = 1 + (unit.bit_length() + longest) // 500
+        do.spend(len(rows) * 20 * self.price)
+        self.heads, self.lengths, self.tails = (
+            {number: int(row[k] * unit) for number, row in rows.items()} for k in range(3)
+        )
+
+    def cases(self, listed: Any) -> Iterator[tuple[dict[int, int], int, int]]:
+        """A job runs after a set or before it. Each case raises its head or its tail, if it can."""
+        jobs, lengths = list_of(listed, int, "a fork"), self.lengths
+        self.do.spend((10 + 3 * len(jobs)) * self.price)
+        is_known = 1 < len(jobs) == len({job for job in jobs if job in lengths})
+        require(is_known, "windows: a fork needs two or more different jobs that have limits")
+        job, *others = jobs
+        head, tail = (min(side[other] for other in others) for side in (self.heads, self.tails))
+        is_crowded = head + sum(lengths[each] for each in jobs) + tail > 0
+        require(is_crowded, f"windows: job {job} may run among the others of its fork")
+        for side, opposite in ((self.heads, self.tails), (self.tails, self.heads)):
+            end = min(side[other] for other in others)
+            for other in sorted(others, key=side.__getitem__):
+                end = max(end, side[other]) + lengths[other]
+            if end + lengths[job] + opposite[job] <= 0:
+                yield side, job, max(end, side[job])
+
+
+def check_windows(windows: Windows, forks: Any) -> None:
+    """Each fork replaces the last case that is open by its own cases, until none is left."""
+    heads, tails, lengths = windows.heads, windows.tails, windows.lengths
+    # A case is a change to the windows, made after the first so many changes that are in force.
+    changes: list[tuple[dict[int, int], int, int]] = []
+    cases: list[tuple[int, dict[int, int], int, int]] = []
+    if all(heads[job] + lengths[job] + tails[job] <= 0 for job in lengths):
+        cases.append((0, {0: 0}, 0, 0))
+    for fork in typed(forks, list, "forks"):
+        require(cases, "windows: there are forks left over")
+        count, side, job, value = cases.pop()
+        while len(changes) > count:
+            changed_side, changed_job, old = changes.pop()
+            changed_side[changed_job] = old
+        changes.append((side, job, side[job]))
+        side[job] = value
+        cases += [(len(changes), *case) for case in windows.cases(fork)]
+    require(not cases, "windows: a case is left open")
+
+
+def by_windows(problem: Problem, threshold: Number | None, evidence: Any) -> None:
+    table(evidence, "the rule windows", "rule forks")
+    check_windows(Windows(problem, threshold), evidence["forks"])
+
+
+# ---- scheduling.grid -----------------------------------------------------------------------------
 # A problem with fixed times, in whole units of time.
 # If some schedule will do, so does one whose steps start and end at whole moments up to `horizon`,
 # where each job is charged as `costs` says. docs/certificate-format.md has the argument.
-# Uses arithmetic, general.values, problems, reading, wider.costs.
+# Uses arithmetic, language.values, reading, scheduling.costs, scheduling.model,
+# scheduling.problems.
 
 
 # A step's length for each machine that it may use and each label that may come before it there.
@@ -3083,9 +3849,9 @@ class Grid:
         return min(found)
 
 
-# ---- wider.moments -------------------------------------------------------------------------------
+# ---- scheduling.moments --------------------------------------------------------------------------
 # Clauses to which every schedule on the grid gives a model, once equal jobs are sorted.
-# Uses arithmetic, general.circuit, problems, reading, wider.grid.
+# Uses arithmetic, general.circuit, reading, scheduling.grid, scheduling.model, scheduling.problems.
 
 
 class Moment(NamedTuple):
@@ -3388,866 +4154,9 @@ class Moments(Circuit):
             self.add(*(-x for run in runs for x in self.inside(run, t, t + work - 1)))
 
 
-# ---- rules.schedule ------------------------------------------------------------------------------
-# The rules sequence and schedule: this schedule will do.
-# Uses arithmetic, problems, reading, wider.costs.
-
-
-class Floor:
-    """The machines and the resources, as the rows of a schedule are run on them one by one."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.do = problem, problem.arithmetic
-        jobs = problem.jobs.items()
-        self.left = {name: set(range(1, len(job.steps) + 1)) for name, job in jobs}
-        self.ends: dict[str, Number] = {}
-        self.free: dict[int, Number] = {}
-        self.labels: dict[int, Any] = {}
-        self.positions: Counter[int] = Counter()
-        # What is still to do of each step that was interrupted.
-        self.rests: dict[tuple[str, int], Number] = {}
-        self.holders: list[tuple[Job, Number, Number]] = []
-
-    @cached_property
-    def may_idle(self) -> bool:
-        """It may also where that cannot gain anything."""
-        problem, jobs = self.problem, self.problem.jobs.values()
-        if problem.waiting or problem.uses_start or any(job.b != 0 for job in jobs):
-            return bool(problem.waiting)
-        return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
-
-    def compare(self, x: Number, y: Number) -> int:
-        return self.do.sign(self.do.apply("sub", x, y))
-
-    def is_before(self, x: Number, y: Number) -> bool:
-        return self.compare(x, y) < 0
-
-    def run(self, entry: Any) -> None:
-        problem, do, left = self.problem, self.do, self.left
-        optional = "start" if problem.waiting or "wider-model" in problem.features else ""
-        row = table(entry, "a row", "job step machine", optional + " length" * problem.preemptive)
-        name = typed(row["job"], str, "job")
-        number, machine = (typed(row[key], int, key) for key in ("step", "machine"))
-        require(number in left.get(name, ()), "a step is unknown or repeated: list each job once")
-        require(problem.open or number - 1 not in left[name], "a step comes out of its turn")
-        job = problem.jobs[name]
-        is_allowed = machine - 1 in problem.places(job, number - 1)
-        require(is_allowed, "a step is on a machine that it may not use")
-        require(not any(left[x] for x in job.after), "a job starts before one that it comes after")
-        # A schedule in pieces is not one in which each step starts as soon as it can.
-        is_placed = "start" in row or problem.preemptive
-        require(not is_placed or self.may_idle, "a start is stated, but no job may wait")
-        readies = [self.ends.get(name, job.r), *(self.ends[x] for x in job.after)]
-        readies += [problem.formulas.value(row["start"])] if "start" in row else []
-        self.positions[machine] += 1
-        if problem.preemptive and self.length(job, number, machine, job.r) == 0:
-            left[name].remove(number)
-            self.ends[name] = reduce(do.larger, readies)
-            return
-        start = reduce(do.larger, readies, self.free.get(machine, Fraction(0)))
-        while True:
-            length = self.rests.get((name, number)) or self.length(job, number, machine, start)
-            part = problem.formulas.value(row["length"]) if "length" in row else length
-            end = do.apply("add", start, part)
-            if (later := self.blocked_until(job, start, end)) is None:
-                break
-            start = later
-        pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
-        require(not pauses, "a job pauses between two of its steps")
-        if "length" in row:
-            is_part = do.sign(part) > 0 and self.is_before(part, length)
-            require(is_part, "a piece is not a part of its step")
-            self.rests[name, number] = do.apply("sub", length, part)
-        else:
-            left[name].remove(number)
-        self.holders += [(job, start, end)] if job.uses else []
-        self.free[machine] = self.ends[name] = end
-        self.labels[machine] = job.label
-
-    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
-        time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
-        case = self.positions[machine], machine, last
-        length = time(self.do, start, *case) if callable(time) else time
-        # The paper's laws are positive, also where an enclosure is too wide to show that.
-        require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
-        return length
-
-    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
-        """If a resource runs short: the next end of a step that holds it at that moment."""
-        do, before = self.do, self.is_before
-        moments = [start] if job.uses and before(start, end) else []
-        rivals = [run for run in self.holders if moments and before(start, run[2])]
-        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
-        for moment in sorted(moments, key=cmp_to_key(self.compare)):
-            running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
-            for key, used in job.uses.items():
-                holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
-                for amount, _ in holding:
-                    used = do.apply("add", used, amount)
-                if before(self.problem.resources[key], used):
-                    require(holding, "a job uses more of a resource than there is")
-                    return reduce(do.smaller, (e for _, e in holding))
-        return None
-
-
-def completions(problem: Problem, rows: Any) -> dict[str, Number]:
-    """Put each step behind the others on its machine, and return when each job ends."""
-    floor = Floor(problem)
-    for entry in typed(rows, list, "the schedule"):
-        floor.run(entry)
-    require(not any(floor.left.values()), "a step is missing: list each job once")
-    return {name: floor.ends[name] for name in problem.jobs}
-
-
-def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
-    """It meets every deadline, the threshold and the bound of each agent."""
-    do, rule = problem.arithmetic, evidence["rule"]
-    listed = table(evidence, rule, f"rule {rule}")[rule]
-
-    def at_most(x: Number, y: Number) -> bool:
-        return do.sign(do.apply("sub", y, x)) >= 0
-
-    if rule == "sequence":
-        listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
-    ends = completions(problem, listed)
-    for names, is_sum, most in problem.bounds(threshold):
-        total: Number = Fraction(0)
-        for name in names:
-            job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
-            is_in_time = job.deadline is None or at_most(end, job.deadline)
-            require(is_in_time, f"{which} misses its deadline")
-            term = problem.term(job, end)
-            if is_sum:
-                total = do.apply("add", total, term)
-            else:
-                require(at_most(term, most), f"{which} ends too late for the threshold")
-        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")
-
-
-# ---- rules.steps ---------------------------------------------------------------------------------
-# The rule steps: no schedule will do, by states that are one step apart.
-# Uses arithmetic, problems, reading, timing.
-
-
-class Task(NamedTuple):
-    """A job with its numbers rounded in its favour. `limit` is its latest allowed end.
-
-    Each of `steps` is a bit of a state's `done`, a machine or None, and a timing; `mask` has all
-    those bits, and `twin` those of the last equal job before it. Only a job of several steps has a
-    `clock`.
-    """
-
-    steps: list[tuple[int, int | None, Timing]]
-    mask: int
-    twin: int
-    clock: int | None
-    release: Exact
-    late_release: Limit
-    limit: Limit
-    due: Exact
-    weight: Exact
-
-
-class Partial(NamedTuple):
-    """A state: every partial schedule that has run the steps `done`, so many on each machine as
-    `counts` says, and will use no more of the first `closed` machines.
-
-    It has cost at least `cost`. A clock says when a machine or a job is free, and each is from
-    `early` to `late`. Without `late`, steps may also wait.
-    """
-
-    done: int
-    closed: int
-    counts: tuple[int, ...]
-    early: tuple[Exact, ...]
-    late: tuple[Any, ...] | None
-    cost: Exact
-
-    def contains(self, other: Partial) -> bool:
-        """For two states that agree in `done`, `closed` and `counts`."""
-        if self.cost > other.cost or not all(map(operator.le, self.early, other.early)):
-            return False
-        return not self.late or bool(other.late and all(map(operator.ge, self.late, other.late)))
-
-
-class Move(NamedTuple):
-    task: Task
-    bit: int
-    machine: int
-    timing: Timing
-
-
-class Steps:
-    """What can follow a state. Without a threshold, only the deadlines count."""
-
-    def __init__(self, problem: Problem, threshold: Number | None) -> None:
-        self.problem, self.machines, self.do = problem, problem.machines, (do := problem.arithmetic)
-        self.counts_cost = problem.is_sum and threshold is not None
-        self.threshold = NEVER if threshold is None else do.above(threshold)
-        self.tasks: list[Task] = []
-        self.size, clocks = 0, problem.machines
-        twins: dict[object, int] = {}
-        for job in problem.jobs.values():
-            do.spend(len(job.steps) * (60 + self.size // 20 + len(job.steps) // 20))
-            steps = [
-                (1 << bit, on, Timing(time, do))
-                for bit, (on, time) in enumerate(job.steps, self.size)
-            ]
-            mask, clock = sum(bit for bit, _, _ in steps), clocks if len(steps) > 1 else None
-            numbers = (
-                do.below(job.r),
-                do.above(job.r),
-                limit_of(job, problem, threshold),
-                cast(Exact, do.above(job.d)),
-                do.below(job.w),
-            )
-            self.tasks.append(Task(steps, mask, twins.get(job.kind, 0), clock, *numbers))
-            twins[job.kind] = mask
-            self.size, clocks = self.size + len(steps), clocks + (clock is not None)
-        self.is_shop, self.all_done = clocks > problem.machines, (1 << self.size) - 1
-        self.has_lines = all(step[2].is_line for task in self.tasks for step in task.steps)
-        zeros, counts = (0,) * clocks, (0,) * problem.machines * problem.uses_position
-        self.start = Partial(0, 0, counts, zeros, None if problem.waiting else zeros, 0)
-        self.by_limit = sorted(self.tasks, key=lambda task: task.limit)
-        # A bound adds up the numbers of all steps, and multiplies their growths.
-        self.price, common, grown = 1, 1, 0
-        for task in self.tasks:
-            for _, _, timing in task.steps:
-                parts = task.release, task.due, task.weight, timing.least
-                common = math.lcm(common, *(part.denominator for part in parts))
-                grown += bits(timing.growth) - 1
-                self.allow_for(*parts, length=common.bit_length() + grown)
-                self.spend(1)
-
-    def allow_for(self, *numbers: Exact, length: int = 0) -> None:
-        """Long numbers make each unit of work dearer, and long denominators much dearer."""
-        length = max(length, *(number.denominator.bit_length() for number in numbers))
-        self.price = max(self.price, 1 + length**2 // 2_000_000 + max(map(bits, numbers)) // 2_000)
-
-    def spend(self, units: int) -> None:
-        self.do.spend(units * self.price)
-
-    def term(self, task: Task, end: Exact) -> Exact:
-        """What a job adds to the cost. A maximum is in the jobs' limits instead."""
-        if not self.counts_cost or end <= (due := task.due):
-            return 0
-        return task.weight * (1 if self.problem.objective == "weighted-late-jobs" else end - due)
-
-    def moves(self, state: Partial) -> list[Move]:
-        """The steps that may come next. Of equal jobs that have not begun, one will do."""
-        # Without routes the machines are independent, so they are filled one after another.
-        machines = range(self.machines) if self.is_shop else (state.closed,)
-        options, done = [], state.done
-        for task in self.tasks:
-            if done & task.mask != task.mask and (done & (task.mask | task.twin) or not task.twin):
-                for bit, on, timing in task.steps:
-                    if not done & bit:
-                        places = machines if on is None else {on}.intersection(machines)
-                        options.append((task, bit, places, timing))
-                        if not self.problem.open:
-                            break
-        count = sum(len(places) for _, _, places, _ in options)
-        self.spend(self.size + count * (4 + len(state.early) // 2))
-        moves = [Move(task, bit, k, time) for task, bit, places, time in options for k in places]
-        if not self.is_shop or not self.has_lines or state.late:
-            return moves
-        # The step that can end first may as well come next, unless it would hold another up.
-        starts = [self.ready(state.early, move, move.task.release) for move in moves]
-        ends = [m.timing.growth * t + m.timing.least for m, t in zip(moves, starts, strict=True)]
-        end = min(ends)
-        first = moves[ends.index(end)]
-        return [
-            move
-            for move, start in zip(moves, starts, strict=True)
-            if move is first
-            or (start < end and (move.machine == first.machine or move.task is first.task))
-        ]
-
-    def ready(self, clocks: tuple[Any, ...], move: Move, release: Limit) -> Any:
-        own = move.task.clock
-        return max(clocks[move.machine], release, 0 if own is None else clocks[own])
-
-    def successors(self, state: Partial) -> Iterator[tuple[Move | None, Partial]]:
-        """Each move that meets its job's limit, and the closing of a machine."""
-        done, closed, counts, early, late, cost = state
-        for move in self.moves(state):
-            task, bit, machine, timing = move
-            start, position = self.ready(early, move, task.release), counts and counts[machine] + 1
-            if late:
-                last_start = self.ready(late, move, task.late_release)
-                end, last_end = timing.ends(start, last_start, position or 0)
-            elif timing.is_line:
-                end = timing.growth * start + timing.least
-            else:
-                end = timing.soonest(start, position or 0, task.limit)
-            if end <= task.limit:
-                # The bounds add this end to every step's numbers, and `price` has not seen it.
-                self.do.spend(self.size * (end.denominator.bit_length() ** 2 // 1_000_000))
-                is_last = (done | bit) & task.mask == task.mask
-                yield (
-                    move,
-                    Partial(
-                        done | bit,
-                        closed,
-                        counts and changed(counts, machine, position),
-                        advanced(early, move, end, is_last),
-                        late and advanced(late, move, last_end, is_last),
-                        cost + self.term(task, end) if is_last else cost,
-                    ),
-                )
-        if not self.is_shop and closed + 1 < self.machines:
-            counts, early = counts and changed(counts, closed, 0), changed(early, closed, 0)
-            late = late and changed(late, closed, 0)
-            yield None, Partial(done, closed + 1, counts, early, late, cost)
-
-
-def changed(values: tuple[Any, ...], place: int, value: Any) -> tuple[Any, ...]:
-    return (*values[:place], value, *values[place + 1 :])
-
-
-def advanced(clocks: tuple[Any, ...], move: Move, end: Limit, is_last: bool) -> tuple[Any, ...]:
-    """The clock of a job that is complete has no more use, and goes back to 0."""
-    clocks, own = changed(clocks, move.machine, end), move.task.clock
-    return clocks if own is None else changed(clocks, own, 0 if is_last else end)
-
-
-def is_hopeless(rules: Steps, state: Partial) -> bool:
-    """Whether a bound shows that every way to go on misses a limit or the threshold."""
-    done, closed, _, early, _, cost = state
-    rules.spend(15 + 3 * rules.size + rules.machines)
-    first_free, count = min(early[closed : rules.machines]), rules.machines - closed
-    only = closed if count == 1 else None
-    # For each machine, of the steps so far that need it: the first start, the growth and the work.
-    queues: dict[int, tuple[Exact, Exact, Exact]] = {}
-    works: list[tuple[Exact, Exact]] = []
-    total: Exact = cost
-    all_work: Exact = 0
-    for task in rules.by_limit:
-        if done & task.mask == task.mask:
-            continue
-        ready = task.release if task.clock is None else max(task.release, early[task.clock])
-        work: Exact = 0
-        end: Exact = ready
-        first_start: Any = NEVER
-        for bit, on, timing in task.steps:
-            if done & bit:
-                continue
-            on = only if on is None else on
-            start = max(
-                ready if rules.problem.open else end, first_free if on is None else early[on]
-            )
-            work, first_start = work + timing.least, min(first_start, start)
-            end = max(end, timing.growth * start + timing.least, first_start + work)
-            if on is not None:
-                begin, growth, load = queues.get(on, (start, 1, 0))
-                begin, growth, load = min(begin, start), growth * timing.growth, load + timing.least
-                queues[on] = begin, growth, load
-                if on < closed or begin * growth + load > task.limit:
-                    return True
-        all_work, total = all_work + work, total + rules.term(task, end)
-        if end > task.limit or first_free * count + all_work > task.limit * count:
-            return True
-        works.append((work, task.weight))
-    if rules.counts_cost and rules.problem.objective == "weighted-completion":
-        rules.spend(8 * len(works))
-        total = max(total, cost + least_weighted_sum(works, first_free, count))
-    return rules.counts_cost and total > rules.threshold
-
-
-def least_weighted_sum(jobs: list[tuple[Exact, Exact]], start: Exact, machines: int) -> Exact:
-    """Smith's order on one machine as fast as all of them bounds the middles of the jobs."""
-    before: Exact = 0
-    doubled: Exact = 0
-    for work, weight in sorted((job for job in jobs if job[1]), key=lambda job: Fraction(*job)):
-        doubled += weight * (2 * before + work + machines * (2 * start + work))
-        before += work
-    return Fraction(doubled, 2 * machines)
-
-
-def read_partial(entry: Any, rules: Steps) -> Partial:
-    start = rules.start
-    keys = "done early counts" if start.counts else "done early"
-    entry = table(entry, "a state", keys, "closed late cost")
-    done, closed = typed(entry["done"], str, "done"), typed(entry.get("closed", 0), int, "closed")
-    counts = tuple(list_of(entry.get("counts", []), int, "counts"))
-    early, late = (
-        tuple(map(rules.do.read, typed(entry.get(key, entry["early"]), list, key)))
-        for key in ("early", "late")
-    )
-    shape = len(done), len(counts), len(early), len(late)
-    is_possible = (
-        shape == (rules.size, len(start.counts), len(start.early), len(start.early))
-        and {"0"} <= set(done) <= {"0", "1"}
-        and 0 <= closed < (1 if rules.is_shop else rules.machines)
-        and min(early + counts) >= 0
-    )
-    require(is_possible, "a state is impossible, or complete")
-    cost = rules.do.read(entry.get("cost", 0))
-    rules.allow_for(cost, *early, *late)
-    return Partial(
-        int(done[::-1], 2), closed, counts, early, late if "late" in entry else None, cost
-    )
-
-
-def check_steps(rules: Steps, listed: Any) -> None:
-    """The empty schedule is covered, and so is all that follows a listed state."""
-    states = [read_partial(entry, rules) for entry in typed(listed, list, "states")]
-    by_key: dict[object, list[Partial]] = {}
-    for state in states:
-        by_key.setdefault(state[:3], []).append(state)
-    covered = set(states)
-
-    def is_covered(state: Partial) -> bool:
-        if state in covered:
-            return True
-        others = by_key.get(state[:3], ())
-        rules.spend(len(others) * (1 + len(state.early) // 8))
-        return any(other.contains(state) for other in others) or is_hopeless(rules, state)
-
-    require(is_covered(rules.start), "steps: no state contains the empty schedule")
-    for number, state in enumerate(states, 1):
-        for _, successor in rules.successors(state):
-            require(is_covered(successor), f"steps: state {number} leaves a way open")
-            covered.add(successor)
-
-
-def by_steps(problem: Problem, threshold: Number | None, evidence: Any) -> None:
-    table(evidence, "the rule steps", "rule states")
-    check_steps(Steps(problem, threshold), evidence["states"])
-
-
-# ---- rules.anchors -------------------------------------------------------------------------------
-# The jobs and the states of the rule states.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, problems.
-
-
-class Anchor:
-    """A job's numbers from below or from above, as the bounds need them. `rate` is b * ln(base)."""
-
-    def __init__(self, job: Job, problem: Problem) -> None:
-        self.do = do = problem.arithmetic
-        self.up, self.grows = do.up, problem.law != "decreasing"
-        rate = job.b and do.apply("mul", job.b, do.ln(problem.base))
-        self.length, self.rate, self.release = map(do.enclosed, (cast(Number, job.a), rate, job.r))
-        self.due, self.weight = do.enclosed(job.d).high, do.enclosed(job.w).low
-        self.least = ZERO
-
-    def end_by(self, deadline: Decimal) -> None:
-        """A job that has to end by a deadline starts at least its least time before that."""
-        for _ in range(4):
-            self.least = self.time_below(ZERO, self.up.subtract(deadline, self.least))
-
-    def time_below(self, early: Decimal, late: Decimal) -> Decimal:
-        """At most the job's time, if the machine is free at some moment from early to late."""
-        if self.grows or self.rate.high == 0:
-            exponent = self.rate.low * max(ZERO, early - self.release.high)
-        else:
-            exponent = self.rate.high * min(ZERO, self.release.low - late)
-        return self.length.low * self.do.exp_below(exponent)
-
-    def time_above(self, early: Decimal) -> Decimal:
-        """Under the decreasing law: at least the job's time, from this moment on."""
-        wait = min(ZERO, self.up.subtract(self.release.high, early))
-        factor = self.do.exp_above(self.up.multiply(self.rate.low, wait))
-        return self.up.multiply(self.length.high, factor)
-
-    def is_monotone(self, early: Decimal) -> bool:
-        """Whether, from this moment on, a later start never ends the job sooner."""
-        if self.grows or self.up.multiply(self.rate.high, self.length.high) <= 1:
-            return True
-        return self.up.multiply(self.rate.high, self.time_above(early)) <= 1
-
-    def shortest(self, time: Decimal) -> Decimal:
-        return self.time_below(time, time) if self.grows else self.least
-
-    def end_at_length(self, time: Decimal) -> Decimal:
-        return max(time, self.release.low) + self.length.low
-
-    def end_below(self, time: Decimal) -> Decimal:
-        length = self.time_below(time, time) if self.is_monotone(time) else self.least
-        return max(time, self.release.low) + length
-
-
-class State(NamedTuple):
-    """Every partial schedule that has run these anchors, with runs of fillers of these loads
-    before them, ends from `early` to `late`, and has cost at least `cost` so far.
-    """
-
-    done: frozenset[str]
-    loads: tuple[int, ...]
-    early: Decimal
-    late: Decimal
-    cost: Decimal
-
-    def contains(self, other: State) -> bool:
-        return self.early <= other.early and other.late <= self.late and self.cost <= other.cost
-
-
-# ---- rules.prices --------------------------------------------------------------------------------
-# A bound for the rule states, from prices for the machine's time.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, reading, rules.anchors.
-
-
-class Prices:
-    """Prices for the machine's time. If each job paid for the time that it holds, together they
-    would pay at most what all the time that is left is worth. That bounds a weighted sum.
-    """
-
-    def __init__(self, listed: Sequence[Any], anchors: dict[str, Anchor], do: Arithmetic) -> None:
-        do.spend(len(listed) * (10 + do.up.prec // 10))
-        rows = [list_of(row, str, "a price") for row in listed]
-        require(all(len(row) == 2 for row in rows), "prices: each needs a moment and a price")
-        self.do, self.up = do, do.up
-        # Piece k begins at moments[k], and the time before it is worth[k]. The last one is free.
-        self.moments = [ZERO, *(decimal_of(row[0]) for row in rows)]
-        self.rates, self.worth = [*(decimal_of(row[1]) for row in rows), ZERO], [ZERO]
-        is_rising = all(x < y for x, y in pairwise(self.moments))
-        require(is_rising and min(self.rates) >= 0, "prices: a piece is empty or a price negative")
-        for piece, moment in enumerate(self.moments[1:]):
-            self.worth.append(self.worth_above(piece, moment))
-        self.charges = {name: self.charges_of(job) for name, job in anchors.items()}
-
-    def piece_of(self, moment: Decimal) -> int:
-        return max(0, bisect_right(self.moments, moment) - 1)
-
-    def worth_below(self, piece: int, moment: Decimal) -> Decimal:
-        return self.worth[piece] + self.rates[piece] * (moment - self.moments[piece])
-
-    def worth_above(self, piece: int, moment: Decimal) -> Decimal:
-        within = self.up.subtract(moment, self.moments[piece])
-        return self.up.fma(self.rates[piece], within, self.worth[piece])
-
-    def corners(self, job: Anchor, piece: int) -> Iterator[tuple[Decimal, Decimal, int]]:
-        """Starts in this piece, each with an end and a piece for it. One of them pays least."""
-        first = max(self.moments[piece], job.release.low)
-        if piece == len(self.moments) - 1:
-            yield first, first, piece
-        elif first < (last := self.moments[piece + 1]):
-            # The time lies above its tangent, which is level if the release may be still to come.
-            length = job.time_below(first, first)
-            growth = job.rate.low * (last - first) * (first >= job.release.high)
-            change = growth if job.grows else job.rate.high * (first - last)
-            ends = first + length, last + length * (1 + change)
-            for other in range(self.piece_of(min(ends)), self.piece_of(max(ends)) + 1):
-                self.do.spend(20 + self.up.prec**2 // 2_000)
-                yield from ((first, ends[0], other), (last, ends[1], other))
-
-    def charges_of(self, job: Anchor) -> list[Decimal]:
-        """The least that the job costs and pays, if it starts in each piece or later."""
-        least, charges = INFINITY, []
-        for piece in reversed(range(len(self.moments))):
-            self.do.spend(3)
-            for start, end, other in self.corners(job, piece):
-                paid = self.worth_below(other, end) - self.worth_above(piece, start)
-                least = min(least, job.weight * end + paid)
-            charges.append(least)
-        return charges[::-1]
-
-    def bound(self, state: State) -> Decimal:
-        self.do.spend(10 + len(self.charges) // 2)
-        piece = self.piece_of(state.early)
-        left = (charges[piece] for name, charges in self.charges.items() if name not in state.done)
-        return sum(left, state.cost) + self.worth_below(piece, state.early) - self.worth[-1]
-
-
-# ---- rules.states --------------------------------------------------------------------------------
-# The rule states: no schedule will do in the paper's model, at any size.
-# Here Decimal's operators round down, and `up` is for the rest.
-# Uses arithmetic, problems, reading, rules.anchors, rules.prices, rules.splits.
-
-
-class Runs:
-    """What can follow a state: a run of fillers, and then an anchor."""
-
-    def __init__(
-        self,
-        problem: Problem,
-        threshold: Number,
-        fillers: list[str],
-        unit: Fraction,
-        prices: Sequence[Any] = (),
-    ) -> None:
-        self.do = do = problem.arithmetic
-        self.up, self.is_sum = do.up, problem.is_sum
-        self.threshold, self.unit = do.enclosed(threshold).high, do.enclosed(unit)
-        self.anchors = {name: Anchor(job, problem) for name, job in problem.jobs.items()}
-        last_release = max(job.release.high for job in self.anchors.values())
-        horizon = reduce(self.up.add, (j.length.high for j in self.anchors.values()), last_release)
-
-        is_known = len(set(fillers) & problem.jobs.keys()) == len(fillers)
-        require(is_known, "a filler is repeated or unknown")
-        sizes = []
-        for job in map(problem.jobs.__getitem__, fillers):
-            size = do.apply("truediv", cast(Number, job.a), unit)
-            sizes.append(size.numerator if isinstance(size, Fraction) else 0)
-            is_whole = sizes[-1] > 0 and sizes[-1] == size
-            require(is_whole and not job.b, "a filler's time is not fixed and whole")
-        self.splits, self.total = Splits(sizes, do), sum(sizes)
-        require(self.total.bit_length() < 12_000, "the fillers' load is too long a number", 3)
-        filling = [self.anchors.pop(name) for name in fillers]
-        self.first_release = min((job.release.low for job in filling), default=ZERO)
-        self.last_release = max((job.release.high for job in filling), default=ZERO)
-        self.due = max((job.due for job in filling), default=ZERO)
-        self.ratio = min((job.weight / job.length.high for job in filling), default=ZERO)
-        squares = sum(job.length.low * job.length.low for job in filling) * self.ratio / 2
-        self.start = State(frozenset(), (), ZERO, ZERO, squares if self.is_sum else ZERO)
-        for anchor in self.anchors.values():
-            deadline = self.up.add(self.threshold, anchor.due)
-            anchor.end_by(horizon if self.is_sum else min(horizon, deadline))
-        require(not prices or (self.is_sum and not fillers), "prices need a sum, and no fillers")
-        self.prices = Prices(prices, self.anchors, do) if prices else None
-
-    def before_run(self, state: State, job: Anchor, low: int) -> tuple[Decimal, Decimal, Decimal]:
-        """When a run may begin, and the latest beginning that the job's bound has to allow for."""
-        early = max(state.early, self.first_release if low else ZERO)
-        late = max(state.late, self.last_release if low else ZERO)
-        return early, late, early if job.is_monotone(early + low * self.unit.low) else late
-
-    def after(self, begin: Decimal, load: int) -> Decimal:
-        return self.up.fma(load, self.unit.high, begin)
-
-    def successor(self, state: State, name: str, load: int) -> State:
-        job, run = self.anchors[name], load * self.unit.low
-        early, late, worst = self.before_run(state, job, load)
-        length = job.time_below(early + run, self.after(worst, load))
-        end, last_end = max(early + run, job.release.low) + length, INFINITY
-        if not job.grows and late < INFINITY:
-            last_start = max(self.after(late, load), job.release.high)
-            last_end = self.up.add(last_start, job.time_above(early + run))
-        cost = state.cost + self.ratio * run * (early + run / 2) + job.weight * end
-        loads = tuple(sorted((*state.loads, load) if load else state.loads))
-        return State(state.done | {name}, loads, end, last_end, cost if self.is_sum else ZERO)
-
-    def misses(self, state: State, name: str, low: int, high: int) -> bool:
-        """Whether the threshold is missed after a run with a load in this range and then this job.
-
-        The range is [0, 0], or all of the load that is left, or lies strictly between.
-        """
-        if self.prices and self.prices.bound(self.successor(state, name, 0)) > self.threshold:
-            return True
-        others = [job for key, job in self.anchors.items() if key not in state.done and key != name]
-        self.do.spend(20 + len(self.anchors) * (3 + self.up.prec // 50))
-        bounds = sum_bounds if self.is_sum else max_bounds
-        values = bounds(self, state, self.anchors[name], others, low, high)
-        return any(value > self.threshold for value in values)
-
-    def last_run_misses(self, state: State) -> bool:
-        """Whether the threshold is missed once only fillers are left."""
-        run = (self.total - sum(state.loads)) * self.unit.low
-        early = max(state.early, self.first_release)
-        if self.is_sum:
-            return state.cost + self.ratio * run * (early + run / 2) > self.threshold
-        return run > 0 and early + run - self.due > self.threshold
-
-    def all_loads(self, state: State) -> list[int]:
-        return [load for load in (*state.loads, self.total - sum(state.loads)) if load]
-
-
-def max_bounds(
-    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
-) -> Iterator[Decimal]:
-    left, unit = runs.total - sum(state.loads), runs.unit.low
-    early, _, worst = runs.before_run(state, job, low)
-    length = job.time_below(early + low * unit, runs.after(worst, high))
-    end = max(early + low * unit, job.release.low) + length
-    yield end - job.due
-    if low:
-        yield early + low * unit - runs.due
-    # `filled` is when the fillers would be done if the rest of them came next.
-    filled = max(early + left * unit, job.release.low + (left - high) * unit) + length
-    if high < left:
-        yield max(filled, runs.first_release + (left - high) * unit) - runs.due
-    work, lengths = ZERO, {}
-    for other in sorted(others, key=lambda other: other.due):
-        lengths[other] = other.shortest(end)
-        work += lengths[other]
-        yield end + work - other.due
-        if high < left:
-            yield filled + work - max(other.due, runs.due)
-    work, due = ZERO, -INFINITY
-    for other in sorted(others, key=lambda other: other.release.low, reverse=True):
-        work, due = work + lengths[other], max(due, other.due)
-        yield other.release.low + work - due
-        # A power is dear, and a job that shrinks needs none if it is early at its full length.
-        if other.grows or other.end_at_length(end) - other.due > runs.threshold:
-            yield other.end_below(end) - other.due
-
-
-def sum_bounds(
-    runs: Runs, state: State, job: Anchor, others: list[Anchor], low: int, high: int
-) -> Iterator[Decimal]:
-    left, unit, ratio, up = runs.total - sum(state.loads), runs.unit.low, runs.ratio, runs.up
-    early, _, worst = runs.before_run(state, job, low)
-    weight = sum((other.weight for other in others), job.weight)
-    end = max(early + low * unit, job.release.low)
-    end += job.time_below(early + low * unit, runs.after(worst, high))
-    fixed = state.cost + ratio * left * unit * (early + left * unit / 2)
-
-    # Smith's order is the best one for fixed times.
-    pairs = [(other.shortest(end), other.weight) for other in others if other.weight]
-    work = among_others = ZERO
-    for length, own in sorted(pairs, key=lambda pair: Fraction(pair[0]) / Fraction(pair[1])):
-        work += length
-        among_others += own * work
-
-    if not job.grows and worst < INFINITY and early + low * unit >= job.release.high:
-        # The bound is convex in the load here, so a slope can show which end is least.
-        pull = job.rate.low * (weight + ratio * (left - high) * unit) + ratio
-        push = up.fma(job.rate.high, up.fma(ratio, runs.after(ZERO, left - low), weight), ratio)
-        if weight <= job.time_below(ZERO, runs.after(worst, high)) * pull:
-            low = high
-        elif weight >= up.multiply(job.time_above(worst + low * unit), push):
-            high = low
-    delay = max(ZERO, job.release.low - runs.after(early, high))
-    delay += job.time_below(early + low * unit, runs.after(worst, high))
-    delayed = weight + ratio * (left - high) * unit
-    yield fixed + weight * (early + low * unit) + delay * delayed + among_others
-    yield fixed + job.weight * end + sum(other.weight * other.end_below(end) for other in others)
-
-
-def read_state(entry: Any, runs: Runs) -> State:
-    table(entry, "a state", "done loads early", "late cost cuts split")
-    done = frozenset(list_of(entry["done"], str, "done"))
-    loads = tuple(sorted(list_of(entry["loads"], int, "loads")))
-    early, cost = decimal_of(entry["early"]), decimal_of(entry.get("cost", "0"))
-    is_possible = all(load > 0 for load in loads) and sum(loads) <= runs.total and early >= 0
-    require(is_possible and done <= runs.anchors.keys(), "a state is impossible")
-    late = decimal_of(entry["late"]) if "late" in entry else INFINITY
-    return State(done, loads, early, late, cost)
-
-
-def check_states(runs: Runs, entries: Any) -> None:
-    """The empty schedule is in a state, and each state leads only to states or to misses."""
-    states = [read_state(entry, runs) for entry in typed(entries, list, "states")]
-    by_key: dict[object, list[State]] = {}
-    for state in states:
-        by_key.setdefault(state[:2], []).append(state)
-
-    def is_listed(state: State) -> bool:
-        runs.do.spend(len(by_key.get(state[:2], ())))
-        return any(other.contains(state) for other in by_key.get(state[:2], ()))
-
-    require(is_listed(runs.start), "no state contains the empty schedule")
-    for number, (state, entry) in enumerate(zip(states, entries, strict=True), 1):
-        left = runs.total - sum(state.loads)
-        if "split" in entry:
-            runs.splits.refute(runs.all_loads(state), entry["split"])
-            continue
-        names = [name for name in runs.anchors if name not in state.done]
-        require(names or runs.last_run_misses(state), f"state {number} may meet the threshold")
-        all_cuts = typed(entry.get("cuts", {}), dict, "cuts")
-        require(all_cuts.keys() <= set(names), "there are cuts for a job that is not left")
-        for name in names:
-            cuts = list_of(all_cuts.get(name, []), int, "cuts")
-            require(all(0 <= cut <= left for cut in cuts), "a cut is outside the load")
-            for low, beyond in pairwise(sorted({0, 1, left, left + 1, *cuts})):
-                is_closed = (
-                    (beyond == low + 1 and is_listed(runs.successor(state, name, low)))
-                    or runs.misses(state, name, low, beyond - 1)
-                    or not runs.splits.reaches(low, beyond - 1)
-                )
-                require(is_closed, f"state {number} leaves job {name[:40]!a} open at load {low}")
-
-
-def by_states(problem: Problem, threshold: Number, evidence: Any) -> None:
-    table(evidence, "the rule states", "rule fillers unit states", "prices")
-    fillers, unit = list_of(evidence["fillers"], str, "fillers"), rational_of(evidence["unit"])
-    require(unit > 0, "the unit is not positive")
-    prices = typed(evidence.get("prices", []), list, "prices")
-    with decimal.localcontext(problem.arithmetic.down):
-        check_states(Runs(problem, threshold, fillers, unit, prices), evidence["states"])
-
-
-# ---- rules.windows -------------------------------------------------------------------------------
-# The rule windows: the jobs of one machine do not fit their time windows.
-# Uses arithmetic, problems, reading, timing.
-
-
-def least_time(problem: Problem, job: Job, release: Exact, limit: Exact) -> Exact:
-    """At most the job's time at any start and position from which it ends by its limit."""
-    do, time = problem.arithmetic, job.steps[0].time
-    if not callable(time):
-        return do.below(time)
-    least: Exact = 0
-    positions = range(1, len(problem.jobs) + 1 if problem.uses_position else 2)
-    with suppress(Rejected, ArithmeticError):
-        for _ in range(2):
-            first, last = (do.enclosed(Fraction(x)) for x in (release, max(release, limit - least)))
-            starts = do.named(first.low, last.high)
-            least = max(least, min(do.below(time(Along(do, None), starts, k)) for k in positions))
-    return least
-
-
-class Windows:
-    """For each job with a limit, by its number: a head, a length and a tail, in one whole unit.
-
-    The head is its release. The tail is minus its limit, which is its head if time runs backwards.
-    """
-
-    def __init__(self, problem: Problem, threshold: Number | None) -> None:
-        self.do = do = problem.arithmetic
-        rows, unit = {}, 1
-        for number, job in enumerate(problem.jobs.values(), 1):
-            release, limit = do.below(job.r), limit_of(job, problem, threshold)
-            if not isinstance(limit, float):
-                rows[number] = release, least_time(problem, job, release, limit), -limit
-                unit = math.lcm(unit, *(x.denominator for x in rows[number]))
-                do.spend(10 + unit.bit_length() ** 2 // 500_000)
-        longest = max((bits(x) for row in rows.values() for x in row), default=0)
-        self.price = 1 + (unit.bit_length() + longest) // 500
-        do.spend(len(rows) * 20 * self.price)
-        self.heads, self.lengths, self.tails = (
-            {number: int(row[k] * unit) for number, row in rows.items()} for k in range(3)
-        )
-
-    def cases(self, listed: Any) -> Iterator[tuple[dict[int, int], int, int]]:
-        """A job runs after a set or before it. Each case raises its head or its tail, if it can."""
-        jobs, lengths = list_of(listed, int, "a fork"), self.lengths
-        self.do.spend((10 + 3 * len(jobs)) * self.price)
-        is_known = 1 < len(jobs) == len({job for job in jobs if job in lengths})
-        require(is_known, "windows: a fork needs two or more different jobs that have limits")
-        job, *others = jobs
-        head, tail = (min(side[other] for other in others) for side in (self.heads, self.tails))
-        is_crowded = head + sum(lengths[each] for each in jobs) + tail > 0
-        require(is_crowded, f"windows: job {job} may run among the others of its fork")
-        for side, opposite in ((self.heads, self.tails), (self.tails, self.heads)):
-            end = min(side[other] for other in others)
-            for other in sorted(others, key=side.__getitem__):
-                end = max(end, side[other]) + lengths[other]
-            if end + lengths[job] + opposite[job] <= 0:
-                yield side, job, max(end, side[job])
-
-
-def check_windows(windows: Windows, forks: Any) -> None:
-    """Each fork replaces the last case that is open by its own cases, until none is left."""
-    heads, tails, lengths = windows.heads, windows.tails, windows.lengths
-    # A case is a change to the windows, made after the first so many changes that are in force.
-    changes: list[tuple[dict[int, int], int, int]] = []
-    cases: list[tuple[int, dict[int, int], int, int]] = []
-    if all(heads[job] + lengths[job] + tails[job] <= 0 for job in lengths):
-        cases.append((0, {0: 0}, 0, 0))
-    for fork in typed(forks, list, "forks"):
-        require(cases, "windows: there are forks left over")
-        count, side, job, value = cases.pop()
-        while len(changes) > count:
-            changed_side, changed_job, old = changes.pop()
-            changed_side[changed_job] = old
-        changes.append((side, job, side[job]))
-        side[job] = value
-        cases += [(len(changes), *case) for case in windows.cases(fork)]
-    require(not cases, "windows: a case is left open")
-
-
-def by_windows(problem: Problem, threshold: Number | None, evidence: Any) -> None:
-    table(evidence, "the rule windows", "rule forks")
-    check_windows(Windows(problem, threshold), evidence["forks"])
-
-
 # ---- rules.moments -------------------------------------------------------------------------------
 # The rule moments: the clauses of a scheduling problem have no model.
-# Uses arithmetic, problems, reading, rules.clauses, wider.moments.
+# Uses arithmetic, reading, rules.clauses, scheduling.moments, scheduling.problems.
 
 
 def by_moments(problem: Problem, threshold: Number | None, evidence: Any) -> None:
@@ -4262,7 +4171,7 @@ def by_moments(problem: Problem, threshold: Number | None, evidence: Any) -> Non
 
 # ---- versions ------------------------------------------------------------------------------------
 # What each version of the format has.
-# Uses formulas.
+# Uses language.formulas.
 
 
 FORMAT = "reduction-verifier certificate"
@@ -4289,7 +4198,7 @@ WORDS = {
         "function": "abs mod if prod-of-items min-of-items max-of-items",
     },
     3: {"top": "target"},
-    # A certificate with a `model` may have all that is in the part wider.jobs.
+    # A certificate with a `model` may have every key and formula that can be read.
     4: {"top": "model", "evidence": "loads crowds lemmas"},
 }
 LATEST = max(WORDS)
@@ -4320,9 +4229,9 @@ def words_lacked(version: int, top: dict[str, Any], formulas: Formulas) -> list[
 
 # ---- rules.table ---------------------------------------------------------------------------------
 # The table of rules, and the one way to reach a rule.
-# Uses arithmetic, instances, problems, reading, rules.choices, rules.groups, rules.moments,
-# rules.products, rules.remainders, rules.schedule, rules.splits, rules.states, rules.steps,
-# rules.windows, versions.
+# Uses arithmetic, instances, reading, rules.choices, rules.groups, rules.moments, rules.products,
+# rules.remainders, rules.schedule, rules.splits, rules.states, rules.steps, rules.windows,
+# scheduling.problems, versions.
 
 
 class Rule(NamedTuple):
@@ -4411,11 +4320,11 @@ def refute_schedules(
     check(problem, threshold, evidence)
 
 
-# ---- theorems ------------------------------------------------------------------------------------
+# ---- scheduling.theorems -------------------------------------------------------------------------
 # The paper's theorems, whose names no other reduction may take.
-# Uses problems.
 
 
+DEFAULTS = {"b": "0", "r": "0", "w": "1", "repeat": "1"}
 # Name: source, objective, law, threshold, and the families of jobs, without spaces.
 THEOREM_5 = "partition weighted-completion decreasing"
 RATIONAL = "floor(200*H^2/(2*ln(2)+1))"
@@ -4457,9 +4366,9 @@ def is_built_in(reduction: dict[str, Any]) -> bool | None:
     return has_no_more and (" | ".join(parts), plain(reduction["base"])) == (expected, "2")
 
 
-# ---- targets -------------------------------------------------------------------------------------
+# ---- scheduling.targets --------------------------------------------------------------------------
 # That the jobs are an instance of a named problem.
-# Uses arithmetic, problems, reading, rules.table.
+# Uses arithmetic, reading, rules.table, scheduling.model, scheduling.problems.
 
 
 MACHINES = r"1|(FJ|FO|[PQRFJO])(m|[1-9][0-9]{0,19})?"
@@ -4491,7 +4400,7 @@ def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
     inside(count in (None, "m", str(problem.machines)), "the number of machines")
     check_routes(problem, shop, set(words))
     check_objective(problem, last, threshold, shop in "PQR")
-    check_dates(problem, set(words), "d" in OBJECTIVES[SYMBOLS[last]])
+    check_dates(problem, set(words), OBJECTIVES[SYMBOLS[last]] == "d")
     check_times(problem, set(words), laws[0] if laws else None)
     return f"{first} | {', '.join(words)} | {last}" if words else f"{first} || {last}"
 
@@ -4550,7 +4459,7 @@ def check_objective(problem: Problem, symbol: str, threshold: Number, is_paralle
     do, jobs = problem.arithmetic, problem.jobs.values()
     own, claimed = problem.objective, SYMBOLS[symbol]
     loses_weights = problem.is_sum and "w" not in symbol
-    if all("d" in OBJECTIVES[each] for each in (own, claimed)) and threshold == 0:
+    if all(OBJECTIVES[each] == "d" for each in (own, claimed)) and threshold == 0:
         # Both then ask whether every job that counts can be on time.
         inside(not loses_weights or all(do.sign(job.w) for job in jobs), "a weight of 0")
         return
@@ -4600,8 +4509,8 @@ def check_times(problem: Problem, words: set[str], law: re.Match[str] | None) ->
 
 # ---- general.answers -----------------------------------------------------------------------------
 # The claims of a certificate about two problems that are given by their rules.
-# Uses arithmetic, general.evaluation, general.questions, general.syntax, general.values, instances,
-# reading, rules.clauses, rules.table, theorems.
+# Uses arithmetic, general.questions, instances, language.evaluation, language.syntax,
+# language.values, reading, rules.clauses, rules.table, scheduling.theorems.
 
 
 def read_parts(stated: Any, what: str) -> Scope:
@@ -4692,36 +4601,11 @@ def general_claims(certificate: Any) -> dict[str, Any]:
     return claims | {"let": entries(reduction, "let"), "assume": assumptions(reduction)}
 
 
-# ---- wider.tables --------------------------------------------------------------------------------
-# The names that a table may use, and the jobs that it builds, in either model.
-# Uses arithmetic, formulas, general.questions, instances, problems, reading, wider.jobs,
-# wider.language.
-
-
-def formulas_for(source: Instance | Question | None, do: Arithmetic, *, is_wider: bool) -> Formulas:
-    """Without a source, the jobs are listed."""
-    if isinstance(source, Question):
-        items = source.names.get("items")
-        rows = enumerate(items if type(items) is tuple else (), 1)
-        return WholeLanguage(do, source.names, [{"i": i, "h": h} for i, h in rows])
-    plain: Any = source.formulas(do) if source else Formulas(do, (), {})
-    if not is_wider:
-        return plain  # type: ignore[no-any-return]
-    scope, *each = ({x: exact(y) for x, y in row.items()} for row in (plain.names, *plain.items))
-    lists = {"items": source.items, "values": source.values} if source else {}
-    return WholeLanguage(do, scope | {x: tuple(y) for x, y in lists.items() if y}, each)
-
-
-def read_problem(stated: dict[str, Any], formulas: Formulas) -> Problem:
-    if isinstance(formulas, WholeLanguage):
-        return WiderProblem(stated, formulas)
-    return Problem(stated, formulas)
-
-
 # ---- claims --------------------------------------------------------------------------------------
 # The claims of a certificate.
-# Uses arithmetic, formulas, general.answers, general.questions, instances, problems, reading,
-# rules.table, targets, theorems, versions, wider.jobs, wider.tables.
+# Uses arithmetic, general.answers, general.questions, instances, language.formulas, reading,
+# rules.table, scheduling.model, scheduling.problems, scheduling.targets, scheduling.theorems,
+# versions.
 
 
 def is_yes(side: dict[str, Any]) -> bool:
@@ -4738,6 +4622,14 @@ def source_claims(
     claims = {"source_problem": instance.problem, "given": side["given"], "items": instance.items}
     claims |= {"values": instance.values, "goal": instance.goal} if instance.values else {}
     return claims | {"target": target, "source": side["answer"]}
+
+
+def formulas_for(source: Instance | Question | None, do: Arithmetic, *, is_wider: bool) -> Formulas:
+    """Without a source, the jobs are listed."""
+    if isinstance(source, Instance):
+        return source.formulas(do, is_whole=is_wider)
+    names = source.names if source else {}
+    return Formulas(do, item_names(names), names, is_whole=is_wider)
 
 
 def reduction_claims(stated: dict[str, Any], kind: str, formulas: Formulas) -> dict[str, Any]:
@@ -4816,7 +4708,7 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     formulas = formulas_for(source if is_linked else None, arithmetic, is_wider=is_wider)
     if is_linked:
         claims |= reduction_claims(stated, kind, formulas)
-    problem = read_problem(stated, formulas)
+    problem = Problem(stated, formulas)
     if is_wider:
         claims["wider"] = {key: stated[key] for key in WIDER_SETTINGS.split() if stated.get(key)}
     if is_linked:
@@ -4825,11 +4717,8 @@ def check_claims(certificate: Any) -> dict[str, Any]:
         require(is_honest, "the name is a built-in's, but the formulas are not")
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
-    claims |= {
-        "jobs": len(problem.jobs),
-        "definition": stated["jobs"],
-    }
-    claims["varies"] = "varying-time" in problem.features
+    claims |= {"jobs": len(problem.jobs), "definition": stated["jobs"]}
+    claims |= {"varies": "varying-time" in problem.features, "of_step": sorted(problem.step_names)}
     if "target" in top:
         threshold = formulas.value(stated["threshold"])
         claims["named_problem"] = check_target(top["target"], problem, threshold)
@@ -4841,7 +4730,7 @@ def check_claims(certificate: Any) -> dict[str, Any]:
 
 # ---- wording -------------------------------------------------------------------------------------
 # A claim in words. No verdict rests on this.
-# Uses general.questions, instances, problems, reading, wider.jobs.
+# Uses general.questions, instances, reading, scheduling.model, scheduling.problems.
 
 
 SHOWN_JOBS = 100
@@ -4898,8 +4787,8 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
     if "wider" in claims:
         yield from wider_lines(claims["wider"], keys)
     objective = claims["objective"]
-    for key in "dw":
-        if key in keys and "agent" not in keys and key not in OBJECTIVES.get(objective, ""):
+    for key, is_read in (("d", OBJECTIVES[objective] == "d"), ("w", objective in WEIGHTED)):
+        if key in keys and "agent" not in keys and not is_read:
             yield f"The parameter {key} plays no part in {objective}."
 
 

@@ -4,15 +4,15 @@ from functools import cache, partial
 from typing import Any
 
 from checker.arithmetic import Arithmetic
-from checker.general.evaluation import Scope
 from checker.general.questions import Question, entries
-from checker.general.syntax import read_formula
-from checker.general.values import read_value
 from checker.instances import SOURCES, Instance, read_instance
+from checker.language.evaluation import Scope
+from checker.language.syntax import read_formula
+from checker.language.values import read_value
 from checker.reading import require, table, typed
 from checker.rules.clauses import by_clauses
 from checker.rules.table import refute_source
-from checker.theorems import built_in_named
+from checker.scheduling.theorems import built_in_named
 
 
 def read_parts(stated: Any, what: str) -> Scope:

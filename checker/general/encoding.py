@@ -5,10 +5,8 @@ from itertools import chain
 from typing import Any
 
 from checker.general.circuit import FALSE, TRUE
-from checker.general.evaluation import Scope
 from checker.general.kinds import Kind
 from checker.general.questions import Question
-from checker.general.syntax import Node
 from checker.general.unknowns import (
     Cases,
     Guarded,
@@ -20,7 +18,9 @@ from checker.general.unknowns import (
     shaped,
     where_defined,
 )
-from checker.general.values import Lookup, Undefined, Unsupported
+from checker.language.evaluation import Scope
+from checker.language.syntax import Node
+from checker.language.values import Lookup, Undefined, Unsupported
 
 # Their values do not depend on the order of a list.
 ORDERLESS = ("all", "any", "sum", "prod", "len", "min", "max", "set", "closure")

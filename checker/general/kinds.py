@@ -7,9 +7,9 @@ import re
 from itertools import accumulate, combinations, product
 from typing import Any, NamedTuple
 
-from checker.general.evaluation import Evaluator, Scope
-from checker.general.syntax import read_formula
-from checker.general.values import COLLECTIONS, Lookup, elements, in_order, pay_for
+from checker.language.evaluation import Evaluator, Scope
+from checker.language.syntax import read_formula
+from checker.language.values import COLLECTIONS, Lookup, elements, in_order, pay_for
 from checker.reading import require, typed
 
 LEAST = {"integer": None, "natural": 0, "natural number": 0, "positive integer": 1}

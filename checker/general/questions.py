@@ -5,10 +5,10 @@ import json
 from typing import Any
 
 from checker.arithmetic import Arithmetic
-from checker.general.evaluation import Evaluator, Scope
 from checker.general.kinds import Domains, read_kind
 from checker.general.library import LIBRARY
-from checker.general.syntax import Node, read_formula
+from checker.language.evaluation import Evaluator, Scope
+from checker.language.syntax import Node, read_formula
 from checker.reading import require, table, typed
 
 MEANING = ("given", "let", "conditions", "as_source", "find", "rules", "keys")

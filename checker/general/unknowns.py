@@ -11,8 +11,8 @@ from functools import partial, reduce
 from typing import Any
 
 from checker.general.circuit import FALSE, TRUE, Circuit
-from checker.general.evaluation import ON_SETS, ORDERS, Evaluator
-from checker.general.values import (
+from checker.language.evaluation import ON_SETS, ORDERS, Evaluator
+from checker.language.values import (
     RATIONALS,
     Lookup,
     Undefined,

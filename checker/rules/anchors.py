@@ -9,7 +9,8 @@ from decimal import Decimal
 from typing import NamedTuple, cast
 
 from checker.arithmetic import ZERO, Number
-from checker.problems import Job, Problem
+from checker.scheduling.model import Job
+from checker.scheduling.problems import Problem
 
 
 class Anchor:

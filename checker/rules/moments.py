@@ -3,10 +3,10 @@
 from typing import Any
 
 from checker.arithmetic import Number
-from checker.problems import Problem
 from checker.reading import table, typed
 from checker.rules.clauses import check_lemmas
-from checker.wider.moments import Moments
+from checker.scheduling.moments import Moments
+from checker.scheduling.problems import Problem
 
 
 def by_moments(problem: Problem, threshold: Number | None, evidence: Any) -> None:

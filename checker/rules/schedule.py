@@ -6,9 +6,10 @@ from functools import cached_property, cmp_to_key, reduce
 from typing import Any
 
 from checker.arithmetic import Number
-from checker.problems import NO_LABEL, Job, Problem
 from checker.reading import require, table, typed
-from checker.wider.costs import never_falls
+from checker.scheduling.costs import never_falls
+from checker.scheduling.model import NO_LABEL, Job
+from checker.scheduling.problems import Problem
 
 
 class Floor:

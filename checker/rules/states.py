@@ -12,11 +12,11 @@ from itertools import pairwise
 from typing import Any, cast
 
 from checker.arithmetic import INFINITY, ZERO, Number
-from checker.problems import Problem
 from checker.reading import decimal_of, list_of, rational_of, require, table, typed
 from checker.rules.anchors import Anchor, State
 from checker.rules.prices import Prices
 from checker.rules.splits import Splits
+from checker.scheduling.problems import Problem
 
 
 class Runs:

@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from checker.arithmetic import Number, bits
-from checker.problems import Problem
 from checker.reading import Exact, list_of, require, table, typed
-from checker.timing import NEVER, Limit, Timing, limit_of
+from checker.scheduling.problems import Problem
+from checker.scheduling.timing import NEVER, Limit, Timing, limit_of
 
 
 class Task(NamedTuple):

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from checker.arithmetic import Arithmetic, Number
 from checker.instances import Instance
-from checker.problems import Problem
 from checker.reading import require, typed
 from checker.rules.choices import by_choices
 from checker.rules.groups import by_groups
@@ -17,6 +16,7 @@ from checker.rules.splits import by_split
 from checker.rules.states import by_states
 from checker.rules.steps import by_steps
 from checker.rules.windows import by_windows
+from checker.scheduling.problems import Problem
 from checker.versions import LATEST
 
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from checker.arithmetic import Number, bits
-from checker.problems import Job, Problem
 from checker.reading import Exact, Rejected, list_of, require, table, typed
-from checker.timing import Along, limit_of
+from checker.scheduling.model import Job
+from checker.scheduling.problems import Problem
+from checker.scheduling.timing import Along, limit_of
 
 
 def least_time(problem: Problem, job: Job, release: Exact, limit: Exact) -> Exact:

@@ -59,7 +59,8 @@ def require_known_problem(problem: Problem) -> None:
     _require_known(stated, _KEYS.split())
     keys = {key for row in stated["jobs"] for key in row}
     _require_known(keys, f"name {checker.JOB_KEYS} {checker.WIDER_JOB_KEYS}".split())
-    _require_known([problem.objective, *(x.objective for _, x in problem.agents)], checker.NEEDS)
+    objectives = problem.objective, *(agent.objective for _, agent in problem.agents)
+    _require_known(objectives, checker.OBJECTIVES)
     _require_known([problem.law], (None, *checker.LAWS))
 
 

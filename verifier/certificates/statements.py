@@ -33,7 +33,7 @@ class Statement(NamedTuple):
         formulas = checker.formulas_for(instance, do, is_wider=self.is_wider)
         if self.source:
             formulas.define(self.stated.get("let", {}))
-        return checker.read_problem(self.stated, formulas)
+        return checker.Problem(self.stated, formulas)
 
     def rebuilt(self, do: checker.Arithmetic) -> checker.Problem:
         """The checker's copy of the problem. Raises Unwritable if the text gives it another."""

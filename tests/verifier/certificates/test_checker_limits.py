@@ -67,7 +67,7 @@ COSTLY = {
     "long names": reduction({"name": "v" * 20_000, "count": 100, "p": 1}),
     "many growths": problem({"p": "2^3000*t", "repeat": 100}),
     "many denominators": reduction({"name": "v", "count": 100, "p": "1/(10^300 + i)"}),
-    "many words": reduction({"name": "v", "count": 400, "p": "if(1 < 2, t, B)"}, let=ALL_WORDS),
+    "many words": reduction(*({"name": f"v{i}", "p": "B"} for i in range(400)), let=ALL_WORDS),
     "unused formulas": reduction(let={f"A{i}": f"max({'1,' * 4_000}{i})" for i in range(9)}),
     "a long time in each position": by(
         {"rule": "windows", "forks": []},

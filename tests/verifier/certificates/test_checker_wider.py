@@ -34,7 +34,7 @@ ENDINGS = {"no": ("no", "no"), "yes": ("yes", "yes"), "disagreement": ("no", "ye
 
 def read(stated):
     formulas = checker.formulas_for(None, checker.Arithmetic(20), is_wider=True)
-    return checker.read_problem({"base": 2} | stated, formulas)
+    return checker.Problem({"base": 2} | stated, formulas)
 
 
 def answer(stated, threshold):
@@ -237,13 +237,17 @@ def test_the_rule_steps_reads_a_time_in_the_whole_language():
 def built(*families, **settings):
     question = checker.read_source(KEPT["clique-yes"]["source"], do := checker.Arithmetic(20))
     formulas = checker.formulas_for(question, do, is_wider=True)
-    formulas.define({"twice": "2*text", "more": "twice + k"})
+    formulas.define({"twice": "2*k", "more": "twice - k"})
     stated = {"source": "clique", "objective": "makespan", "base": 2, "jobs": [*families]}
-    return checker.read_problem(stated | settings, formulas).jobs
+    return checker.Problem(stated | settings, formulas).jobs
 
 
 def test_a_table_builds_a_job_for_each_turn():
-    pairs = {"name": "pair", "each": "u in V for text in V if u + 1 < text", "p": "more + i"}
+    pairs = {
+        "name": "pair",
+        "each": "u in V for text in V if u + 1 < text",
+        "p": "more + 2*text + i",
+    }
     last = {"name": "last", "route": "[(1, 4), ({1, 2}, k)]", "after": "('pair', (1, 4))"}
     jobs = built(pairs, last, machines=2)
     assert [job.steps[0].time for job in jobs.values()] == [10, 13, 14, 4]

@@ -20,8 +20,8 @@ from reductions.numbers.formulas import to_real
 from reductions.sources import SOURCES
 from verifier import certify, checker, solve, verify
 from verifier.certificates.document import confirm_no
-from verifier.files.writing.documents import problem_file, reduction_file
 from verifier.files.writing import documents as formats
+from verifier.files.writing.documents import problem_file, reduction_file
 from verifier.views import json_lines
 
 JOBS = (Job("x", 1), Job("y", 3))

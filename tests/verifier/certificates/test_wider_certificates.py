@@ -86,8 +86,8 @@ def test_optima_agree_with_every_timetable(file):
 
 
 def test_the_jobs_are_listed_where_the_checker_cannot_build_them():
-    """To the checker, the name of a formula cannot also be that of a variable."""
-    reduction = table("clique-no", let={"x": "3"}, threshold="len([x for x in E]) - x")
+    """The checker refuses this pattern."""
+    reduction = table("clique-no", threshold="len([u for [(u, v)] in [[e] for e in E]]) - 3")
     claims = shown(certify(verify(reduction, SQUARE)))
     assert ("reduction" in claims, claims["source"], claims["scheduling"]) == (False, "no", "no")
 

@@ -94,6 +94,11 @@ REJECTIONS = [
     (edges(uses="[1]"), 1, "amounts are not a map"),
     (edges(uses="{'crew': 1}"), 1, "a resource that is not there"),
     (edges(agent="B"), 1, "an agent has no bound"),
+    (
+        tampered("earliness-no", source__definition__let__C="1"),
+        1,
+        "C is also a part of the source",
+    ),
     (yes([]), 1, "there are no jobs"),
     (yes([UNIT], resources={"crew": -1}), 1, "an amount is negative"),
     (yes([UNIT | {"kind": [1]}]), 1, "neither text nor an integer"),

@@ -8,9 +8,10 @@ from itertools import pairwise
 from typing import Any
 
 from checker.arithmetic import Arithmetic, Number
-from checker.problems import OBJECTIVES, Problem
 from checker.reading import list_of, require, table, typed
 from checker.rules.table import lacking
+from checker.scheduling.model import OBJECTIVES
+from checker.scheduling.problems import Problem
 
 MACHINES = r"1|(FJ|FO|[PQRFJO])(m|[1-9][0-9]{0,19})?"
 EXPONENT = r"p = a\*([0-9]+|\([0-9a-z .+*/^()-]+\))\^\((-?)b(t|\(t-r\))\)"
@@ -41,7 +42,7 @@ def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
     inside(count in (None, "m", str(problem.machines)), "the number of machines")
     check_routes(problem, shop, set(words))
     check_objective(problem, last, threshold, shop in "PQR")
-    check_dates(problem, set(words), "d" in OBJECTIVES[SYMBOLS[last]])
+    check_dates(problem, set(words), OBJECTIVES[SYMBOLS[last]] == "d")
     check_times(problem, set(words), laws[0] if laws else None)
     return f"{first} | {', '.join(words)} | {last}" if words else f"{first} || {last}"
 
@@ -100,7 +101,7 @@ def check_objective(problem: Problem, symbol: str, threshold: Number, is_paralle
     do, jobs = problem.arithmetic, problem.jobs.values()
     own, claimed = problem.objective, SYMBOLS[symbol]
     loses_weights = problem.is_sum and "w" not in symbol
-    if all("d" in OBJECTIVES[each] for each in (own, claimed)) and threshold == 0:
+    if all(OBJECTIVES[each] == "d" for each in (own, claimed)) and threshold == 0:
         # Both then ask whether every job that counts can be on time.
         inside(not loses_weights or all(do.sign(job.w) for job in jobs), "a weight of 0")
         return

@@ -1,14 +1,13 @@
 """The shape of a cost, over all completions from 0 on."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from checker.arithmetic import Arithmetic, Polynomial, bits, plus, times
-from checker.general.values import Unsupported
+from checker.language.values import Unsupported
+from checker.scheduling.model import Cost
 
-Cost = Callable[[Arithmetic, Any], Any]
 LINEAR = ("x",)
 
 

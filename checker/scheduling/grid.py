@@ -10,10 +10,11 @@ from fractions import Fraction
 from typing import Any
 
 from checker.arithmetic import Number, bits
-from checker.general.values import Unsupported
-from checker.problems import NO_LABEL, Job, Problem
+from checker.language.values import Unsupported
 from checker.reading import Exact, require
-from checker.wider.costs import stretches
+from checker.scheduling.costs import stretches
+from checker.scheduling.model import NO_LABEL, Job
+from checker.scheduling.problems import Problem
 
 # A step's length for each machine that it may use and each label that may come before it there.
 Lengths = dict[tuple[int, Any], Any]

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from checker.problems import DEFAULTS
-
+DEFAULTS = {"b": "0", "r": "0", "w": "1", "repeat": "1"}
 # Name: source, objective, law, threshold, and the families of jobs, without spaces.
 THEOREM_5 = "partition weighted-completion decreasing"
 RATIONAL = "floor(200*H^2/(2*ln(2)+1))"

@@ -10,8 +10,9 @@ from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from checker.arithmetic import INFINITY, ZERO, Arithmetic, Irrational, Number
-from checker.problems import Job, Problem, Varying
 from checker.reading import Exact, Rejected, exact
+from checker.scheduling.model import Job, Varying
+from checker.scheduling.problems import Problem
 
 NEVER = math.inf  # It is only ever compared, which is exact.
 Limit = Exact | float

@@ -6,10 +6,9 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from checker.arithmetic import Arithmetic, Irrational, bits
-from checker.formulas import calculate
-from checker.general.syntax import Node
-from checker.general.values import (
+from checker.arithmetic import Arithmetic, Irrational, bits, calculate
+from checker.language.syntax import Node
+from checker.language.values import (
     COLLECTIONS,
     RATIONALS,
     Lookup,

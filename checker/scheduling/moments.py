@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from checker.arithmetic import Number
 from checker.general.circuit import FALSE, TRUE, Circuit
-from checker.problems import NO_LABEL, Bound, Problem
 from checker.reading import Exact, list_of, require
-from checker.wider.grid import Grid, Lengths
+from checker.scheduling.grid import Grid, Lengths
+from checker.scheduling.model import NO_LABEL, Bound
+from checker.scheduling.problems import Problem
 
 
 class Moment(NamedTuple):

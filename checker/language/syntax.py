@@ -1,4 +1,4 @@
-"""Read a formula about collections into a tree.
+"""Read a formula into a tree.
 
 Python's parser finds the structure, as the precedence is Python's. It sees only symbols and
 stand-ins for the words, and nothing is executed.
@@ -12,18 +12,20 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from checker.arithmetic import bits
-from checker.reading import NUMBER, Rejected, exact, rational_of, require, typed
+from checker.reading import NUMBER, Exact, Rejected, exact, rational_of, require, typed
 
 TOKEN = rf"""\s+|#.*|({NUMBER})|([^\W\d]\w*)|('[^'\n]*'|"[^"\n]*")|(\*\*|//|[<>=!]=|.)"""
 SPELLINGS = {"^": "**", "\u2212": "-", "\u2013": "-", "\xd7": "*", "\u2264": "<=", "\u2265": ">="}
 SPELLINGS |= {"\u2260": "!=", "\u2208": "in", "\u222a": "|", "\u2229": "&"}
-PUNCTUATION = "( ) [ ] { } , : + - * / // % ** | & < <= > >= == != and or not in for if else"
+PUNCTUATION = "( ) [ ] { } , : + - * / // % ** | & < <= > >= == != in"
+KEYWORDS = "and or not in for if else True False"
 HEADS = {"Add": "+", "Sub": "-", "Mult": "*", "Div": "/", "FloorDiv": "//", "Mod": "mod"}
 HEADS |= {"Pow": "^", "BitOr": "|", "BitAnd": "&", "And": "and", "Or": "or", "Not": "not"}
 HEADS |= {"Lt": "<", "LtE": "<=", "Gt": ">", "GtE": ">=", "Eq": "==", "NotEq": "!=", "In": "in"}
 HEADS |= {"USub": "negate", "Tuple": "(,)", "List": "(,)", "Set": "{,}"}
 OF_ONE_VALUE = "ln log2 exp sqrt floor ceil abs len sum prod all any sorted reversed closure"
-GIVING_NUMBERS = "/ // ^ mod negate ln log2 exp sqrt floor ceil abs sum prod"
+GIVING_NUMBERS = {"/", "//", "^", "mod", "negate", "ln", "log2", "exp", "sqrt", "floor", "ceil"}
+GIVING_NUMBERS |= {"abs", "sum", "prod"}
 # The least and the most values that each function takes.
 ARITIES = dict.fromkeys(OF_ONE_VALUE.split(), (1, 1)) | {"mod": (2, 2), "if": (3, 3)}
 ARITIES |= dict.fromkeys(("min", "max", "zip"), (1, 10_000)) | {"range": (1, 3)}
@@ -35,17 +37,22 @@ class Node(NamedTuple):
 
     A "name" or a "constant" has its `value`. A comprehension is a chain of "for" nodes, with the
     pattern as `value` and the parts (collection, rest), and "where" nodes, with the parts
-    (condition, rest). The chain ends in "yield".
+    (condition, rest). The chain ends in "yield". A total over the items has its term as `value`.
+    `is_number` says whether the form shows that it is one.
     """
 
     head: str
     parts: tuple[Node, ...]
     names: frozenset[str]
     value: Any = None
+    is_number: bool = False
 
 
 def joined(head: str, *parts: Node, value: Any = None) -> Node:
-    return Node(head, parts, frozenset().union(*(part.names for part in parts)), value)
+    is_number = head in GIVING_NUMBERS or (head == "constant" and type(value) is not str)
+    if head in ("+", "-", "*"):
+        is_number = (all if head == "*" else any)(part.is_number for part in parts)
+    return Node(head, parts, frozenset().union(*(part.names for part in parts)), value, is_number)
 
 
 def name_node(name: str) -> Node:
@@ -60,17 +67,12 @@ def looped(pattern: Any, over: Node, rest: Node) -> Node:
     return Node("for", (over, rest), over.names | (rest.names - names_in(pattern)), pattern)
 
 
-def is_number(node: Node) -> bool:
-    """Whether its form shows that it is one."""
-    if node.head in ("+", "-", "*"):
-        return (all if node.head == "*" else any)(map(is_number, node.parts))
-    is_literal = node.head == "constant" and type(node.value) is not str
-    return is_literal or node.head in GIVING_NUMBERS.split()
+def formula_text(stated: Any) -> str:
+    return str(stated if type(stated) is int else typed(stated, str, "a formula"))
 
 
 def read_formula(text: Any, known: frozenset[str]) -> Node:
-    text = str(text) if type(text) is int else typed(text, str, "a formula")
-    require(len(text) <= 10_000, "a formula is too long")
+    require(len(text := formula_text(text)) <= 10_000, "a formula is too long")
     tree = parsed(text, known)
     require(tree.names <= known, "a formula uses a name that has no meaning")
     return tree
@@ -78,27 +80,41 @@ def read_formula(text: Any, known: frozenset[str]) -> Node:
 
 @lru_cache(maxsize=1024)
 def parsed(text: str, known: frozenset[str]) -> Node:
-    words: list[str] = []
-    leaves: dict[str, Node] = {}
-    for number, name, quoted, other in filter(any, re.findall(TOKEN, text)):
-        word = name or SPELLINGS.get(other, other)
-        follows_value = words and words[-1][0] in "_)]}"
-        if word in PUNCTUATION.split() and (word != "if" or follows_value):
-            words.append(word)
-            continue
-        require(not other, "a formula has an unknown symbol")
-        words.append(f"_{len(words)}")
-        if name and name not in ("True", "False"):
-            leaves[words[-1]] = name_node(name)
-        else:
-            value = exact(rational_of(number)) if number else name == "True"
-            require(bits(value) < 14_000, "a number in a formula is too long", 3)
-            leaves[words[-1]] = joined("constant", value=quoted[1:-1] if quoted else value)
-    return Reader(leaves).node(ast.parse(" ".join(words), mode="eval").body, known)
+    return Reader().read(text, known)
 
 
-class Reader(NamedTuple):
-    leaves: dict[str, Node]
+class Reader:
+    """It reads one formula. `mark` goes before the name of each variable of a loop."""
+
+    mark = ""
+
+    def __init__(self) -> None:
+        self.keywords, self.leaves = set(KEYWORDS.split()), dict[str, Node]()
+
+    def read(self, text: str, known: frozenset[str]) -> Node:
+        words: list[str] = []
+        for number, name, quoted, other in filter(any, re.findall(TOKEN, text)):
+            word, stand_in = name or SPELLINGS.get(other, other), f"_{len(words)}"
+            follows_value = words and words[-1][0] in "_)]}"
+            if other:
+                require(word in PUNCTUATION.split(), "a formula has an unknown symbol")
+            elif not name:
+                value = self.number(number) if number else quoted[1:-1]
+                self.leaves[stand_in] = joined("constant", value=value)
+            elif name not in self.keywords or (name == "if" and not follows_value):
+                self.leaves[stand_in] = name_node(name)
+            elif name in ("True", "False"):
+                self.leaves[stand_in] = joined("constant", value=name == "True")
+            words.append(stand_in if stand_in in self.leaves else word)
+        return self.node(ast.parse(" ".join(words), mode="eval").body, known)
+
+    def number(self, text: str) -> Exact:
+        value = exact(rational_of(text))
+        require(bits(value) < 14_000, "a number in a formula is too long", 3)
+        return value
+
+    def meaning(self, name: str, known: frozenset[str]) -> Node:
+        return name_node(name)
 
     def node(self, tree: Any, known: frozenset[str]) -> Node:
         def of(head: str, *parts: Any) -> Node:
@@ -106,7 +122,8 @@ class Reader(NamedTuple):
 
         match tree:
             case ast.Name(word):
-                return self.leaves[word]
+                leaf = self.leaves[word]
+                return self.meaning(leaf.value, known) if leaf.head == "name" else leaf
             case int():
                 return joined("constant", value=tree)
             case ast.UnaryOp(ast.UAdd(), operand):
@@ -114,12 +131,14 @@ class Reader(NamedTuple):
             case ast.UnaryOp(sign, operand):
                 return of(HEADS[type(sign).__name__], operand)
             case ast.BinOp(left, symbol, right):
-                return of(HEADS[type(symbol).__name__], left, right)
+                # A long sum is a deep tree, and `of` would fill the stack three times as fast.
+                sides = self.node(left, known), self.node(right, known)
+                return joined(HEADS[type(symbol).__name__], *sides)
             case ast.BoolOp(connective, parts):
                 return of(HEADS[type(connective).__name__], *parts)
             case ast.Compare(left, symbols, rest):
-                sides = of("", left, *rest).parts
-                links = list(map(self.comparison, symbols, sides, sides[1:]))
+                chain = of("", left, *rest).parts
+                links = list(map(self.comparison, symbols, chain, chain[1:]))
                 return joined("and", *links) if links[1:] else links[0]
             case ast.IfExp(condition, then, otherwise):
                 return of("if", condition, then, otherwise)
@@ -139,7 +158,7 @@ class Reader(NamedTuple):
             case ast.DictComp(key, entry, loops):
                 return joined("{:}", self.loops(ast.Tuple([key, entry]), loops, known))
             case ast.Call(ast.Name() as function, parts, []):
-                return self.call(of(self.pattern(function), *parts), known)
+                return self.call(of(self.name(function), *parts), known)
         raise Rejected("a formula has a form that is not known")
 
     def comparison(self, symbol: ast.cmpop, x: Node, y: Node) -> Node:
@@ -153,14 +172,17 @@ class Reader(NamedTuple):
         own = (node.names - known) & {"h", "i", "v"}
         if node.head not in ("sum", "prod", "min", "max") or node.parts[1:] or "items" not in known:
             return node
-        (term,) = node.parts
-        if not (is_number(term) or (own and term.head not in ("for", "set", "(,)", "{,}"))):
+        if not (term := self.term_of_items(node.parts[0], own)):
             return node
-        # As in sum(h^2), which ranges over the items.
         i, h, v = (name if name in own else "#" for name in "ihv")
         rows = joined("zip", name_node("items"), name_node("values" if v == "v" else "items"))
         numbered = joined("enumerate", rows, joined("constant", value=1))
-        return joined(node.head, looped((i, (h, v)), numbered, joined("yield", term)))
+        return joined(node.head, looped((i, (h, v)), numbered, joined("yield", term)), value=term)
+
+    def term_of_items(self, operand: Node, own: frozenset[str]) -> Node | None:
+        """As in sum(h^2), which ranges over the items. `own` has the names of an item in it."""
+        may_be_number = own and operand.head not in ("for", "set", "(,)", "{,}")
+        return operand if operand.is_number or may_be_number else None
 
     def loops(self, element: Any, loops: list[ast.comprehension], known: frozenset[str]) -> Node:
         if not loops:
@@ -174,8 +196,11 @@ class Reader(NamedTuple):
 
     def pattern(self, tree: ast.expr) -> Any:
         match tree:
-            case ast.Name(word) if self.leaves[word].head == "name":
-                return self.leaves[word].value
             case ast.Tuple(parts) | ast.List([ast.Name()] | [_, _, *_] as parts):
                 return tuple(map(self.pattern, parts))
+        return self.mark + self.name(tree)
+
+    def name(self, tree: ast.expr) -> str:
+        if isinstance(tree, ast.Name) and self.leaves[tree.id].head == "name":
+            return str(self.leaves[tree.id].value)
         raise Rejected("a formula has something else where a name should be")

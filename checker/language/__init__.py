@@ -1,0 +1,1 @@
+"""The one language of formulas. A table of the first versions has only its arithmetic."""

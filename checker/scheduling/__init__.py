@@ -1,0 +1,1 @@
+"""Scheduling problems, and what the rules need to know of them."""

@@ -1,1 +1,0 @@
-"""Scheduling with precedence, resources, set-ups, costs, agents and preemption."""
