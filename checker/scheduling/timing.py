@@ -41,8 +41,8 @@ class Along(Arithmetic):
     """
 
     def __init__(self, parent: Arithmetic, width: Exact | None) -> None:
+        vars(self).update(vars(parent))
         self.parent, self.width = parent, width
-        self.down, self.up, self.logarithms = parent.down, parent.up, parent.logarithms
         self.turn: Fraction | None = None
 
     def spend(self, work: int) -> None:
