@@ -13,7 +13,7 @@ from reductions import Construction, InputError, Job, UndecidedError
 from reductions.construction import run_users_code
 from reductions.support.effort import step_limit, time_limit, tracked
 from tests.support import EXAMPLES, LOOSE
-from verifier import hunt, load_reduction, verify
+from verifier import hunt, load_reduction, review, verify
 from verifier.cli import submissions
 from verifier.cli.commands import hunt as hunt_command
 
@@ -180,6 +180,14 @@ def test_no_submission_loses_the_rest_of_a_gradebook(cli, file, tmp_path):
     assert "killed or crashed" in rows[0]["detail"]
     assert (rows[3]["reduction"], rows[3]["items"]) == ("mine", "[2]")
     assert (tmp_path / "r-4.txt").exists()
+
+
+@pytest.mark.slow
+def test_a_review_in_another_process_keeps_its_diagnosis(file):
+    text = f"from verifier import load_reduction\nR = load_reduction({str(LOOSE)!r})"
+    settings = {"jobs": 1, "instances": 1, "hints": False, "time_limit": None}
+    result = submissions.judge_apart(review, f"{file(text, 'table.py')}:R", settings)
+    assert result.diagnosis.direction == "backward"
 
 
 def test_a_submission_that_cannot_be_stopped_is_killed(cli, file, monkeypatch):

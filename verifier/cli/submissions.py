@@ -52,7 +52,7 @@ def _judge_here(task: tuple[Function, str, dict[str, Any], float | None]) -> Jud
         if isinstance(result, Hunt):
             return _without_code(result)
         hunted = _without_code(result.hunt)
-        return Review(proof=replace(result.proof, reduction=hunted.reduction), hunt=hunted)
+        return replace(result, proof=replace(result.proof, reduction=hunted.reduction), hunt=hunted)
     except InputError as error:
         return InputError(str(error))
     except (UndecidedError, MemoryError, KeyboardInterrupt) as error:
