@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from reductions.numbers.rationals import Number, to_fraction
 from reductions.sources import source_named, source_spelled
 from reductions.support.errors import InputError, located, quote, suggest
-from reductions.table_file import parse_toml
 from verifier.files.items.given import Expected, stated_number
 from verifier.files.items.scanning import BadInput, scan_instances
 from verifier.files.readings import ReadingChoices
-from verifier.files.text import FilePath, name_of, read_text
+from verifier.files.reductions.loading import read_problem_file
+from verifier.files.text import FilePath, name_of
 
 if TYPE_CHECKING:
     from reductions.general.problem import GeneralProblem
@@ -77,14 +77,14 @@ def _problem(source: "FilePath | GeneralProblem") -> "str | GeneralProblem":
     if isinstance(source, str) and source_spelled(source):
         return source
     from reductions.general import library
-    from reductions.general.problem import GeneralProblem, read_problem
+    from reductions.general.problem import GeneralProblem
 
     if isinstance(source, GeneralProblem):
         return source
     text = os.fspath(source) if isinstance(source, os.PathLike) else str(source)
     if text.endswith(".toml"):
         with located(text):
-            return read_problem(parse_toml(read_text(text).content))
+            return read_problem_file(text)
     if name := library.spelled(text):
         return name if source_spelled(name) else library.load(name)
     remedy = suggest(text, library.NAMES)

@@ -5,7 +5,7 @@ A reader that sees more than one reading raises a `Doubt`, which lists the optio
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Generic, NamedTuple, TypeVar
@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple, TypeVar
 from reductions.support.errors import InputError, quote, suggest
 
 # What may stand before and after a list of items, by the name of the layout.
-FRAMES = {
+FRAMES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "count": (("count",), ()),
     "bpplib": (("count", "target"), ()),
     "target-count-items": (("target", "count"), ()),
@@ -28,9 +28,12 @@ LAYOUTS = ("list", "pairs", "transposed", *FRAMES)
 COMMAS = ("separator", "decimal", "thousands")
 # The two formats that a table with heads may have too.
 JOBS_IN_ROWS, JOBS_IN_COLUMNS = "jobs-in-rows", "jobs-in-columns"
-_MOST_ADVISED = 10
+# How many readings, columns or sheets a message lists.
+MOST_LISTED = 10
 
 Value = TypeVar("Value")
+# Gives a value and notes on it. Two readings that give the same value are one.
+Reader = Callable[["ReadingChoices"], tuple[Value, Sequence[str]]]
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,10 @@ class Reading(NamedTuple):
     note: str = ""
 
 
+def offered(**options: str) -> Reading:
+    return Reading(options, Support.POSSIBLE)
+
+
 class Doubt(Exception):
     """The readings come likeliest first, and each sets an option that was not set."""
 
@@ -83,12 +90,12 @@ class _Trial(Generic[Value]):
 
 
 def settle(
-    read: Callable[[ReadingChoices], Value],
+    read: Reader[Value],
     choices: ReadingChoices,
     describe: Callable[[Value], str],
     described_for: str = "",
 ) -> tuple[Value, tuple[str, ...]]:
-    """What the one reading gives, and notes on how it was chosen.
+    """What the one reading gives, with its notes and those on how it was chosen.
 
     Advice has a description of each reading or, with `described_for`, of those with that option.
     """
@@ -102,18 +109,17 @@ def settle(
             if not described_for or described_for in trial.options
             else ""
         )
-        for trial in trials[:_MOST_ADVISED]
+        for trial in trials[:MOST_LISTED]
     ]
     lead = "Say which with" if len(advice) > 1 else "Correct the file, or confirm this reading with"
     raise InputError(f"{question} {lead} {' or '.join(advice)}.")
 
 
-def _trials(
-    read: Callable[[ReadingChoices], Value], choices: ReadingChoices
-) -> tuple[list[_Trial[Value]], str]:
+def _trials(read: Reader[Value], choices: ReadingChoices) -> tuple[list[_Trial[Value]], str]:
     """The readings that work, and a question unless the first is the one to take."""
     try:
-        return [_Trial(read(choices), {}, Support.PLAUSIBLE, ())], ""
+        value, notes = read(choices)
+        return [_Trial(value, {}, Support.PLAUSIBLE, tuple(notes))], ""
     except Doubt as raised:
         doubt = raised
     trials: list[_Trial[Value]] = []
@@ -171,7 +177,7 @@ def position_of(names: list[str], choice: str, noun: str) -> int:
             return matches[0]
     if choice in map(str, range(1, len(names) + 1)):
         return int(choice) - 1
-    titles = ", ".join(title(names, k) for k in range(min(len(names), _MOST_ADVISED)))
+    titles = ", ".join(title(names, k) for k in range(min(len(names), MOST_LISTED)))
     raise InputError(f"there is no single {noun} {quote(choice)}. The {noun}s are {titles}.")
 
 

@@ -74,7 +74,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
             raise InputError(f"the file is not valid {chosen}. Save it as UTF-8.") from None
         # Digits and separators are the same in every code page, so only names can be misread.
         content = data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
-        notes = (code_page_note("file"),)
+        notes = _assumed("file")
     if _CONTROL.search(content):
         raise InputError(_NOT_TEXT)
     # Joined files have a mark in the middle, and DOS tools end a file with Ctrl-Z.
@@ -83,8 +83,16 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     return Text(_FENCE.sub("", content) if "```" in content else content, notes)
 
 
-def code_page_note(noun: str) -> str:
-    return f"The {noun} is not UTF-8, so Windows-1252 was assumed. --encoding names another."
+def decode_reduction(data: bytes, encoding: str | None) -> Text:
+    """The code page may be meant for an instance file, so it serves only where UTF-8 fails."""
+    text = decode(data)
+    if not text.notes:
+        return text
+    return decode(data, encoding) if encoding else Text(text.content, _assumed("reduction file"))
+
+
+def _assumed(noun: str) -> tuple[str]:
+    return (f"The {noun} is not UTF-8, so Windows-1252 was assumed. --encoding names another.",)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -9,7 +9,7 @@ from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.grades import Grade, refused, unsettled
 from verifier.assignments.handed_in import HandedIn
 from verifier.cli import options, submissions
-from verifier.files.text import decode
+from verifier.files.text import decode_reduction
 from verifier.views.reports.document import Document
 from verifier.views.reports.pages import written
 from verifier.views.teaching import grades
@@ -82,9 +82,7 @@ def _graded(task: Task) -> Grade:
     from verifier.api.grade import grade
 
     try:
-        text = decode(task.work.content)
-        if text.notes and task.encoding:
-            text = decode(task.work.content, task.encoding)
+        text = decode_reduction(task.work.content, task.encoding)
     except InputError as error:
         return refused(task.assignment, Part.WELL_FORMED, f"It cannot be read: {error}")
     with time_limit(task.time_limit):

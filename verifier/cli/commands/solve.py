@@ -23,7 +23,8 @@ from verifier.cli.interrupts import cut_off_after
 from verifier.cli.outputs import Outputs, add_certificate, add_report
 from verifier.cli.progress import watched
 from verifier.files.jobs.benchmark_formats import FORMATS
-from verifier.files.jobs.problems import SETTINGS, read_with_notes
+from verifier.files.jobs.given import SETTINGS
+from verifier.files.jobs.problems import read_with_notes
 from verifier.files.readings import COMMAS, ReadingChoices
 from verifier.files.text import name_of
 from verifier.views import json_lines
@@ -141,7 +142,7 @@ def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _read_in_time(
     arguments: argparse.Namespace, settings: dict[str, Any], choices: ReadingChoices
-) -> tuple[Problem, list[str], float | None]:
+) -> tuple[Problem, tuple[str, ...], float | None]:
     """The problem, the notes on its file, and what is left of the time limit for solving it."""
     limit = arguments.time_limit
     if limit is None:

@@ -1,17 +1,17 @@
 """A target and a count that stand before or after an instance's items, without a label."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
+from typing import TypeVar
 
 from reductions.sources import Source
 from reductions.sources.even_split import EvenSplit
 from reductions.support.errors import InputError
 from verifier.files.grids.sheets import Cell
-from verifier.files.items.given import TARGET_DIGITS, Expected, implies_target
+from verifier.files.items.given import Expected, implies_target
 from verifier.files.items.grid import Grid
-from verifier.files.items.numbers import Rows, number_in
+from verifier.files.items.numbers import Rows, cells_of, number_in, number_or_none
 from verifier.files.readings import FRAMES, Reading, Support
 
 # Among fewer items, a number too often matches their count or their total by chance.
@@ -20,14 +20,15 @@ _FEWEST_ITEMS = 3
 _MOST_TRIED = 14
 
 
-def split_frame(cells: list[Cell], layout: str) -> tuple[list[Cell], dict[str, Cell]]:
-    """The items, and the other numbers by their roles."""
+Number = TypeVar("Number", Cell, Fraction)
+
+
+def split_frame(numbers: list[Number], layout: str) -> tuple[list[Number], dict[str, Number]]:
+    """The items, if any are left, and the other numbers by their roles."""
     before, after = FRAMES[layout]
-    end = len(cells) - len(after)
-    if end <= len(before):
-        raise InputError(f"--layout {layout} leaves no items. Add them, or leave it out.")
-    stated = zip((*before, *after), (*cells[: len(before)], *cells[end:]), strict=True)
-    return cells[len(before) : end], dict(stated)
+    end = max(0, len(numbers) - len(after))
+    stated = zip((*before, *after), numbers[: len(before)] + numbers[end:], strict=False)
+    return numbers[len(before) : end], dict(stated)
 
 
 def frame_readings(grid: Grid, rows: Rows, expected: Expected) -> Iterator[Reading]:
@@ -35,16 +36,16 @@ def frame_readings(grid: Grid, rows: Rows, expected: Expected) -> Iterator[Readi
     is_said = grid.is_called_list and (grid.header or len(rows) == 1)
     if is_said and expected.target is None:
         return
-    cells = [cell for row in rows for cell in row]
-    known = {text: _number(cell) for text, cell in {cell.text: cell for cell in cells}.items()}
+    cells = cells_of(rows)
+    known = {
+        text: number_or_none(cell) for text, cell in {cell.text: cell for cell in cells}.items()
+    }
     numbers = [number for cell in cells if (number := known[cell.text])]
+    if len(numbers) < len(cells):
+        return
     for layout, (before, after) in FRAMES.items():
-        end = len(numbers) - len(after)
-        if len(numbers) < len(cells) or end - len(before) < 2:
-            continue
-        items = numbers[len(before) : end]
-        stated = dict(zip((*before, *after), numbers[: len(before)] + numbers[end:], strict=True))
-        if stated.get("count", len(items)) != len(items):
+        items, stated = split_frame(numbers, layout)
+        if len(items) < 2 or stated.get("count", len(items)) != len(items):
             continue
         # A head such as "sizes" is overruled only by a count and --target together.
         if is_said and ("count" not in stated or stated.get("target") != expected.target):
@@ -58,7 +59,9 @@ def frame_readings(grid: Grid, rows: Rows, expected: Expected) -> Iterator[Readi
         elif issubclass(expected.source, EvenSplit):
             support = _implied_support(items, stated, expected.source, is_evident)
         elif "target" in grid.fields:
-            is_repeated = "count" in stated and stated["target"] == _number(grid.fields["target"])
+            is_repeated = "count" in stated and stated["target"] == number_or_none(
+                grid.fields["target"]
+            )
             support = Support.POSSIBLE if is_repeated else None
         elif is_evident and ("count" in stated or (is_bracketed and expected.target)):
             support = Support.CONFIRMED
@@ -71,7 +74,7 @@ def frame_readings(grid: Grid, rows: Rows, expected: Expected) -> Iterator[Readi
 def is_immaterial(layout: str, grid: Grid, rows: Rows, expected: Expected) -> bool:
     """Whether a lone number that only happens to fit a frame leaves the answer as it is."""
     before, after = FRAMES[layout]
-    cells = [cell for row in rows for cell in row]
+    cells = cells_of(rows)
     is_apart = grid.outside or _is_set_apart(rows, len(before), len(after))
     if (
         is_apart
@@ -80,12 +83,10 @@ def is_immaterial(layout: str, grid: Grid, rows: Rows, expected: Expected) -> bo
         or implies_target(expected.source)
     ):
         return False
-    target = _number(grid.fields["target"]) if "target" in grid.fields else expected.target
+    target = number_or_none(grid.fields["target"]) if "target" in grid.fields else expected.target
     numbers = list(map(number_in, cells))
-    items = numbers[len(before) : len(numbers) - len(after)]
-    stands_out = (
-        "target" in before + after and max(items) < max(numbers) and numbers != sorted(numbers)
-    )
+    items, stated = split_frame(numbers, layout)
+    stands_out = "target" in stated and max(items) < max(numbers) and numbers != sorted(numbers)
     if not target or stands_out:
         return False
     return _reaches(items, target, expected.source) == _reaches(numbers, target, expected.source)
@@ -96,12 +97,6 @@ def _reaches(items: list[Fraction], target: Fraction, source: type[Source]) -> b
     for item in items:
         totals |= {item, *(source.combine(total, item) for total in totals if total <= target)}
     return target in totals
-
-
-def _number(cell: Cell) -> Fraction | None:
-    with suppress(InputError):
-        return number_in(cell, TARGET_DIGITS)
-    return None
 
 
 def _is_set_apart(rows: Rows, before: int, after: int) -> bool:

@@ -12,8 +12,6 @@ from reductions.sources.source import positive_number
 from reductions.support.errors import InputError, located, quote
 from reductions.support.limits import MAX_DIGITS
 
-ITEM_KEYS = ("items", "sizes", "numbers", "h")
-TARGET_KEYS = ("target", "bound", "capacity", "H", "B")
 KIND_KEYS = ("type", "problem", "source", "kind")
 TARGET_DIGITS = MAX_DIGITS + 10
 

@@ -24,7 +24,7 @@ from verifier.files.grids.sheets import (
 )
 from verifier.files.items.given import has_values
 from verifier.files.items.margins import Parts, sort_lines
-from verifier.files.readings import Doubt, Reading, ReadingChoices, Support
+from verifier.files.readings import Doubt, ReadingChoices, offered
 
 # Titles, counts and labelled values take a few lines beside the items.
 _SPARE_LINES = 100
@@ -78,7 +78,7 @@ def instance_grid(sheet: Sheet, source: type[Source], choices: ReadingChoices) -
     return Grid(
         _header(parts, delimiter, max(map(len, rows)), telling),
         rows,
-        {key: Cell(n, commas.plain(text, meaning)) for key, (n, text) in parts.fields.items()},
+        parts.plain_fields(meaning),
         delimiter,
         meaning,
         sheet.delimiter is not None,
@@ -200,7 +200,7 @@ def _comma(
     if len(meanings) == 1:
         return meanings[0], [commas.note(example, meanings[0])] if example else []
     line = next(line.number for line in parts.body if example in line.text)
-    pairs = Reading({"comma": "separator", "layout": "pairs"}, Support.POSSIBLE)
+    pairs = offered(comma="separator", layout="pairs")
     is_open = (
         "separator" in meanings and len(parts.body) > 1 and not (choices.layout or choices.column)
     )
@@ -276,5 +276,5 @@ def _doubt_spaced_thousands(parts: Parts, delimiter: str) -> None:
             raise Doubt(
                 f"line {line.number}: {quote(cell)} could be several numbers, or one, which "
                 "is written without spaces.",
-                [Reading({"layout": way}, Support.POSSIBLE) for way in ("list", "pairs")],
+                [offered(layout="list"), offered(layout="pairs")],
             )

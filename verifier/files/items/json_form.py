@@ -10,9 +10,7 @@ from reductions.support.errors import InputError, located, quote
 from reductions.support.limits import MAX_DIGITS
 from verifier.files.grids.heads import means
 from verifier.files.items.given import (
-    ITEM_KEYS,
     KIND_KEYS,
-    TARGET_KEYS,
     Entry,
     Instance,
     check_count,
@@ -21,12 +19,12 @@ from verifier.files.items.given import (
     implies_target,
     stated_number,
 )
-from verifier.files.items.labels import list_role, number_role, settle_w
+from verifier.files.items.labels import ITEM_KEYS, TARGET_ROLES, list_role, number_role, settle_w
 from verifier.files.json_values import BrokenJson
 
 QUIET_KEYS = ("variant", "answer", "name", "id", "title", "comment", "description", "note", "why")
 _ROLES = (
-    {key.lower(): "target" for key in TARGET_KEYS}
+    TARGET_ROLES
     | dict.fromkeys(ITEM_KEYS, "items")
     | dict.fromkeys(KIND_KEYS, "type")
     | {"m": "m", "n": "n"}

@@ -6,11 +6,12 @@ from typing import TypeVar
 from reductions.sources import Source
 from reductions.support.errors import InputError
 from verifier.files.grids.heads import means
-from verifier.files.items.given import ITEM_KEYS, TARGET_KEYS, has_values, implies_target
+from verifier.files.items.given import has_values, implies_target
 
 Value = TypeVar("Value")
 
-_TARGETS = {key.lower(): "target" for key in TARGET_KEYS}
+ITEM_KEYS = ("items", "sizes", "numbers", "h")
+TARGET_ROLES = dict.fromkeys(("target", "bound", "capacity", "h", "b"), "target")
 _OF_SUBSETS = {"goal": "goal"} | dict.fromkeys(("t", "targetsum", "targetproduct"), "target")
 _OF_KNAPSACKS = (
     dict.fromkeys(("c", "budget", "maxweight", "weightlimit", "knapsackcapacity"), "target")
@@ -23,8 +24,8 @@ _OF_KNAPSACKS = (
 def number_role(label: str, source: type[Source]) -> str | None:
     """Whether one number with this label is the "target", the "goal", or a "W" that is either."""
     if implies_target(source):
-        return _TARGETS.get(label.lower())
-    roles = _TARGETS | (_OF_KNAPSACKS if has_values(source) else _OF_SUBSETS)
+        return TARGET_ROLES.get(label.lower())
+    roles = TARGET_ROLES | (_OF_KNAPSACKS if has_values(source) else _OF_SUBSETS)
     word = re.sub(r"\(.*\)|[\s_.-]", "", label.lower()).replace("imum", "")
     return "target" if means(label, "target") else roles.get(word)
 

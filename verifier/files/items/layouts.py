@@ -1,46 +1,33 @@
 """The readings of an instance's grid: a list, numbers below a count, a table, or pairs."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
 from reductions.numbers.rationals import brief
-from reductions.sources.source import Source, check_item_count
+from reductions.sources.source import Source
 from reductions.support.errors import InputError, counted, shorten
-from verifier.files.grids.sheets import Cell, Sheet, are_row_numbers
-from verifier.files.items.columns import ColumnKinds, pick_columns
+from verifier.files.grids.sheets import Sheet, are_row_numbers
+from verifier.files.items.columns import Columns, sizes_in
 from verifier.files.items.frames import split_frame
 from verifier.files.items.given import Expected, Instance, has_values, implies_target
 from verifier.files.items.grid import Grid, instance_grid, may_run_across
 from verifier.files.items.numbers import (
+    Found,
     Rows,
-    check_tallies,
+    cells_of,
+    miscount,
     number_in,
     number_rows,
     repeated,
-    stated_numbers,
 )
 from verifier.files.items.shapes import open_readings
 from verifier.files.items.valued import read_valued
-from verifier.files.readings import FRAMES, Doubt, Reading, ReadingChoices, Support, settle
+from verifier.files.readings import FRAMES, MOST_LISTED, Doubt, ReadingChoices, offered, settle
 
 _SHOWN_ITEMS = 6
-
-
-@dataclass(frozen=True)
-class _Found:
-    items: tuple[Fraction, ...]
-    targets: tuple[Cell, ...] = ()
-    notes: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    """Two readings that find the same numbers are one."""
-
-    instance: Instance
-    notes: tuple[str, ...] = field(compare=False)
 
 
 def read_instance(sheet: Sheet, expected: Expected, choices: ReadingChoices) -> Instance:
@@ -55,15 +42,16 @@ def read_instance(sheet: Sheet, expected: Expected, choices: ReadingChoices) -> 
             grids[tried.comma] = instance_grid(sheet, source, tried)
         return grids[tried.comma]
 
-    def read(tried: ReadingChoices) -> _Outcome:
+    def read(tried: ReadingChoices) -> tuple[Instance, Sequence[str]]:
         if has_values(source):
             found = read_valued(sheet, expected, tried)
         else:
-            found = _read(grid(tried), expected, tried)
-        return _Outcome(replace(expected.completed(found), notes=()), found.notes)
+            cells = grid(tried)
+            found = _from_grid(cells, expected, tried).below(cells.fields.items(), cells.notes)
+        return expected.completed(found.instance(source)), found.notes
 
-    outcome, notes = settle(read, choices, lambda each: _describe(each.instance, source))
-    return replace(outcome.instance, notes=(*outcome.notes, *notes))
+    instance, notes = settle(read, choices, lambda each: _describe(each, source))
+    return replace(instance, notes=notes)
 
 
 def _describe(instance: Instance, source: type[Source]) -> str:
@@ -79,28 +67,25 @@ def _first_of(numbers: tuple[Fraction, ...]) -> str:
     return ", ".join([*map(brief, numbers[:_SHOWN_ITEMS]), "..."][: len(numbers)])
 
 
-def _read(grid: Grid, expected: Expected, choices: ReadingChoices) -> Instance:
-    layout, source = choices.layout, expected.source
+def _from_grid(grid: Grid, expected: Expected, choices: ReadingChoices) -> Found:
+    layout = choices.layout
     if layout in ("count", "bpplib"):
-        found = _below_count(number_rows(grid), has_capacity=layout == "bpplib")
-    elif layout in FRAMES:
-        found = _within_frame(number_rows(grid), layout)
-    elif layout == "list" or (grid.is_set and not layout):
-        found = _as_list(number_rows(grid), grid.is_set)
-    elif layout == "pairs":
-        found = _as_pairs(grid, choices)
-    elif ((table := ColumnKinds(grid)).is_evident() and not grid.outside) or choices.column:
-        found = _as_table(table, choices)
-    elif layout == "transposed" and len(table.used) > 1:
-        options = [{"column": str(k + 1)} for k in table.numeric[:10]]
-        readings = [Reading(option, Support.POSSIBLE) for option in options]
+        return _below_count(number_rows(grid), has_capacity=layout == "bpplib")
+    if layout in FRAMES:
+        return _within_frame(number_rows(grid), layout)
+    if layout == "list" or (grid.is_set and not layout):
+        return _as_list(number_rows(grid), grid.is_set)
+    if layout == "pairs":
+        return _as_pairs(grid, choices)
+    if ((table := Columns(grid)).is_evident() and not grid.outside) or choices.column:
+        return sizes_in(table, choices)
+    if layout == "transposed" and len(table.used) > 1:
+        readings = [offered(column=str(k + 1)) for k in table.numeric[:MOST_LISTED]]
         raise Doubt("it is not clear which row has the sizes.", readings)
-    else:
-        rows = number_rows(grid)
-        if not layout and (readings := open_readings(grid, rows, expected, choices)):
-            raise Doubt(f"{_shape(rows)}, which may be more than a list of items.", readings)
-        found = _as_list(rows)
-    return _checked(found, grid, source)
+    rows = number_rows(grid)
+    if not layout and (readings := open_readings(grid, rows, expected, choices)):
+        raise Doubt(f"{_shape(rows)}, which may be more than a list of items.", readings)
+    return _as_list(rows)
 
 
 def _shape(rows: Rows) -> str:
@@ -109,27 +94,27 @@ def _shape(rows: Rows) -> str:
     return f"the file has {', then '.join(told[:3])}{' and so on' if told[3:] else ''}"
 
 
-def _as_list(rows: Rows, is_set: bool = False) -> _Found:
-    items = tuple(number_in(cell) for row in rows for cell in row)
+def _as_list(rows: Rows, is_set: bool = False) -> Found:
+    items = tuple(map(number_in, cells_of(rows)))
     if len(rows) == 1 or (len(rows) == len(items) and not is_set):
-        return _Found(items)
-    return _Found(items, notes=(f"All lines were read as one instance: {_shape(rows)}.",))
+        return Found(items)
+    return Found(items, notes=(f"All lines were read as one instance: {_shape(rows)}.",))
 
 
-def _within_frame(rows: Rows, layout: str) -> _Found:
-    items, stated = split_frame([cell for row in rows for cell in row], layout)
+def _within_frame(rows: Rows, layout: str) -> Found:
+    items, stated = split_frame(cells_of(rows), layout)
+    if not items:
+        raise InputError(f"--layout {layout} leaves no items. Add them, or leave it out.")
     if "count" in stated and (count := number_in(stated["count"])) != len(items):
-        raise InputError(
-            f"line {stated['count'].line} announces {brief(count)} items, but the file has "
-            f"{counted(len(items), 'item')}. Restore the file, or correct that number."
-        )
-    notes = (f"The number {shorten(c.text)} was read as the {role}." for role, c in stated.items())
-    return _Found(tuple(map(number_in, items)), (stated["target"],), tuple(notes))
+        place = f"line {stated['count'].line}"
+        raise miscount(place, f"{brief(count)} items", counted(len(items), "item"))
+    notes = [f"The number {shorten(c.text)} was read as the {role}." for role, c in stated.items()]
+    return Found(tuple(map(number_in, items)), [("target", stated["target"])], notes)
 
 
-def _below_count(rows: Rows, *, has_capacity: bool) -> _Found:
+def _below_count(rows: Rows, *, has_capacity: bool) -> Found:
     """A count and perhaps a capacity, and then that many sizes, or that many rows of two."""
-    cells = [cell for row in rows for cell in row]
+    cells = cells_of(rows)
     lead = 1 + has_capacity
     count, rest = number_in(cells[0]), cells[lead:]
     note = "The first number was read as the count of the "
@@ -142,48 +127,22 @@ def _below_count(rows: Rows, *, has_capacity: bool) -> _Found:
         items = repeated(rest[::2], rest[1::2])
         note += "rows, each a size and how often it occurs"
     else:
-        raise InputError(
-            f"the first number announces {brief(count)} items, but the file has "
-            f"{counted(len(rest), 'item')}. Restore the file, or correct that number."
-        )
+        raise miscount("the first number", f"{brief(count)} items", counted(len(rest), "item"))
     if not has_capacity:
-        return _Found(items, notes=(f"{note}.",))
-    return _Found(items, (cells[1],), (f"{note}, and the second as the target.",))
+        return Found(items, notes=(f"{note}.",))
+    return Found(items, [("target", cells[1])], (f"{note}, and the second as the target.",))
 
 
-def _as_pairs(grid: Grid, choices: ReadingChoices) -> _Found:
+def _as_pairs(grid: Grid, choices: ReadingChoices) -> Found:
     """Sizes and counts, perhaps below lone numbers: how many rows or items, and the target."""
-    rows = grid.rows if grid.header or ColumnKinds(grid).is_labelled else number_rows(grid)
+    rows = grid.rows if grid.header or Columns(grid).is_labelled else number_rows(grid)
     lead = next((k for k, row in enumerate(rows[:3]) if len(row) > 1), 0)
-    found = _as_table(ColumnKinds(replace(grid, rows=rows[lead:])), choices)
+    found = sizes_in(Columns(replace(grid, rows=rows[lead:])), choices)
     stated = [number_in(row[0]) for row in rows[:lead]]
     notes = []
     if stated and stated[0] in (len(rows) - lead, len(found.items)):
         notes.append(f"The first number, {brief(stated.pop(0))}, was read as a count.")
     elif len(stated) == 2:
-        raise InputError(
-            f"the first number announces {brief(stated[0])} rows, but the file has "
-            f"{len(rows) - lead:,}. Restore the file, or correct that number."
-        )
+        raise miscount("the first number", f"{brief(stated[0])} rows", f"{len(rows) - lead:,}")
     notes += [f"The number {brief(target)} was read as the target." for target in stated]
-    targets = (*found.targets, *(row[0] for row in rows[lead - len(stated) : lead]))
-    return _Found(found.items, targets, (*notes, *found.notes))
-
-
-def _as_table(table: ColumnKinds, choices: ReadingChoices) -> _Found:
-    columns = pick_columns(table, choices)
-    sizes, counts = columns.sizes, columns.counts
-    return _Found(
-        tuple(map(number_in, sizes)) if counts is None else repeated(sizes, counts),
-        tuple(columns.targets),
-        tuple(columns.notes),
-    )
-
-
-def _checked(found: _Found, grid: Grid, source: type[Source]) -> Instance:
-    """Test a reading against all else that the file says."""
-    check_item_count(len(found.items))
-    numbers = stated_numbers([*grid.fields.items(), *(("target", c) for c in found.targets)])
-    check_tallies(numbers, source, found.items)
-    notes = (*grid.notes, *found.notes)
-    return Instance(found.items, numbers.get("target"), notes, goal=numbers.get("goal"))
+    return found.below([("target", row[0]) for row in rows[lead - len(stated) : lead]], notes)

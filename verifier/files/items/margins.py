@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from reductions.numbers.rationals import is_number
 from reductions.sources import Source, source_spelled
 from reductions.support.errors import InputError, quote
+from verifier.files.grids import commas
 from verifier.files.grids.heads import names_sizes
 from verifier.files.grids.sheets import Cell, Line, Position, has_number, words
-from verifier.files.items.given import ITEM_KEYS, KIND_KEYS, check_kind, has_values, implies_target
-from verifier.files.items.labels import list_role, number_role, settle_w
+from verifier.files.items.given import KIND_KEYS, check_kind, has_values, implies_target
+from verifier.files.items.labels import ITEM_KEYS, list_role, number_role, settle_w
 
 _LABELLED = re.compile(
     r'[\s,;]*+"?([^\W\d][\w .]{0,30}?(?:\([^\W\d]{1,9}\))?)"?'
@@ -44,6 +45,9 @@ class Parts:
                 f"lines {self.fields[role].line} and {line} both give the {role}. Keep one."
             )
         self.fields[role] = Cell(line, text.strip(" \t,;\"'"))
+
+    def plain_fields(self, comma: str) -> dict[str, Cell]:
+        return {role: Cell(n, commas.plain(text, comma)) for role, (n, text) in self.fields.items()}
 
 
 def take_fields(lines: Sequence[Line], source: type[Source]) -> Parts:

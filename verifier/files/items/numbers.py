@@ -1,7 +1,8 @@
-"""The numbers in the cells of an instance."""
+"""The numbers in the cells of an instance, and what a reading makes of them."""
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from reductions.numbers.rationals import brief, is_number
@@ -9,13 +10,59 @@ from reductions.sources.source import Source, check_item_count, positive_number
 from reductions.support.errors import InputError, quote
 from reductions.support.limits import MAX_DIGITS, MAX_ITEMS
 from verifier.files.grids.sheets import Cell
-from verifier.files.items.given import TARGET_DIGITS, check_count, implies_target
+from verifier.files.items.given import TARGET_DIGITS, Instance, check_count, implies_target
 from verifier.files.items.grid import Grid
 
 _LIST_GAP = re.compile(r"""[\s,;|"(){}\[\]]++""")
 
 # The numbers on each line.
 Rows = list[list[Cell]]
+
+
+@dataclass(frozen=True)
+class Found:
+    """What one reading finds. `stated` has the other numbers, such as the target, by role."""
+
+    items: tuple[Fraction, ...]
+    stated: Sequence[tuple[str, Cell]] = ()
+    notes: Sequence[str] = ()
+    values: tuple[Fraction, ...] | None = None
+
+    def below(self, stated: Iterable[tuple[str, Cell]], notes: Iterable[str]) -> "Found":
+        """With what stood around these items."""
+        return replace(self, stated=[*stated, *self.stated], notes=[*notes, *self.notes])
+
+    def instance(self, source: type[Source]) -> Instance:
+        """Refuses a reading that contradicts anything else that the file says."""
+        check_item_count(len(self.items))
+        numbers: dict[str, Fraction] = {}
+        for role, cell in self.stated:
+            number = number_in(cell, TARGET_DIGITS)
+            if numbers.setdefault(role, number) != number:
+                low, high = sorted((numbers[role], number))
+                raise InputError(f"the {role}s {brief(low)} and {brief(high)} differ. Keep one.")
+        for key in ("m", "n"):
+            if key in numbers:
+                check_count(key, numbers[key], source, len(self.items))
+        if "total" in numbers and numbers["total"] != sum(self.items):
+            hint = "" if implies_target(source) else " If it is the target, call it that."
+            raise InputError(
+                f"the total is given as {brief(numbers['total'])}, but the items add up to "
+                f"{brief(sum(self.items))}. Correct the total, or remove it.{hint}"
+            )
+        target, goal = numbers.get("target"), numbers.get("goal")
+        return Instance(self.items, target, values=self.values, goal=goal)
+
+
+def miscount(place: str, announced: str, found: str) -> InputError:
+    return InputError(
+        f"{place} announces {announced}, but the file has {found}. "
+        "Restore the file, or correct that number."
+    )
+
+
+def cells_of(rows: Rows) -> list[Cell]:
+    return [cell for row in rows for cell in row]
 
 
 def repeated(sizes: list[Cell], counts: list[Cell], noun: str = "size") -> tuple[Fraction, ...]:
@@ -68,32 +115,6 @@ def _pieces(cell: Cell, grid: Grid) -> list[Cell]:
     return [Cell(cell.line, piece) for piece in _LIST_GAP.split(cell.text) if piece]
 
 
-def stated_numbers(cells: Iterable[tuple[str, Cell]]) -> dict[str, Fraction]:
-    """The number for each role, such as the target. One that is given twice has to agree."""
-    numbers: dict[str, Fraction] = {}
-    for role, cell in cells:
-        number = number_in(cell, TARGET_DIGITS)
-        if numbers.setdefault(role, number) != number:
-            low, high = sorted((numbers[role], number))
-            raise InputError(f"the {role}s {brief(low)} and {brief(high)} differ. Keep one.")
-    return numbers
-
-
-def check_tallies(
-    numbers: dict[str, Fraction], source: type[Source], items: Sequence[Fraction]
-) -> None:
-    """Refuse an m, an n or a total that contradicts the items."""
-    for key in ("m", "n"):
-        if key in numbers:
-            check_count(key, numbers[key], source, len(items))
-    if "total" in numbers and numbers["total"] != sum(items):
-        hint = "" if implies_target(source) else " If it is the target, call it that."
-        raise InputError(
-            f"the total is given as {brief(numbers['total'])}, but the items add up to "
-            f"{brief(sum(items))}. Correct the total, or remove it.{hint}"
-        )
-
-
 def number_in(cell: Cell, max_digits: int = MAX_DIGITS, noun: str = "size") -> Fraction:
     try:
         if not cell.text:
@@ -106,3 +127,10 @@ def number_in(cell: Cell, max_digits: int = MAX_DIGITS, noun: str = "size") -> F
         return positive_number(cell.text, max_digits)
     except InputError as error:
         raise InputError(f"line {cell.line}: {error}") from None
+
+
+def number_or_none(cell: Cell) -> Fraction | None:
+    try:
+        return number_in(cell, TARGET_DIGITS)
+    except InputError:
+        return None

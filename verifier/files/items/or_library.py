@@ -10,6 +10,7 @@ from reductions.support.errors import InputError, located, quote, shorten
 from reductions.support.limits import MAX_DIGITS
 from verifier.files.grids.sheets import Line
 from verifier.files.items.given import Entry, Instance
+from verifier.files.items.numbers import miscount
 
 
 def is_or_library(lines: Sequence[Line]) -> bool:
@@ -45,10 +46,8 @@ def or_library_entries(lines: Sequence[Line]) -> Iterator[Entry]:
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         yield shorten(lines[start].text.strip()), partial(_block, lines[start + 1 : end])
     if stated.isdigit() and stated.lstrip("0") != str(len(starts)):
-        raise InputError(
-            f"line {lines[0].number} announces {shorten(stated)} instances, but the file has "
-            f"{len(starts):,}. Restore the file, or correct that line."
-        )
+        place = f"line {lines[0].number}"
+        raise miscount(place, f"{shorten(stated)} instances", f"{len(starts):,}")
 
 
 def _block(lines: Sequence[Line]) -> Instance:

@@ -37,30 +37,23 @@ def scan_instances(
         yield BadInput(name, str(error))
         return
     numbered = [page for page in pages if has_number(page.text.content)] if pages[1:] else pages
+    notes = [
+        f"Sheet {quote(page.name)} has no numbers, and was not read."
+        for page in pages
+        if page not in numbered
+    ]
     for page in numbered or pages[:1]:
-        notes = tuple(
-            f"Sheet {quote(other.name)} has no numbers, and was not read."
-            for other in pages
-            if other not in numbered
-        )
-        place = f"{name}, {page.place}" if page.name else name
+        outer = f"{name}, {page.place}" if page.name else name
         try:
             for inner, read in page_entries(page, expected, choices):
-                yield _outcome(place, (inner, read), expected, notes)
+                place = f"{outer}, {inner}" if inner else outer
+                try:
+                    instance = expected.completed(read())
+                    yield replace(instance, place=place, notes=(*notes, *instance.notes))
+                except InputError as error:
+                    yield BadInput(place, str(error))
         except InputError as error:
-            yield BadInput(place, str(error))
-
-
-def _outcome(
-    outer: str, entry: Entry, expected: Expected, notes: tuple[str, ...]
-) -> Instance | BadInput:
-    inner, read = entry
-    place = f"{outer}, {inner}" if inner else outer
-    try:
-        instance = expected.completed(read())
-    except InputError as error:
-        return BadInput(place, str(error))
-    return replace(instance, place=place, notes=(*notes, *instance.notes))
+            yield BadInput(outer, str(error))
 
 
 def page_entries(page: Page, expected: Expected, choices: ReadingChoices) -> Iterator[Entry]:

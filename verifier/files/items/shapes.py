@@ -9,11 +9,10 @@ from verifier.files.grids.sheets import Cell, are_row_numbers
 from verifier.files.items.frames import frame_readings, is_immaterial
 from verifier.files.items.given import Expected, implies_target
 from verifier.files.items.grid import Grid
-from verifier.files.items.numbers import Rows, number_in, repeated
-from verifier.files.readings import Reading, ReadingChoices, Support
+from verifier.files.items.numbers import Rows, cells_of, number_in, number_or_none, repeated
+from verifier.files.readings import MOST_LISTED, Reading, ReadingChoices, Support, offered
 
 _MOST_LEADING_LINES = 3
-_MOST_COLUMNS = 10
 
 
 def open_readings(
@@ -31,7 +30,7 @@ def open_readings(
         note = f"Every number was read as an item. --layout {layouts[0]} has the same answer."
         return [Reading(plain, note=note)]
     # A frame that fits leaves the plain list as a reading to ask about.
-    readings = [*(each for each in shaped if each.options != plain), *framed, _asked(plain)]
+    readings = [*(each for each in shaped if each.options != plain), *framed, offered(**plain)]
     return sorted(readings, key=lambda each: each.support is not Support.CONFIRMED)
 
 
@@ -53,7 +52,7 @@ def _shaped_readings(
     if not implies_target(source):
         return _without_a_total(readings, widths, _has_head(rows, lead), is_said)
     if _has_head(rows, lead) or _has_capacity(rows, source):
-        return [*readings, Reading({"layout": "list"}, Support.POSSIBLE)]
+        return [*readings, offered(layout="list")]
     return [*readings, Reading({"layout": "list"}, note=note)] if readings else []
 
 
@@ -63,18 +62,14 @@ def _without_a_total(
     """Any numbers fit a free target, so only a count that the lines set apart is taken unasked."""
     is_set_apart = widths[0] not in widths[2:] and widths[-1] != 2 and len(set(widths)) > 1
     readings = [
-        each if each.support is Support.CONFIRMED and is_set_apart else _asked(each.options)
+        each if each.support is Support.CONFIRMED and is_set_apart else offered(**each.options)
         for each in readings
     ]
     if set(widths) == {2} and not is_said:
-        readings += [_asked({"column": number}) for number in "12"]
+        readings += [offered(column=number) for number in "12"]
     may_end_with_target = widths[-1] == 1 < max(widths)
     is_open = readings or has_head or may_end_with_target
-    return [*readings, _asked({"layout": "list"})] if is_open else []
-
-
-def _asked(options: dict[str, str]) -> Reading:
-    return Reading(options, Support.POSSIBLE)
+    return [*readings, offered(layout="list")] if is_open else []
 
 
 def _leading_lines(widths: list[int]) -> int:
@@ -88,23 +83,17 @@ def _leading_lines(widths: list[int]) -> int:
     return len(above) if is_single_row and len(above) <= _MOST_LEADING_LINES else 0
 
 
-def _is(cell: Cell, count: int) -> bool:
-    with suppress(InputError):
-        return count > 0 and number_in(cell) == count
-    return False
-
-
 def _has_head(rows: Rows, lead: int) -> bool:
     """Whether the leading lines are shorter than the rows below, or count them."""
-    counts_rows = any(_is(cell, len(rows) - lead) for row in rows[:lead] for cell in row)
+    counts_rows = any(number_or_none(cell) == len(rows) - lead for cell in cells_of(rows[:lead]))
     return counts_rows or len(rows[0]) < len(rows[lead])
 
 
 def _has_capacity(rows: Rows, source: type[Source]) -> bool:
     """Whether the numbers look like a count, a capacity and items that fit in it."""
-    if len(rows[0]) > 2 or not _is(rows[0][0], sum(map(len, rows)) - 2):
+    if len(rows[0]) > 2 or number_or_none(rows[0][0]) != sum(map(len, rows)) - 2:
         return False
-    _, capacity, *items = (cell for row in rows for cell in row)
+    _, capacity, *items = cells_of(rows)
     room = number_in(capacity)
     largest = max(map(number_in, {cell.text: cell for cell in items}.values()))
     # Three items a group rule out one of the two readings, and a short list may look so by chance.
@@ -115,20 +104,20 @@ def _has_capacity(rows: Rows, source: type[Source]) -> bool:
 def _is_within_bounds(rows: Rows, source: type[Source]) -> bool:
     """Sizes and counts together would hardly all lie between H/4 and H/2."""
     with suppress(InputError):
-        numbers = (number_in(cell) for row in rows for cell in row)
+        numbers = map(number_in, cells_of(rows))
         return source.items_per_m > 1 and bool(source.from_numbers(list(numbers)))
     return False
 
 
 def _counted_readings(rows: Rows, widths: list[int], lead: int) -> Iterator[Reading]:
     """Readings in which the first number counts the items, or the rows."""
-    first, inner = rows[0][0], set(widths[1:-1] or widths[1:])
-    counts_rows = _is(first, len(rows) - lead) and set(widths[:lead]) == {1}
-    if widths[0] == 1 and _is(first, sum(widths) - 1):
+    first, inner = number_or_none(rows[0][0]), set(widths[1:-1] or widths[1:])
+    counts_rows = first == len(rows) - lead and set(widths[:lead]) == {1}
+    if widths[0] == 1 and first == sum(widths) - 1:
         yield Reading({"layout": "count"}, Support.PLAUSIBLE if 1 in inner else Support.CONFIRMED)
     elif (
-        (widths[0] <= 2 and _is(first, sum(widths) - 2))
-        or (set(widths) == {2} and _is(first, len(rows) - 1))
+        (widths[0] <= 2 and first == sum(widths) - 2)
+        or (set(widths) == {2} and first == len(rows) - 1)
         or (counts_rows and lead == 2)
     ):
         # A count and a capacity that both match the items are no accident.
@@ -173,6 +162,6 @@ def _numbered_readings(rows: Rows) -> Iterator[Reading]:
     if any(are_row_numbers([cell.text for cell in row]) for row in could_be_index):
         yield Reading({"layout": "transposed"})
     if len(rows) > 2 and are_row_numbers([row[0].text for row in rows]):
-        yield Reading({"layout": "pairs", "column": "2"}, Support.POSSIBLE)
-        for number in range(2, min(len(rows[0]), _MOST_COLUMNS) + 1):
-            yield Reading({"column": str(number)}, Support.POSSIBLE)
+        yield offered(layout="pairs", column="2")
+        for number in range(2, min(len(rows[0]), MOST_LISTED) + 1):
+            yield offered(column=str(number))

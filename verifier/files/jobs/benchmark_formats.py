@@ -8,28 +8,24 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reductions import Objective
 from reductions.numbers.rationals import to_fraction
 from reductions.support.errors import counted
 from verifier.files.grids.sheets import are_row_numbers
+from verifier.files.jobs.given import Found, Row
 from verifier.files.jobs.keys import head_key
 from verifier.files.jobs.number_lines import Cursor, Misfit, NumberLine, whole
-from verifier.files.jobs.routes import FROM_ZERO_NOTE, Row
+from verifier.files.jobs.routes import FROM_ZERO_NOTE
 from verifier.files.readings import JOBS_IN_COLUMNS, JOBS_IN_ROWS, Support
 
 _TARDINESS = Objective("weighted-tardiness")
 _PERMUTATION_NOTE = "Published bounds keep one order of jobs on all machines; here it may change."
 
 
-class Benchmark(NamedTuple):
-    """`support` is how far the file speaks for the format, beyond fitting it."""
-
-    jobs: list[Row]
-    settings: dict[str, Any]
-    support: Support
-    notes: tuple[str, ...] = ()
+# An instance, and how far the file speaks for the format, beyond fitting it.
+Benchmark = tuple[Found, Support]
 
 
 class Format(NamedTuple):
@@ -44,21 +40,18 @@ def _support(is_sure: bool) -> Support:
 
 def _shop(
     rows: list[NumberLine], orders: Sequence[list[int]], times: Iterable[Sequence[str]], count: int
-) -> list[Row]:
+) -> Found:
     """Jobs from their machines and times. A file counts machines from 0 if it has that number."""
     shift = int(any(0 in order for order in orders))
     for row, order in zip(rows, orders, strict=True):
         if max(order) + shift > count:
             have = counted(count, "machine")
             raise Misfit(f"of {have}, none is number {max(order)}. Correct it.", row.number)
-    return [
+    jobs = [
         (row.place, {"route": [(on + shift, p) for on, p in zip(order, ps, strict=True)]})
         for row, order, ps in zip(rows, orders, times, strict=True)
     ]
-
-
-def _renumbering(orders: Sequence[list[int]]) -> tuple[str, ...]:
-    return (FROM_ZERO_NOTE,) if any(0 in order for order in orders) else ()
+    return Found(jobs, [FROM_ZERO_NOTE] if shift else [], {"machines": count})
 
 
 def _job_shop(cursor: Cursor) -> Benchmark:
@@ -73,13 +66,10 @@ def _job_shop(cursor: Cursor) -> Benchmark:
     rows = cursor.rows(count)
     # A flexible job shop has a third number in its head, and longer rows.
     is_sure = len(head.cells) == 2 and 1 < max(map(len, orders)) <= machines
-    jobs = _shop(rows, orders, steps, machines)
-    notes = _renumbering(orders)
-    if short := next(
-        (row for row, on in zip(rows, orders, strict=True) if len(on) < machines), None
-    ):
-        notes += (f"Not every job visits every machine: see {short.place}.",)
-    return Benchmark(jobs, {"machines": machines}, _support(is_sure), notes)
+    shop = _shop(rows, orders, steps, machines)
+    short = [row.place for row, order in zip(rows, orders, strict=True) if len(order) < machines]
+    notes = [f"Not every job visits every machine: see {place}." for place in short[:1]]
+    return shop._replace(notes=[*shop.notes, *notes]), _support(is_sure)
 
 
 def _uncounted_pairs(cursor: Cursor) -> tuple[int, int, NumberLine] | None:
@@ -110,17 +100,17 @@ def _taillard_routes(cursor: Cursor, *, is_open: bool) -> Benchmark:
     ):
         times, routes = routes, times
     orders = [[whole(cell, row) for cell in row.cells] for row in routes]
-    jobs = _shop(routes, orders, (row.cells for row in times), machines)
+    shop = _shop(routes, orders, (row.cells for row in times), machines)
     # Taillard's open shops differ from his job shops only in the wording of these captions.
     caption = head.caption.lower()
     may_be_open = "number of jobs" in caption and "processing times" in times[0].caption.lower()
     is_said = may_be_open and "machine seed" in caption if is_open else not may_be_open
     has_routes = bool(routes[0].caption) or all(len(set(order)) == machines for order in orders)
-    support = _support(has_routes and is_said)
-    return Benchmark(jobs, {"machines": machines, "open": is_open}, support, _renumbering(orders))
+    settings = {"machines": machines, "open": is_open}
+    return shop._replace(settings=settings), _support(has_routes and is_said)
 
 
-def _flow_shop(rows: list[NumberLine], support: Support, *, is_turned: bool) -> Benchmark:
+def _flow_shop(rows: list[NumberLine], *, is_turned: bool) -> Found:
     columns = enumerate(zip(*(row.cells for row in rows), strict=True), 1)
     places: list[tuple[str, Sequence[str]]] = (
         [(f"{rows[0].place} onward, column {k}", column) for k, column in columns]
@@ -128,7 +118,7 @@ def _flow_shop(rows: list[NumberLine], support: Support, *, is_turned: bool) -> 
         else [(row.place, row.cells) for row in rows]
     )
     jobs: list[Row] = [(place, {"route": list(enumerate(times, 1))}) for place, times in places]
-    return Benchmark(jobs, {"machines": len(places[0][1])}, support)
+    return Found(jobs, settings={"machines": len(places[0][1])})
 
 
 def _taillard_flow_shop(cursor: Cursor) -> Benchmark:
@@ -136,8 +126,8 @@ def _taillard_flow_shop(cursor: Cursor) -> Benchmark:
     is_sure = len(head.cells) == 5 and ("seed" in head.caption.lower() or len(head.cells[2]) > 4)
     if len(head.cells) != 5:
         raise Misfit("two counts, a seed and two bounds belong here. Add them.", head.number)
-    shop = _flow_shop(cursor.rows(machines, count), _support(is_sure), is_turned=True)
-    return shop._replace(notes=(_PERMUTATION_NOTE,))
+    shop = _flow_shop(cursor.rows(machines, count), is_turned=True)
+    return shop._replace(notes=[_PERMUTATION_NOTE]), _support(is_sure)
 
 
 def _matrix(cursor: Cursor, *, is_turned: bool) -> Benchmark:
@@ -146,12 +136,12 @@ def _matrix(cursor: Cursor, *, is_turned: bool) -> Benchmark:
         is_counted = sorted(lines[0].cells) == sorted([str(len(lines) - 1), "2"])
         is_one_block = not any(line.caption for line in lines[1:])
         if is_one_block and not is_counted and min(len(lines), *widths) > 1:
-            return _flow_shop(cursor.rows(len(lines)), Support.POSSIBLE, is_turned=is_turned)
+            return _flow_shop(cursor.rows(len(lines)), is_turned=is_turned), Support.POSSIBLE
     first, *below = cursor.next_rows(2)
     # A square may have a single count.
     if below and len(below[0].cells) > 1 and first.cells == [str(len(below[0].cells))]:
         size = whole(first.cells[0], cursor.rows(1)[0])
-        return _flow_shop(cursor.rows(size, size), Support.PLAUSIBLE, is_turned=is_turned)
+        return _flow_shop(cursor.rows(size, size), is_turned=is_turned), Support.PLAUSIBLE
     count, machines, head = cursor.sizes()
     height, width = (machines, count) if is_turned else (count, machines)
     support = Support.CONFIRMED if len(head.cells) == 2 else Support.PLAUSIBLE
@@ -161,9 +151,9 @@ def _matrix(cursor: Cursor, *, is_turned: bool) -> Benchmark:
     if width == 2 and head.number > lines[0].number and not head.name:
         raise Misfit("this may be a row of times. Remove it, or name its instance.", head.number)
     rows = cursor.rows(height, width)
-    return _flow_shop(
-        rows, Support.POSSIBLE if _are_numbered(rows) else support, is_turned=is_turned
-    )
+    return _flow_shop(rows, is_turned=is_turned), Support.POSSIBLE if _are_numbered(
+        rows
+    ) else support
 
 
 def _are_numbered(rows: list[NumberLine]) -> bool:
@@ -185,7 +175,7 @@ def _parallel(cursor: Cursor) -> Benchmark:
     machines = first + second - len(times)
     may_be_matrix = len(rows) > 1 and widths == {machines}
     is_sure = 1 < machines < len(times) and len(head.cells) == 2 and not may_be_matrix
-    return Benchmark([(at, {"p": p}) for at, p in times], {"machines": machines}, _support(is_sure))
+    return Found([(at, {"p": p}) for at, p in times], (), {"machines": machines}), _support(is_sure)
 
 
 def _times(cursor: Cursor) -> Benchmark:
@@ -196,7 +186,7 @@ def _times(cursor: Cursor) -> Benchmark:
     left = len(lines) - cursor.position
     rows = cursor.rows(left, 1 if left > 1 else None)
     jobs: list[Row] = [(row.place, {"p": cell}) for row in rows for cell in row.cells]
-    return Benchmark(jobs, {}, Support.POSSIBLE)
+    return Found(jobs), Support.POSSIBLE
 
 
 def _tardiness_rows(cursor: Cursor) -> Benchmark:
@@ -212,7 +202,7 @@ def _tardiness_rows(cursor: Cursor) -> Benchmark:
     weights, dates = ([to_fraction(job[key]) for _, job in jobs] for key in "wd")
     is_usual = keys is heads or (max(weights) <= 20 and sum(weights) < sum(dates) and count != 3)
     note = f"The columns were read as {', '.join(keys)}."
-    return Benchmark(jobs, {}, _support(is_counted and is_usual and "r" not in heads), (note,))
+    return Found(jobs, [note]), _support(is_counted and is_usual and "r" not in heads)
 
 
 def _tardiness_lists(count: int, cursor: Cursor) -> Benchmark:
@@ -225,7 +215,7 @@ def _tardiness_lists(count: int, cursor: Cursor) -> Benchmark:
     ]
     is_sure = count >= 20 and all(_is_light(job["w"]) for _, job in jobs)
     is_sure = is_sure and not all(_is_light(job["p"]) for _, job in jobs)
-    return Benchmark(jobs, {}, Support.CONFIRMED if is_sure else Support.PLAUSIBLE)
+    return Found(jobs), Support.CONFIRMED if is_sure else Support.PLAUSIBLE
 
 
 def _is_light(weight: str) -> bool:

@@ -4,28 +4,23 @@ from typing import Any
 
 from reductions import Objective
 from reductions.support.errors import InputError, counted, located, quote, suggest
-from verifier.files.jobs.benchmark_formats import (
-    FORMATS,
-    Benchmark,
-    Format,
-    format_named,
-    tardiness_names,
-)
+from verifier.files.jobs.benchmark_formats import FORMATS, Format, format_named, tardiness_names
+from verifier.files.jobs.given import Found
 from verifier.files.jobs.number_lines import Cursor, Misfit, NumberLine, number_lines
 from verifier.files.readings import (
     Doubt,
-    Reading,
     ReadingChoices,
     Support,
     name_or_number,
+    offered,
     position_of,
 )
 
 _MOST_ADVISED = 5
 _NO_HEADS = "there is no row of column names, such as name,p,r,d,w"
 
-# A file's instances, each with its name.
-_Instances = list[tuple[str, Benchmark]]
+# A file's instances, each with its name and its support for the format.
+_Instances = list[tuple[str, Found, Support]]
 
 
 def checked_format(name: str) -> Format:
@@ -35,7 +30,7 @@ def checked_format(name: str) -> Format:
     return found
 
 
-def read_benchmark(text: str, settings: dict[str, Any], choices: ReadingChoices) -> Benchmark:
+def read_benchmark(text: str, settings: dict[str, Any], choices: ReadingChoices) -> Found:
     """The chosen instance. Its settings include the objective that its format is published for."""
     if not (lines := number_lines(text)):
         raise InputError(f"{_NO_HEADS}, and there are no numbers. Add the jobs.")
@@ -43,16 +38,13 @@ def read_benchmark(text: str, settings: dict[str, Any], choices: ReadingChoices)
     form = checked_format(name)
     with located(f"as {name}"):
         instances = _instances(form, lines)
-    names = [title for title, _ in instances]
+    names = [title for title, _, _ in instances]
     if len(names) > 1 and choices.instance is None:
         raise Doubt(
             f"the file has {len(names):,} instances, from {quote(names[0])} to {quote(names[-1])}.",
-            [
-                Reading({"instance": name_or_number(names, k)}, Support.POSSIBLE)
-                for k in range(min(len(names), _MOST_ADVISED))
-            ],
+            [offered(instance=name_or_number(names, k)) for k in range(len(names))[:_MOST_ADVISED]],
         )
-    title, found = instances[position_of(names, str(choices.instance or 1), "instance")]
+    title, found, _ = instances[position_of(names, str(choices.instance or 1), "instance")]
     notes = [f"The file was read as --format {name}: {form.meaning}.", *found.notes]
     if others:
         notes.append(f"Less likely, it is {' or '.join(f'--format {each}' for each in others)}.")
@@ -60,14 +52,14 @@ def read_benchmark(text: str, settings: dict[str, Any], choices: ReadingChoices)
         notes.append(f"This is instance {quote(title)}, of {len(names):,} in the file.")
     if settings.get("objective") is None:
         notes.append(f"The objective is the format's, {form.objective}. --objective sets another.")
-    return found._replace(settings={"objective": form.objective, **found.settings}, notes=(*notes,))
+    return Found(found.jobs, notes, {"objective": form.objective, **found.settings})
 
 
 def _instances(form: Format, lines: list[NumberLine]) -> _Instances:
-    cursor, instances = Cursor(lines), list[tuple[str, Benchmark]]()
+    cursor, instances = Cursor(lines), _Instances()
     while following := cursor.next_rows(1):
         try:
-            instances.append((following[0].name or str(len(instances) + 1), form.read(cursor)))
+            instances.append((following[0].name or str(len(instances) + 1), *form.read(cursor)))
         except Misfit as misfit:
             if not instances or misfit.line > following[0].number:
                 raise
@@ -104,7 +96,7 @@ def _likeliest(lines: list[NumberLine], settings: dict[str, Any]) -> tuple[str, 
         return best[0], [name for name in fitting if name not in best]
     raise Doubt(
         f"the numbers have no heads, and fit {counted(len(best), 'format')}.",
-        [Reading({"format": name}, Support.POSSIBLE) for name in best],
+        [offered(format=name) for name in best],
     )
 
 
@@ -114,9 +106,9 @@ def _support(form: Format, instances: _Instances, settings: dict[str, Any]) -> S
     has_due_dates = "d" in form.objective.measure.reads
     if "d" in objective.measure.reads and not has_due_dates:
         return None
-    machines = {each.settings.get("machines", 1) for _, each in instances}
+    machines = {each.settings.get("machines", 1) for _, each, _ in instances}
     is_at_odds = (has_due_dates and objective != form.objective) or (
         settings.get("machines") not in (None, *machines)
     )
-    least = max((each.support for _, each in instances), key=list(Support).index)
+    least = max((support for _, _, support in instances), key=list(Support).index)
     return Support.POSSIBLE if is_at_odds else least

@@ -11,7 +11,8 @@ from reductions.support.foreign_keys import remedy_for_foreign
 from reductions.support.keys import refuse_foreign
 from verifier.files.grids.heads import means, spellings, time_unit
 from verifier.files.grids.sheets import is_summary
-from verifier.files.jobs.relations import RELATIONS, USE_OF, Context, relation_of, why_unused
+from verifier.files.jobs.given import Context
+from verifier.files.jobs.relations import RELATIONS, USE_OF, relation_of, why_unused
 
 JOB_KEYS = ("name", *KEYS)
 # The key of a column that sums up the times in each row.

@@ -7,17 +7,17 @@ it: a time to the kinds, an option to the agents, the objective to the costs.
 import re
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
-from typing import Any, NamedTuple
 
 from reductions.numbers.formulas.parse import words_of
 from reductions.numbers.rationals import is_number, to_fraction, whole_text
 from reductions.support.errors import InputError, located, quote
+from verifier.files.jobs.given import DASHES, Context, Row
 
 RELATIONS = ("after", "kind", "uses", "cost", "agent")
 # With the resource's name, the key of its own column.
 USE_OF = "use of "
 
-_NOTHING = ("-", "\N{EN DASH}", "\N{EM DASH}", "none")
+_NOTHING = (*DASHES, "none")
 _MOST_COMPARED = 200
 _UNUSED = {
     "after": "it names no job",
@@ -26,14 +26,6 @@ _UNUSED = {
     "cost": 'the objective is not "sum" or "max"',
     "agent": "no agent has a bound. --agent gives one",
 }
-
-
-class Context(NamedTuple):
-    """What the options say of a table."""
-
-    resources: Collection[str] = ()
-    has_agents: bool = False
-    has_costs: bool = False
 
 
 def relation_of(head: str, context: Context) -> str:
@@ -100,7 +92,7 @@ def _as_name(word: str, names: Collection[str]) -> str:
     return whole_text(int(to_fraction(word))) if is_padded else word
 
 
-def with_relations(rows: Sequence[tuple[str, Any]], context: Context) -> None:
+def with_relations(rows: Sequence[Row], context: Context) -> None:
     """Turn the cells of these jobs into what a problem file would have."""
     if not any(key in RELATIONS or key.startswith(USE_OF) for _, row in rows for key in row):
         return

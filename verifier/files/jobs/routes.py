@@ -7,16 +7,13 @@ from reductions.numbers.rationals import is_number, to_fraction
 from reductions.scheduling.job import to_time, whole_number
 from reductions.support.errors import InputError, PastLimit, located, quote
 from reductions.support.limits import MAX_MACHINES
+from verifier.files.jobs.given import DASHES, Row
 from verifier.files.jobs.keys import is_machine_time, is_time, machine_of
-
-# Where a job stands in its file, and its values by key.
-Row = tuple[str, Any]
 
 FROM_ZERO_NOTE = "The file counts machines from 0, so its machine 0 is machine 1 here, and so on."
 
 _MACHINE = re.compile(r"(?:m|machine)[\s_-]*+([0-9]++)", re.IGNORECASE)
 _BETWEEN = re.compile(r"(?<=[0-9])(?:\s*+[,;|]\s*+| or |\s++)")
-_NO_STEP = ("-", "\N{EN DASH}", "\N{EM DASH}")
 
 
 def with_routes(rows: list[Row], keys: list[str], is_open: bool) -> tuple[list[Row], list[str]]:
@@ -102,7 +99,7 @@ def _from_columns(rows: list[Row], keys: list[str], is_open: bool) -> tuple[list
     ]
     for place, row in rows:
         times = [(on, row.pop(key, "-")) for on, key in zip(machines, keys, strict=True)]
-        row["route"] = [(on, time) for on, time in times if time not in _NO_STEP]
+        row["route"] = [(on, time) for on, time in times if time not in DASHES]
         if not row["route"]:
             raise InputError(f"{place}: the route is empty. Give a time on at least one machine.")
         if len(row["route"]) < len(keys) and len(notes) == 1:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from reductions.numbers.rationals import is_number
 from reductions.support.errors import InputError, quote
 from verifier.files.grids.sheets import Page, are_row_numbers, cell_rows
+from verifier.files.jobs.given import Found, Row
 from verifier.files.jobs.keys import head_key, machine_of
-from verifier.files.jobs.routes import Row, from_one, machine_number
+from verifier.files.jobs.routes import from_one, machine_number
 
 _SAYS_MACHINES = re.compile(r"(?!.*time).*(machine|rout|sequence|order)", re.IGNORECASE)
 _MACHINE = re.compile(r"(?:m|machine)?[\s_-]*+([0-9]{1,9})", re.IGNORECASE)
@@ -31,8 +32,8 @@ class _Matrix(NamedTuple):
         return len(set(numbers)) == width and all(len(set(row)) == width for row in self.rows)
 
 
-def shop_on_two_sheets(pages: list[Page]) -> tuple[list[Row], list[str]] | None:
-    """The jobs and notes, if two sheets are such a pair."""
+def shop_on_two_sheets(pages: list[Page]) -> Found | None:
+    """None unless two sheets are such a pair."""
     matrices = [matrix for page in pages if (matrix := _matrix(page))]
     if len(matrices) != 2:
         return None
@@ -54,7 +55,7 @@ def shop_on_two_sheets(pages: list[Page]) -> tuple[list[Row], list[str]] | None:
     rows = _jobs(times, machines)
     notes = from_one([step for _, job in rows for step in job["route"]])
     pair = f"The times were read from {times.page.place}, the machines from {machines.page.place}."
-    return rows, [pair, *notes]
+    return Found(rows, [pair, *notes])
 
 
 def _matrix(page: Page) -> _Matrix | None:

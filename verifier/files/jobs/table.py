@@ -1,9 +1,7 @@
 """The readings of a table of jobs: a column for each parameter, or a row for each."""
 
 import re
-from collections.abc import Set
 from dataclasses import replace
-from typing import NamedTuple
 
 from reductions.numbers.rationals import is_number
 from reductions.scheduling.problem import check_job_count
@@ -18,29 +16,23 @@ from verifier.files.grids.sheets import (
     split_cells,
     transposed,
 )
+from verifier.files.jobs.given import Context, Found, Row
 from verifier.files.jobs.keys import column_keys, head_key, is_value, varies
 from verifier.files.jobs.orientation import (
     MOST_TITLES,
+    Orientation,
     gives_times,
     last_delimiter,
     names_machines,
     orientation_of,
 )
-from verifier.files.jobs.relations import RELATIONS, Context
-from verifier.files.jobs.routes import Row, lists_machines
+from verifier.files.jobs.relations import RELATIONS, with_relations
+from verifier.files.jobs.routes import lists_machines, with_routes
 from verifier.files.jobs.totals import without_totals
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FULL_WIDTH
 
 _WRITTEN_NUMBER = re.compile(r"[+-]?[0-9][0-9.,]*+(?:[eE][+-]?[0-9]++)?")
-
-
-class JobTable(NamedTuple):
-    """Each row's place and filled cells by key, the columns' keys, and how they were read."""
-
-    rows: list[Row]
-    keys: list[str]
-    notes: list[str]
 
 
 def names_jobs(text: str) -> bool:
@@ -50,18 +42,14 @@ def names_jobs(text: str) -> bool:
     return any(map(gives_times, cells)) and any(map(is_value, cells))
 
 
-def job_table(
-    sheet: Sheet, choices: ReadingChoices, needed: Set[str], context: Context
-) -> JobTable | None:
+def job_table(sheet: Sheet, choices: ReadingChoices, context: Context) -> Found | None:
     """None if the sheet has no heads, but at most titles and captions."""
     sheet = replace(sheet, lines=[_without_borders(line) for line in sheet.lines])
-    if (way := orientation_of(sheet, choices.format, needed)) is None:
+    if (way := orientation_of(sheet, choices.format, context.needed)) is None:
         return None
     try:
         upright = _turned(sheet, way.start) if way.is_across else sheet
-        table = _read(
-            upright, way.start, choices.comma, context, counts_machines=way.counts_machines
-        )
+        rows, keys, notes = _read(upright, way, choices.comma, context)
     except InputError as error:
         if way.is_across or way.counts_machines:
             raise
@@ -72,7 +60,9 @@ def job_table(
                 f"{error} If each column is a machine, add --format jobs-in-rows."
             ) from None
         raise
-    return table._replace(notes=[way.note, *table.notes]) if way.note else table
+    jobs, route_notes = with_routes(rows, keys, context.is_open)
+    with_relations(jobs, context)
+    return Found(jobs, [*filter(None, [way.note]), *notes, *route_notes])
 
 
 def _is_caption(sheet: Sheet, start: int) -> bool:
@@ -107,13 +97,15 @@ def _turned(sheet: Sheet, start: int) -> Sheet:
 
 
 def _read(
-    sheet: Sheet, start: int, comma: str | None, context: Context, *, counts_machines: bool
-) -> JobTable:
+    sheet: Sheet, way: Orientation, comma: str | None, context: Context
+) -> tuple[list[Row], list[str], list[str]]:
+    """The filled cells of each row by their keys, the keys of the columns, and notes."""
+    start = way.start
     header, body = sheet.lines[start], sheet.lines[start + 1 :]
     check_job_count(len(body))
     delimiter = sheet.delimiter_in(header)
     heads = split_cells(header, delimiter)
-    if counts_machines:
+    if way.counts_machines:
         heads = ["job", *(head and _machine_head(head, k) for k, head in enumerate(heads) if k)]
     table = [_row(line, delimiter, len(heads)) for line in body]
     with located(f"line {header.number}"):
@@ -131,7 +123,7 @@ def _read(
         labels.append(cells[0] if is_total else row.get("name", ""))
     notes += _settle_commas(rows, delimiter, comma)
     rows, more = without_totals(rows, labels)
-    return JobTable(rows, keys, [*sheet.notes, *heading_notes(sheet.lines[:start]), *notes, *more])
+    return rows, keys, [*sheet.notes, *heading_notes(sheet.lines[:start]), *notes, *more]
 
 
 def _machine_head(head: str, position: int) -> str:

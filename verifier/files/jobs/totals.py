@@ -6,8 +6,8 @@ from fractions import Fraction
 from reductions.numbers.rationals import is_number, to_fraction
 from reductions.support.errors import InputError, quote
 from verifier.files.grids.sheets import is_summary
+from verifier.files.jobs.given import Row
 from verifier.files.jobs.keys import TOTAL, is_machine_time
-from verifier.files.jobs.routes import Row
 
 _RESULT = re.compile(r"(number of )?(machines|jobs)|makespan|c_?max|optimum|threshold")
 

@@ -10,7 +10,7 @@ from reductions import BUILT_INS, Construction, Reduction
 from reductions.support.errors import InputError, located, quote, shorten, suggest
 from reductions.table_file import parse_reduction, parse_toml
 from verifier.files.reductions.scripts import from_script
-from verifier.files.text import FilePath, code_page_note, name_of, read_text
+from verifier.files.text import FilePath, decode_reduction, name_of, read_bytes, read_text
 
 if TYPE_CHECKING:
     from reductions.general.problem import GeneralProblem
@@ -56,13 +56,10 @@ def load_with_notes(
                 return catalogue.load(text), ()
             remedy = suggest(text, [*BUILT_INS, *catalogue.NAMES], otherwise="list names them all.")
             raise InputError(f"this is no built-in reduction and no file. {remedy}")
-        # The code page may be meant for an instance file, so it serves only where UTF-8 fails.
-        content, notes = read_text(reduction, None if os.path.isfile(text) else encoding)
-        if notes and encoding:
-            content, notes = read_text(reduction, encoding)
-        return reduction_in(content, partial(read_problem_file, folder=os.path.dirname(text))), (
-            code_page_note("reduction file"),
-        ) if notes else ()
+        content, notes = decode_reduction(read_bytes(reduction), encoding)
+        return reduction_in(
+            content, partial(read_problem_file, folder=os.path.dirname(text))
+        ), notes
 
 
 def places_in(text: str) -> list[str]:
