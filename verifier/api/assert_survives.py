@@ -1,7 +1,7 @@
 """A hunt as one line of a test suite."""
 
 from reductions import Construction, Reduction
-from verifier.api.hunt import hunt
+from verifier.api.hunt import USUAL_INSTANCES, hunt
 from verifier.files.text import FilePath
 from verifier.hunting.hunter import USUAL_TARGET
 from verifier.results import Hunt, HuntStatus
@@ -12,7 +12,7 @@ def assert_survives(
     reduction: Reduction | Construction | FilePath,
     *,
     seed: int = 0,
-    instances: int = 120,
+    instances: int = USUAL_INSTANCES,
     max_size: int | None = None,
     max_target: int = USUAL_TARGET,
     time_limit: float | None = None,

@@ -9,8 +9,8 @@ from reductions.reduction import without_claim
 from reductions.support.effort import step_limit
 from reductions.support.errors import PastLimit, counted
 from verifier.api.diagnose import diagnosis_of
-from verifier.api.hunt import carry_out
-from verifier.api.review import USUAL_INSTANCES, review, steps_for
+from verifier.api.hunt import USUAL_INSTANCES, carry_out
+from verifier.api.review import review, steps_for
 from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.assumptions import with_allowed_assumptions
 from verifier.assignments.grades import Finding, Grade, Standing, refused, unsettled

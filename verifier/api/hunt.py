@@ -17,6 +17,8 @@ from verifier.hunting.trial import confirmed
 from verifier.results import Claimed, Counterexample, Failure, Hunt, HuntStatus, Membership, Tried
 from verifier.verification.link import Link
 
+USUAL_INSTANCES = 120
+
 _LARGEST_SIZE = 200
 _PER_LINK = 30
 _OF_MAPS = (Failure.FORWARD_MAP, Failure.BACKWARD_MAP)
@@ -26,7 +28,7 @@ def hunt(
     reduction: Reduction | Construction | FilePath,
     *,
     seed: int = 0,
-    instances: int = 120,
+    instances: int = USUAL_INSTANCES,
     max_size: int | None = None,
     max_target: int = USUAL_TARGET,
     jobs: int | None = None,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reductions import Construction, Reduction, UndecidedError
 from reductions.support import effort
-from verifier.api.hunt import carry_out
+from verifier.api.hunt import USUAL_INSTANCES, carry_out
 from verifier.api.linking import NoThreshold, countdown, lacks_threshold, with_threshold
 from verifier.api.prove import check_coq_file, exported, proof_of
 from verifier.files.reductions.loading import load_with_notes
@@ -14,7 +14,7 @@ from verifier.links import link_of
 from verifier.results import Review
 
 _CROSS_CHECKS = 10
-USUAL_INSTANCES, _USUAL_STEPS = 120, 4_000_000
+_USUAL_STEPS = 4_000_000
 
 
 def review(

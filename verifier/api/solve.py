@@ -2,26 +2,20 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from functools import reduce
-from itertools import count, cycle
+from contextlib import ExitStack, contextmanager
 
 from reductions import InputError, Problem, Real, Schedule, UndecidedError
-from reductions.numbers.reals import at_most, maximum, minimum
-from reductions.scheduling.features import WIDER_MODEL
-from reductions.scheduling.progress import Progress
-from reductions.scheduling.sequences import Placement
+from reductions.numbers.reals import at_most, minimum
 from reductions.support import effort
 from reductions.support.errors import quote, shorten, suggest
 from verifier import remarks
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.solvers import search
+from verifier.solvers.glance import FEW_STEPS, look_quickly, offer_heuristics, step_count
 from verifier.solvers.optimising import compiled
 from verifier.solvers.scheduling.enumeration import enumerate_orders
-from verifier.solvers.scheduling.goal import Goal, applies
+from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.heuristics import RULES, apply_rule
-from verifier.solvers.scheduling.orders.bounds import Bounds
-from verifier.solvers.scheduling.steps import search as by_steps
 
 METHODS = ("exact", "enumerate", "local-search", *RULES)
 
@@ -29,8 +23,6 @@ METHODS = ("exact", "enumerate", "local-search", *RULES)
 _OPTIMUM_STEPS = 500_000
 # A first schedule and a first bound get this long, however little of the limit is left.
 GRACE_SECONDS = 1.0
-_GLANCE_STEPS = 30_000
-_FEW_STEPS = 200
 _MISSES_SHOWN = 5
 
 
@@ -61,7 +53,7 @@ def solve(
     goal, notes = Goal(problem), list[str]()
     is_search = sequence is None and method not in RULES
     # After the limit there is time for a quick look at a small problem only.
-    looks_first = time_limit is not None and step_count(problem) > _FEW_STEPS
+    looks_first = time_limit is not None and step_count(problem) > FEW_STEPS
     with clock.with_grace():
         notes += remarks.on_problem(problem)
         if sequence is not None:
@@ -69,7 +61,7 @@ def solve(
         elif method in RULES:
             goal.offer(apply_rule(method, problem))
         if looks_first:
-            _look_quickly(goal)
+            look_quickly(goal)
     is_exact = is_search and method == "exact"
     is_settled, is_refuted = is_exact and _meets_its_bound(goal), False
     if method == "local-search":
@@ -88,7 +80,7 @@ def solve(
                 is_settled = _optimise_briefly(goal)
     if not is_settled and not looks_first and (is_search or goal.best):
         with clock.with_grace():
-            _look_quickly(goal)
+            look_quickly(goal)
 
     best, lower_bound = goal.best, goal.floor
     if best is None:
@@ -154,10 +146,6 @@ class _Clock:
             self.reasons.append(str(error))
 
 
-def step_count(problem: Problem) -> int:
-    return sum(len(job.route or [1]) * job.repeat for job in problem.jobs)
-
-
 def _meets_its_bound(goal: Goal) -> bool:
     return goal.best is not None and goal.floor is not None and at_most(goal.best.value, goal.floor)
 
@@ -206,65 +194,11 @@ def _search_locally(goal: Goal) -> list[str]:
     return []
 
 
-def _look_quickly(goal: Goal) -> None:
-    """Give the goal a lower bound; and a schedule, if it has none and a quick one will do."""
-    problem, first = goal.problem, Goal(goal.problem)
-    wants_schedule = goal.best is None
-    if (
-        wants_schedule
-        and step_count(problem) > _FEW_STEPS
-        and "machine sets" not in problem.features
-    ):
-        # This needs no sorting and no analysis, so it is soonest at hand.
-        with suppress(InputError), effort.unless_undecidable():
-            goal.offer_schedule(problem.run(_in_rounds(problem)))
-    if problem.is_plain:
-        if wants_schedule:
-            _offer_heuristics(goal)
-        goal.raise_floor(reduce(maximum, Bounds(goal).of(Progress(), range(len(problem.jobs)))))
-        return
-    if not applies(by_steps, goal):
-        if problem.features <= WIDER_MODEL:
-            from verifier.solvers.scheduling.wider.lists import ListSearch
-
-            with suppress(InputError), effort.attempt(_GLANCE_STEPS):
-                ListSearch(goal if wants_schedule else first).run()
-            if first.floor is not None:
-                goal.raise_floor(first.floor)
-        return
-    try:
-        # A given sequence stands, even if some time has no value in another order.
-        with suppress(InputError), effort.attempt(_OPTIMUM_STEPS):
-            by_steps.StepSearch(first).start()
-    finally:
-        if first.floor is not None:
-            goal.raise_floor(first.floor)
-    if wants_schedule and first.best is not None:
-        goal.offer_schedule(first.best)
-
-
-def _in_rounds(problem: Problem) -> Iterator[Placement]:
-    """The first step of each job, then the second of each, and so on."""
-    machines = cycle(range(1, problem.machines + 1))
-    routes = [(job, job.steps) for job in problem.jobs]
-    for number in count(1):
-        effort.spend(0)
-        if not (routes := [(job, steps) for job, steps in routes if len(steps) >= number]):
-            return
-        for job, steps in routes:
-            yield Placement(job, number, steps[number - 1].pinned or next(machines))
-
-
 def _method_named(name: str) -> str:
     for method in METHODS:
         if method.lower() == name.lower():
             return method
     raise InputError(f"{quote(name)} is not a known method. {suggest(name, METHODS)}")
-
-
-def _offer_heuristics(goal: Goal) -> None:
-    for rule in goal.problem.measure.heuristics if goal.problem.is_plain else ():
-        goal.offer(apply_rule(rule, goal.problem))
 
 
 def _optimise_briefly(goal: Goal) -> bool:
@@ -278,7 +212,7 @@ def _optimise_briefly(goal: Goal) -> bool:
 
 def _meet(goal: Goal, threshold: Real) -> bool:
     """Whether the threshold can be met. The goal takes the schedule, or else the bound."""
-    _offer_heuristics(goal)
+    offer_heuristics(goal)
     if goal.best is not None and at_most(goal.best.value, threshold):
         return True
     found = search.meet_threshold(goal.problem)

@@ -1,52 +1,47 @@
 """What `hunt` and `review` share: one reduction in full, or many as a gradebook."""
 
 import argparse
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import verifier
-from reductions import InputError, UndecidedError
+from reductions import BUILT_INS, InputError, UndecidedError
+from verifier.api.hunt import USUAL_INSTANCES
 from verifier.cli import options, submissions
 from verifier.cli.console import Console, Status, warn
-from verifier.cli.outputs import Outputs, add_certificate, add_report, coq_files, proof_status
-from verifier.cli.patterns import in_folder
+from verifier.cli.outputs import Outputs, coq_files, proof_status
 from verifier.cli.progress import watched
 from verifier.files.json_values import Json
-from verifier.files.reductions.loading import load_with_notes
+from verifier.files.reductions.loading import defines_problem, load_with_notes
 from verifier.hunting.hunter import USUAL_TARGET
 from verifier.results import Hunt, Review, Verdict
+from verifier.views import text
 from verifier.views.teaching import gradebook
 from verifier.views.teaching.gradebook import Judged, Row
 
 _STATUSES = {"survived": Status.HOLDS, "refuted": Status.REFUTED}
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
-    add, whole = parser.add_argument, options.whole_number
+def configure(parser: argparse.ArgumentParser, *outputs: str) -> None:
+    whole = options.whole_number
     places = f"{options.REDUCTION_HELP}; or a folder of .toml files"
-    add("reductions", metavar="REDUCTION", nargs="+", help=places)
-    options.add_claim(parser)
-    options.add_seed(parser)
-    add(
-        "--instances", type=whole(0), default=120, metavar="N", help="planted, of each answer (120)"
-    )
-    add("--max-size", type=whole(2), metavar="M", help="the most items, or triples")
-    add(
-        "--max-target",
-        type=whole(1),
-        default=USUAL_TARGET,
-        metavar="H",
-        help="the largest H, such as 1e30",
-    )
-    add("--campaign", metavar="FILE", help="keep progress here, and go on from it")
-    options.add_workers(parser)
-    add("--csv", metavar="FILE", help="write a row for each reduction")
-    add_certificate(parser)
-    add_report(parser)
-    options.add_json(parser)
+    parser.add_argument("reductions", metavar="REDUCTION", nargs="+", help=places)
+    options.add(parser, "--claim", "--strong", "--encoding")
     options.add_time_limit(parser, "the work on each reduction")
-    options.add_digits(parser)
-    options.add_encoding(parser)
+    options.add_workers(parser)
+    search = parser.add_argument_group("the search for a counterexample")
+    options.add(search, "--seed")
+    add = search.add_argument
+    planted = f"how many to plant of each answer (default: {USUAL_INSTANCES})"
+    add("--instances", type=whole(0), default=USUAL_INSTANCES, metavar="N", help=planted)
+    add("--max-size", type=whole(2), metavar="M", help="the most items, triples, vertices, ...")
+    largest = "the largest target or number, such as 1e30"
+    add("--max-target", type=whole(1), default=USUAL_TARGET, metavar="H", help=largest)
+    add("--campaign", metavar="FILE", help="keep the progress here, and go on from it")
+    output = options.add_output(parser, "--digits", "--certificate", "--report", *outputs)
+    output.add_argument("--csv", metavar="FILE", help="write a row for each reduction")
 
 
 class Judge:
@@ -60,7 +55,7 @@ class Judge:
     ) -> None:
         self._function, self._as_text, self._as_json = function, as_text, as_json
         self._arguments, self._console = arguments, console
-        self._places = [place for word in arguments.reductions for place in in_folder(word)]
+        self._places = [place for word in arguments.reductions for place in _in_folder(word)]
         self._is_alone = self._places == arguments.reductions[:1]
         self._coq_files = coq_files(getattr(arguments, "coq", None), len(self._places))
         paths = arguments.csv, arguments.certificate, arguments.campaign, *self._coq_files
@@ -102,8 +97,7 @@ class Judge:
             raise faults[0]
 
     def _judge(self, place: str, coq_file: str | None) -> Judged:
-        given = vars(self._arguments) | {"coq": coq_file}
-        settings = {key: given[key] for key in self._function.__kwdefaults__ or ()}
+        settings = options.keywords(self._function, self._arguments, coq=coq_file)
         try:
             if not self._is_alone and place.rpartition(":")[0].endswith(".py"):
                 return submissions.judge_apart(self._function, place, settings)
@@ -151,3 +145,27 @@ def _status(result: Judged) -> Status:
     if isinstance(result, Review) and result.status == "proved":
         return proof_status(result.proof)
     return _STATUSES.get(result.status, Status.UNDECIDED)
+
+
+def _in_folder(word: str) -> Iterator[str]:
+    """Python files are never run unless they are named."""
+    if not os.path.isdir(word) or word in BUILT_INS:
+        yield word
+        return
+    files = [path for path in sorted(Path(word).rglob("*")) if _is_plain_file(path, word)]
+    tables = [str(path) for path in files if path.suffix.lower() == ".toml"]
+    if problems := list(filter(defines_problem, tables)):
+        warn(f"{word}: these are problems, not reductions: {text.listed(problems, len(problems))}.")
+        tables = [path for path in tables if path not in problems]
+    if not tables:
+        raise InputError(f"{word}: this folder has no .toml file. Name a folder of reductions.")
+    if others := [str(path) for path in files if path.suffix.lower() != ".toml"]:
+        warn(
+            f"{word}: only .toml files are read, and not {text.listed(others, len(others), ', ')}."
+        )
+    yield from tables
+
+
+def _is_plain_file(path: Path, folder: str) -> bool:
+    is_hidden = any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
+    return path.is_file() and not is_hidden

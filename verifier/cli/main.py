@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+import textwrap
 import threading
 from collections.abc import Sequence
 from importlib import import_module
@@ -22,24 +23,24 @@ from verifier.views.text import printable
 _PROGRAM = "reduction-verifier"
 _COMMANDS = {
     "review": "say whether a reduction is right: proved, refuted or unsettled",
-    "verify": "build, settle both answers and compare, for any reduction",
+    "verify": "apply a reduction to instances, and compare the two answers",
     "solve": "solve a scheduling problem, or evaluate a sequence",
-    "check": "check certificates",
+    "check": "check certificates, or mark the answers to exercises",
     "prove": "prove a reduction for every size",
     "hunt": "search for a counterexample to a reduction",
     "list": "list the built-in reductions and problems, or find a chain",
     "tables": "rerun the paper's experiments",
-    "generate": "make YES instances, NO instances and near misses",
+    "generate": "make instances with a chosen answer, or exercises for a class",
     "workbench": "build a static site that runs all this in a browser",
 }
 _OVERVIEW = f"""usage: {_PROGRAM} COMMAND ...
 
-Check NP-hardness reductions to scheduling, exactly.
+Find out whether an NP-hardness reduction is right.
 
 commands:
   theorem1 ... theorem5, theorem5-rational
               verify instances with that theorem of Janiak and Kovalyov;
-              any other built-in works likewise
+              any built-in reduction to scheduling works likewise
 {chr(10).join(f"  {name:10}  {job}" for name, job in _COMMANDS.items())}
 
 example:
@@ -47,6 +48,12 @@ example:
 
 COMMAND --help lists a command's options; --version prints the version.
 Exit status: 0 holds, 1 refuted, 2 bad input, 3 undecided, 70 internal error."""
+
+
+class _Help(argparse.RawDescriptionHelpFormatter):
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        """A name such as job-shop stays in one piece."""
+        return textwrap.wrap(text, width, break_on_hyphens=False)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -133,7 +140,7 @@ def _dispatch(words: Sequence[str], console: Console) -> None:
         prog=f"{_PROGRAM} {name}",
         description=command.__doc__,
         epilog=f"example:\n  {_PROGRAM} {name} {example}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_Help,
         allow_abbrev=False,
     )
     if name in BUILT_INS:

@@ -1,6 +1,5 @@
 """Files that a command writes beside its result."""
 
-import argparse
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -8,31 +7,8 @@ from pathlib import Path
 from reductions import InputError, UndecidedError
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.progress import watched
-from verifier.files.writing.whole import REPORT_KINDS, check_writable, report_kind, write_whole
+from verifier.files.writing.whole import check_writable, report_kind, write_whole
 from verifier.results import CoqStatus, Proof, Result
-
-
-def add_certificate(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--certificate", metavar="FILE", help="write evidence that anyone can check"
-    )
-
-
-def add_report(parser: argparse.ArgumentParser) -> None:
-    endings = ", ".join(f".{kind}" for kind in REPORT_KINDS)
-    parser.add_argument(
-        "--report", metavar="FILE", help=f"write a page, a handout or the chart: {endings}"
-    )
-
-
-def add_steps(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--steps", action="store_true", help="also list every check of the proof")
-
-
-def add_coq(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--coq", metavar="FILE.v", help="write the proof for Coq, and run Coq on it if installed"
-    )
 
 
 def coq_files(path: str | None, count: int) -> list[str | None]:
@@ -52,13 +28,6 @@ def proof_status(proof: Proof) -> Status:
         return Status.REFUTED
     is_undone = proof.coq in (CoqStatus.NO_FILE, CoqStatus.STOPPED)
     return Status.HOLDS if proof.status == "proved" and not is_undone else Status.UNDECIDED
-
-
-def numbered(path: str, number: int | None) -> str:
-    """For one of several results, the path with the result's number before its suffix."""
-    if number is None:
-        return path
-    return str(Path(path).with_stem(f"{Path(path).stem}-{number}"))
 
 
 class Outputs:
@@ -95,10 +64,14 @@ class Outputs:
     def write(
         self, path: str | None, make: Callable[[], str | bytes], number: int | None = None
     ) -> None:
-        """Write what `make` gives. If that is beyond reach, say so and write nothing."""
+        """Write what `make` gives. If that is beyond reach, say so and write nothing.
+
+        For one of several results, its number goes before the path's suffix.
+        """
         if path is None:
             return
-        path = numbered(path, number)
+        if number is not None:
+            path = str(Path(path).with_stem(f"{Path(path).stem}-{number}"))
         try:
             with watched(f"Writing {path}") as effort:
                 self._check(path)

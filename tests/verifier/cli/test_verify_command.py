@@ -185,3 +185,16 @@ def test_a_problem_that_cannot_be_stated_is_not_written(cli, tmp_path, monkeypat
     outcome = cli("theorem3", NO, "--problem", tmp_path / "p.json")
     assert (outcome.status, list(tmp_path.iterdir())) == (3, [])
     assert "is too long" in outcome.err
+
+
+def test_the_name_of_an_output_is_no_pattern(cli, file, tmp_path):
+    other = file("another's", "built1.json")
+    cli("theorem2", "-", "--problem", tmp_path / "built[1].json", stdin="1 1")
+    assert other.read_text() == "another's"
+    assert "jobs" in (tmp_path / "built[1].json").read_text()
+
+
+def test_a_code_page_is_not_forced_on_a_reduction_in_utf_8(cli, file):
+    table = 'name = "Größe"\nsource = "partition"\nobjective = "makespan"\nthreshold = "2*H"\n'
+    table += '[[jobs]]\neach = "item"\np = "h"'
+    assert "Größe" in cli("verify", "-", file("1 1"), "--encoding", "cp1250", stdin=table).out

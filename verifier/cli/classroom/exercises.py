@@ -4,14 +4,15 @@ import argparse
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from reductions import BUILT_INS, InputError
 from reductions.sources import SOURCES
-from reductions.support.errors import counted, located, quote
+from reductions.support.errors import counted, located
 from verifier import load_reduction
 from verifier.api.exercises import exercises
 from verifier.assignments.assignment import is_assignment, load_assignment
+from verifier.cli import options
 from verifier.cli.console import Console, Status
 from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
@@ -34,7 +35,8 @@ def names_assignment(word: str) -> bool:
 
 
 def write_assignment(arguments: argparse.Namespace, console: Console) -> None:
-    _refuse(arguments, "an assignment", "students", "key", "flaws", *_OF_INSTANCES)
+    unused = "students", "key", "flaws", *_OF_INSTANCES
+    options.refuse(arguments, unused, "does not go with an assignment. Leave it out.")
     check_new_folder(arguments.exercises)
     files = assignment_view.files(load_assignment(arguments.source))
     write_folder(arguments.exercises, files)
@@ -45,32 +47,25 @@ def write_flaws(arguments: argparse.Namespace, console: Console) -> None:
     from verifier.api.flaws import flawed
     from verifier.views.teaching import flaws
 
-    _refuse(arguments, "--flaws", *_OF_INSTANCES)
-    handout = _Handout(arguments, console, arguments.source)
+    options.refuse(arguments, _OF_INSTANCES, "does not go with --flaws. Leave it out.")
+    handout = _Handout(arguments, console)
     made = _all(flawed(load_reduction(arguments.source), len(handout.students), arguments.seed))
     handout.write(flaws.files(made, handout.students), flaws.answer_key(made, handout.students))
 
 
-def write_exercises(arguments: argparse.Namespace, console: Console) -> None:
-    handout = _Handout(arguments, console, arguments.reduction)
-    if arguments.source not in SOURCES:
+def write_exercises(
+    source: str, reduction: Any, arguments: argparse.Namespace, console: Console
+) -> None:
+    handout = _Handout(arguments, console)
+    if source not in SOURCES:
         raise InputError(
-            f"exercises are lists of numbers, and there are none for {arguments.source}. Start "
+            f"exercises are lists of numbers, and there are none for {source}. Start "
             f"from one of {', '.join(SOURCES)}, add --flaws, or leave out --exercises."
         )
-    default = next(name for name, each in BUILT_INS.items() if each.source == arguments.source)
-    reduction = load_reduction(arguments.reduction or default)
-    if reduction.source != arguments.source:
-        raise InputError(f"{quote(reduction.name)} starts from {reduction.source}. Generate that.")
+    reduction = reduction or next(each for each in BUILT_INS.values() if each.source == source)
     settings = {name: getattr(arguments, name) for name in ("size", "answer", "seed", "max_target")}
     made = _all(exercises(reduction, handout.students, **settings))
     handout.write(view.files(made), view.answer_key(made))
-
-
-def _refuse(arguments: argparse.Namespace, what: str, *names: str) -> None:
-    for name in names:
-        if getattr(arguments, name):
-            raise InputError(f"--{name.replace('_', '-')} does not go with {what}. Leave it out.")
 
 
 def _all(exercises: Iterable[Item]) -> list[Item]:
@@ -86,7 +81,7 @@ def _all(exercises: Iterable[Item]) -> list[Item]:
 class _Handout:
     """For whom the exercises are, and where they go. That is checked before any is made."""
 
-    def __init__(self, arguments: argparse.Namespace, console: Console, source: str | None) -> None:
+    def __init__(self, arguments: argparse.Namespace, console: Console) -> None:
         self._folder, self._console = Path(arguments.exercises), console
         if os.path.lexists(self._folder):
             raise InputError(f"{self._folder}: this exists already. Name a new folder.")
@@ -96,7 +91,8 @@ class _Handout:
             raise InputError(
                 f"{key}: this exists already. Remove it, or name a new file with --key."
             )
-        self._outputs = Outputs(console, filter(None, (arguments.students, source)), key)
+        # So the key replaces no input either.
+        self._outputs = Outputs(console, (), key)
         self.students, self._notes = _students(arguments.students, arguments.count)
 
     def write(self, files: dict[str, str], key: str) -> None:

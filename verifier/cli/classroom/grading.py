@@ -14,6 +14,7 @@ from verifier.assignments import handed_in
 from verifier.assignments.assignment import Assignment, load_assignment, of_claim
 from verifier.assignments.grades import Grade
 from verifier.assignments.handed_in import HandedIn
+from verifier.cli import options
 from verifier.cli.classroom.marking import Marked, Task, mark, unfinished
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.outputs import Outputs
@@ -87,18 +88,15 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
 
 
 def _assignment(arguments: argparse.Namespace) -> Assignment:
-    for name in _NOT_FOR_MARKS:
-        if getattr(arguments, name):
-            raise InputError(f"--{name} does not go with marks. Review the file alone for that.")
-    if (path := arguments.assignment) is None:
+    reason = "does not go with marks. Review the file alone for that."
+    options.refuse(arguments, _NOT_FOR_MARKS, reason)
+    if arguments.assignment is None:
         if arguments.claim is None:
             raise InputError("marks need a task. Add --assignment FILE, or --claim TEXT.")
-        assignment = of_claim(arguments.claim, strong=arguments.strong)
-    elif arguments.claim is not None or arguments.strong:
+        return of_claim(arguments.claim, strong=arguments.strong)
+    if arguments.claim is not None or arguments.strong:
         raise InputError("an assignment has its own claim. Leave --claim and --strong out.")
-    else:
-        assignment = load_assignment(path)
-    return assignment
+    return load_assignment(arguments.assignment)
 
 
 def _works(arguments: argparse.Namespace, assignment: Assignment) -> Iterator[HandedIn]:

@@ -1,4 +1,4 @@
-"""Check certificates, as verifier/checker.py does on its own; or the answers to exercises."""
+"""Check certificates, as verifier/checker.py does on its own; or mark the answers to exercises."""
 
 import argparse
 
@@ -11,9 +11,11 @@ EXAMPLE = "certificate.json"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", metavar="CERTIFICATE", nargs="+", help="a file, or - for input")
-    options.add_json(parser)
-    add = parser.add_argument_group("answers: files, or a folder of them").add_argument
+    parser.add_argument("files", metavar="CERTIFICATE", nargs="+", help=options.INPUT_HELP)
+    options.add(parser, "--json")
+    add = parser.add_argument_group(
+        "answers, as files or a folder in place of CERTIFICATE"
+    ).add_argument
     add("--exercises", metavar="FOLDER", help="mark the answers to the exercises in this folder")
     add("--reduction", help="the one that the exercises were set on, to mark schedules too")
     add("--csv", metavar="FILE", help="write a row for each answer")

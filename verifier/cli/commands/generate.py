@@ -1,4 +1,4 @@
-"""Make instances with a chosen answer, one JSON line each."""
+"""Make instances with a chosen answer, a line of JSON for each; or exercises for a class."""
 
 import argparse
 from typing import Any
@@ -19,63 +19,60 @@ EXAMPLE = "3-partition --size 4 --answer no --seed 1 > instance.json"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add, positive = parser.add_argument, options.whole_number(1)
-    add(
-        "source",
-        metavar="SOURCE",
-        help=f"{', '.join(SOURCES)}, another problem, a reduction, or an assignment",
-    )
-    add("--size", type=positive, metavar="M", help="items (6), or triples (2)")
-    add("--answer", choices=planting.ANSWERS, help="default: yes; a near miss is a NO by one")
-    options.add_seed(parser)
-    add("--count", type=positive, default=1, metavar="N", help="how many instances (default: 1)")
-    add("--max-target", type=positive, metavar="H", help="the largest H, such as 1e30")
+    sources = f"a problem, such as {' or '.join([*SOURCES][:2])}; a reduction; or an assignment"
+    add("source", metavar="SOURCE", help=sources)
+    sizes = "how many items (default: 6), triples (default: 2), vertices, ..."
+    add("--size", type=positive, metavar="M", help=sizes)
+    add("--answer", choices=planting.ANSWERS, help="a near miss is a NO by one (default: yes)")
+    options.add(parser, "--seed")
+    add("--count", type=positive, default=1, metavar="N", help="how many to make (default: 1)")
+    largest = "the largest target or number, such as 1e30"
+    add("--max-target", type=positive, metavar="H", help=largest)
     add("--reduction", help="stay inside its assumptions, and set the exercises on it")
     add("--json", action="store_true", help="no effect: the output is always JSON")
-    group = parser.add_argument_group("exercises for a class: by default half YES and half NO")
-    group.add_argument("--exercises", metavar="FOLDER", help="a new folder, for --count sheets")
-    group.add_argument("--flaws", action="store_true", help="alter the reduction, for each sheet")
-    group.add_argument("--students", metavar="FILE", help="a list or a roster, for --count")
-    group.add_argument(
-        "--key", metavar="FILE", help="a new file for the answers (default: FOLDER-key.csv)"
-    )
+    add = parser.add_argument_group("exercises for a class, by default half YES").add_argument
+    add("--exercises", metavar="FOLDER", help="write --count sheets to a new folder")
+    add("--flaws", action="store_true", help="set an altered reduction on each, to be refuted")
+    add("--students", metavar="FILE", help="a list of names or a roster, in place of --count")
+    add("--key", metavar="FILE", help="write the answers to a new file (default: FOLDER-key.csv)")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     if arguments.exercises is not None:
-        from verifier.cli.classroom import exercises
-
-        if exercises.names_assignment(arguments.source):
-            exercises.write_assignment(arguments, console)
-            return
-        if arguments.flaws:
-            exercises.write_flaws(arguments, console)
-            return
-    kind = source_spelled(arguments.source)
-    source = kind.kind if kind else spelled(arguments.source)
-    if source is None and (arguments.reduction or not _names_a_reduction(arguments.source)):
-        source = source_named(arguments.source).kind
-    if source is None:
-        arguments.reduction = arguments.source
-    arguments.source = source or load_reduction(arguments.reduction).source
-    if arguments.exercises is not None:
-        exercises.write_exercises(arguments, console)
+        _for_a_class(arguments, console)
         return
-    if arguments.flaws:
-        raise InputError("--flaws is for a class. Add --exercises FOLDER.")
-    if arguments.students or arguments.key:
-        raise InputError("--students and --key are for a class. Add --exercises FOLDER.")
-    reduction = load_reduction(arguments.reduction) if arguments.reduction else None
-    if reduction and reduction.source != arguments.source:
+    source, reduction = _source_and_reduction(arguments)
+    class_options = "flaws", "students", "key"
+    options.refuse(arguments, class_options, "is for a class. Add --exercises FOLDER.")
+    settings = options.keywords(generate, arguments, answer=arguments.answer or "yes")
+    for instance in generate(reduction or source, **settings):
+        console.line(json_lines.dump(_stated(instance, reduction, source)))
+
+
+def _for_a_class(arguments: argparse.Namespace, console: Console) -> None:
+    from verifier.cli.classroom import exercises
+
+    if exercises.names_assignment(arguments.source):
+        exercises.write_assignment(arguments, console)
+    elif arguments.flaws:
+        exercises.write_flaws(arguments, console)
+    else:
+        exercises.write_exercises(*_source_and_reduction(arguments), arguments, console)
+
+
+def _source_and_reduction(arguments: argparse.Namespace) -> tuple[str, Any]:
+    """The name of the source problem, and the reduction if SOURCE or --reduction names one."""
+    word = arguments.source
+    source = kind.kind if (kind := source_spelled(word)) else spelled(word)
+    if source is None and not arguments.reduction and (word in BUILT_INS or "." in word):
+        reduction = load_reduction(word)
+        return reduction.source, reduction
+    source = source or source_named(word).kind
+    if not arguments.reduction:
+        return source, None
+    if (reduction := load_reduction(arguments.reduction)).source != source:
         raise InputError(f"{quote(reduction.name)} starts from {reduction.source}. Generate that.")
-    for instance in generate(
-        reduction or arguments.source,
-        size=arguments.size,
-        answer=arguments.answer or "yes",
-        seed=arguments.seed,
-        count=arguments.count,
-        max_target=arguments.max_target,
-    ):
-        console.line(json_lines.dump(_stated(instance, reduction, arguments.source)))
+    return source, reduction
 
 
 def _stated(instance: Any, reduction: Any, source: str) -> Json:
@@ -85,7 +82,3 @@ def _stated(instance: Any, reduction: Any, source: str) -> Json:
 
     problem = reduction.source_problem if reduction else library.load(source)
     return {"type": problem.name, **problem.stated(instance)}
-
-
-def _names_a_reduction(word: str) -> bool:
-    return word in BUILT_INS or "." in word

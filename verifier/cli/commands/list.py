@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--problems", action="store_true", help="only the problems of the library")
     add("--to", metavar="GOAL", help="find a chain to this problem, or to this built-in reduction")
     add("--from", dest="start", metavar="PROBLEM", help="where the chain starts (default: 3-sat)")
-    options.add_json(parser)
+    options.add(parser, "--json")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:

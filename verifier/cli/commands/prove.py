@@ -11,7 +11,7 @@ from verifier import prove
 from verifier.api.prove import with_false_direction
 from verifier.cli import options
 from verifier.cli.console import Console
-from verifier.cli.outputs import Outputs, add_coq, add_report, add_steps, coq_files, proof_status
+from verifier.cli.outputs import Outputs, coq_files, proof_status
 from verifier.cli.progress import watched
 from verifier.files.reductions.loading import load_with_notes
 from verifier.results import Proof
@@ -23,18 +23,11 @@ EXAMPLE = "theorem3 mine.toml"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("reductions", metavar="REDUCTION", nargs="*", help=options.REDUCTION_HELP)
-    options.add_claim(parser)
-    add_steps(parser)
-    add_coq(parser)
-    add_report(parser)
-    parser.add_argument(
-        "--fragment",
-        metavar="FILE.tex",
-        help="write the theorem and its proof for amsthm, to paste",
-    )
-    options.add_json(parser)
+    options.add(parser, "--claim", "--strong", "--encoding")
     options.add_time_limit(parser, "each proof")
-    options.add_encoding(parser)
+    options.add_output(parser, "--steps", "--report", "--coq").add_argument(
+        "--fragment", metavar="FILE.tex", help="write the theorem and its proof, for amsthm"
+    )
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
@@ -45,14 +38,8 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         try:
             with watched(name) as effort, time_limit(arguments.time_limit):
                 reduction, notes = load_with_notes(name, arguments.encoding)
-                result = prove(
-                    reduction,
-                    time_limit=arguments.time_limit,
-                    coq=files[number - 1],
-                    claim=arguments.claim,
-                    strong=arguments.strong,
-                )
-                result = with_false_direction(result)
+                settings = options.keywords(prove, arguments, coq=files[number - 1])
+                result = with_false_direction(prove(reduction, **settings))
         except InputError as error:
             console.bad_input(name, str(error))
             continue

@@ -6,7 +6,6 @@ from functools import partial
 from verifier import review
 from verifier.cli import judging
 from verifier.cli.console import Console
-from verifier.cli.outputs import add_coq, add_steps
 from verifier.views import json_lines
 from verifier.views.words import review as view
 
@@ -14,16 +13,14 @@ EXAMPLE = "mine.toml --report review.html"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    judging.configure(parser)
+    judging.configure(parser, "--steps", "--coq")
     parser.add_argument(
-        "--no-hints", dest="hints", action="store_false", help="offer no edit for a refuted one"
+        "--no-hints", dest="hints", action="store_false", help="seek no edit that mends a fault"
     )
-    add_steps(parser)
-    add_coq(parser)
     add = parser.add_argument_group("marks, by an assignment or by --claim alone").add_argument
     add("--assignment", metavar="FILE", help="give marks as this file says")
     add("--gradescope", metavar="FILE", help="write Gradescope's results.json for one submission")
-    add("--feedback", metavar="FOLDER", help="a new folder, for a page for each submission")
+    add("--feedback", metavar="FOLDER", help="write a page for each submission to a new folder")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:

@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from io import BufferedReader
 from typing import Any, cast
 
@@ -16,23 +17,23 @@ from reductions.scheduling.relations import Agent
 from reductions.support.effort import Stopped
 from reductions.support.errors import quote
 from verifier import solve
-from verifier.api.solve import GRACE_SECONDS, step_count
+from verifier.api.solve import GRACE_SECONDS
 from verifier.cli import options
 from verifier.cli.console import Console, Status
 from verifier.cli.interrupts import cut_off_after
-from verifier.cli.outputs import Outputs, add_certificate, add_report
+from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
 from verifier.files.jobs.benchmark_formats import FORMATS
 from verifier.files.jobs.given import SETTINGS
 from verifier.files.jobs.problems import read_with_notes
 from verifier.files.readings import COMMAS, ReadingChoices
 from verifier.files.text import name_of
+from verifier.solvers.glance import step_count
 from verifier.views import json_lines
 from verifier.views.words import solution
 
 EXAMPLE = "jobs.csv --objective max-lateness --law decreasing"
 
-_CHOICES = ("comma", "encoding", "sheet", "format", "instance")
 _QUOTED = r'"((?:[^"]|"")*+)"'
 # About what it takes to write one step of a schedule. The search leaves that much of a time limit.
 _TEXT_SECONDS, _JSON_SECONDS = 2e-6, 1e-5
@@ -41,52 +42,41 @@ _SLOWER_IF_IRRATIONAL = 12
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("problem", metavar="PROBLEM", help="a file, or - for input")
-    add("--method", default="exact", help="exact (default), enumerate, local-search, or C1 ... S3")
+    add("problem", metavar="PROBLEM", help=options.INPUT_HELP)
+    methods = "exact, enumerate, local-search, or a heuristic from C1 to S3 (default: exact)"
+    add("--method", default="exact", metavar="NAME", help=methods)
     add("--sequence", metavar="NAMES", help="evaluate this order, such as 2,1,v or a@1,b@2")
-    add("--optimum", action="store_true", help="with a threshold, insist on the optimum too")
-    add_certificate(parser)
-    add_report(parser)
-    options.add_json(parser)
+    add("--optimum", action="store_true", help="find the best schedule, even with a threshold")
     options.add_time_limit(parser, "reading and searching")
-    options.add_digits(parser)
-    table = parser.add_argument_group("for a table, or in place of what a JSON file says")
-    table.add_argument("--objective", help=f"{', '.join(Objective)}; or Cmax, Lmax, sumwC, ...")
-    table.add_argument("--law", help="increasing or decreasing, if a job has a rate")
-    table.add_argument("--base", metavar="FORMULA", help="default: 2")
-    table.add_argument("--threshold", metavar="FORMULA")
-    table.add_argument(
-        "--machines", type=options.whole_number(1), metavar="N", help="default: the last one named"
-    )
-    for flag, meaning in (
-        ("--open", "a job's steps may run in any order"),
-        ("--waiting", "a step may start later than it could"),
-        ("--skip-zero-steps", "a step of length 0 needs no machine"),
-        ("--no-wait", "a job has no pause between its steps"),
-        ("--preemptive", "a step may be interrupted"),
-    ):
-        table.add_argument(flag, action="store_true", default=None, help=meaning)
+    add = parser.add_argument_group(
+        "for a table, or in place of what a JSON file says"
+    ).add_argument
+    add("--objective", metavar="NAME", help=f"{', '.join(Objective)}; or Cmax, Lmax, sumwC, ...")
+    add("--threshold", metavar="FORMULA", help="ask whether a schedule costs at most this")
+    add("--law", metavar="NAME", help="increasing or decreasing, if a job has a rate")
+    add("--base", metavar="FORMULA", help="the base of the law's power (default: 2)")
+    machines = "how many there are (default: the highest that a table names)"
+    add("--machines", type=options.whole_number(1), metavar="N", help=machines)
+    flag = partial(add, action="store_true", default=None)
+    flag("--open", help="a job's steps may run in any order")
+    flag("--waiting", help="a step may start later than it could")
+    flag("--skip-zero-steps", help="a step of length 0 needs no machine")
+    flag("--no-wait", help="a job has no pause between its steps")
+    flag("--preemptive", help="a step may be interrupted")
     for noun, words, meaning in (
         ("resource", ("NAME", "SIZE"), "how much there is of it"),
         ("agent", ("NAME", "OBJECTIVE", "BOUND"), "what its jobs have to meet"),
     ):
-        table.add_argument(
-            f"--{noun}",
-            action="append",
-            nargs=len(words),
-            metavar=words,
-            dest=f"{noun}s",
-            help=f"{meaning}; once for each {noun}",
-        )
-    table.add_argument("--comma", choices=COMMAS[1:], help="what a comma between digits is")
-    table.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    table.add_argument(
-        "--format", metavar="NAME", help=f"{', '.join(FORMATS)}, or wt40 and its kin"
-    )
-    table.add_argument(
-        "--instance", metavar="NAME", help="one of a file's instances, or its number"
-    )
-    options.add_encoding(table)
+        repeated = partial(add, action="append", nargs=len(words), metavar=words, dest=f"{noun}s")
+        repeated(f"--{noun}", help=f"{meaning}; once for each {noun}")
+    options.add_output(parser, "--digits", "--certificate", "--report")
+    reading = parser.add_argument_group("where a file has several readings")
+    add = reading.add_argument
+    add("--format", metavar="NAME", help=f"one of {', '.join(FORMATS)}, wt40, wt50, ...")
+    add("--instance", metavar="NAME", help="an instance of a benchmark file, by name or number")
+    add("--comma", choices=COMMAS[1:], help="what a comma between digits is")
+    add("--sheet", metavar="NAME", help="a sheet of a workbook, by name or number")
+    options.add(reading, "--encoding")
 
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
@@ -94,7 +84,7 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
     outputs = Outputs(console, [arguments.problem], arguments.certificate, report=arguments.report)
     settings = _settings(arguments)
     try:
-        choices = ReadingChoices(**{key: getattr(arguments, key) for key in _CHOICES})
+        choices = options.reading_choices(arguments)
         problem, notes, seconds_left = _read_in_time(arguments, settings, choices)
         with watched(place):
             result = solve(

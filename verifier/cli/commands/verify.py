@@ -1,4 +1,4 @@
-"""Build the scheduling problem for each instance, settle both answers, and compare them."""
+"""Apply a reduction to each instance, settle both answers, and compare them."""
 
 import argparse
 from collections.abc import Callable, Iterator
@@ -13,12 +13,12 @@ from reductions.reduction import links_of
 from verifier import Verification, verify
 from verifier.cli import options
 from verifier.cli.console import Console, Status
-from verifier.cli.outputs import Outputs, add_certificate, add_report
+from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched
 from verifier.files.instance_files import scan
 from verifier.files.items.given import stated_number
 from verifier.files.items.scanning import BadInput
-from verifier.files.readings import COMMAS, LAYOUTS, ReadingChoices
+from verifier.files.readings import COMMAS, LAYOUTS
 from verifier.files.reductions.loading import load_with_notes
 from verifier.files.writing.documents import problem_text
 from verifier.links import link_of
@@ -38,28 +38,27 @@ _STATUSES = {
 def configure(parser: argparse.ArgumentParser) -> None:
     if parser.get_default("reduction") is None:
         parser.add_argument("reduction", metavar="REDUCTION", help=options.REDUCTION_HELP)
-    parser.add_argument("instances", metavar="INSTANCE", nargs="+", help="a file, or - for input")
+    parser.add_argument("instances", metavar="INSTANCE", nargs="+", help=options.INPUT_HELP)
     add = parser.add_argument
-    add("--target", type=_number, metavar="H", help="the target or capacity, if a file has none")
-    add("--goal", type=_number, metavar="W", help="the value to reach in KNAPSACK, likewise")
-    add("--k", type=options.whole_number(), metavar="K", help="the bound k, likewise")
-    add("--independent", action="store_true", help="settle the scheduling side by search alone")
-    add("--optimum", action="store_true", help="find the best value whatever the size")
-    add("--strict", action="store_true", help="refuse what is outside the paper's preconditions")
-    add("--explain", action="store_true", help="walk through the proof on these numbers")
-    add("--problem", metavar="FILE", help="write what was built, such as .json, .cnf or .col")
-    options.add_claim(parser, with_strong=False)
-    add_certificate(parser)
-    add_report(parser)
-    options.add_json(parser)
+    add("--independent", action="store_true", help="settle what was built by search alone")
+    add("--optimum", action="store_true", help="find the best schedule, however long that takes")
+    add("--strict", action="store_true", help="refuse numbers that need scaling or shifting")
+    options.add(parser, "--claim")
     options.add_time_limit(parser, "each instance")
-    options.add_digits(parser)
-    reading = parser.add_argument_group("where a file has two readings")
-    reading.add_argument("--layout", choices=LAYOUTS, metavar="NAME", help=", ".join(LAYOUTS))
-    reading.add_argument("--comma", choices=COMMAS, help="what a comma between digits is")
-    reading.add_argument("--column", metavar="NAME", help="the column of sizes, by name or number")
-    reading.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook (default: each)")
-    options.add_encoding(reading)
+    add = parser.add_argument_group("for an instance that lacks it").add_argument
+    add("--target", type=_number, metavar="H", help="the target or the capacity")
+    add("--goal", type=_number, metavar="W", help="the value to reach in KNAPSACK")
+    add("--k", type=options.whole_number(), metavar="K", help="the bound, as in CLIQUE")
+    add = options.add_output(parser, "--digits", "--certificate", "--report").add_argument
+    add("--problem", dest="built", metavar="FILE", help="write what was built: .json, .cnf, ...")
+    add("--explain", action="store_true", help="walk through the proof on these numbers")
+    reading = parser.add_argument_group("where a file has several readings")
+    add = reading.add_argument
+    add("--layout", choices=LAYOUTS, metavar="NAME", help=f"one of {', '.join(LAYOUTS)}")
+    add("--comma", choices=COMMAS, help="what a comma between digits is")
+    add("--column", metavar="NAME", help="the column of sizes, by name or number")
+    add("--sheet", metavar="NAME", help="a sheet of a workbook, by name or number (default: each)")
+    options.add(reading, "--encoding")
 
 
 def _number(text: str) -> Fraction | None:
@@ -79,10 +78,10 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
         console,
         [arguments.reduction, *arguments.instances],
         arguments.certificate,
-        arguments.problem,
+        arguments.built,
         report=arguments.report,
     )
-    built_text = _writer(reduction, arguments.problem)
+    built_text = _writer(reduction, arguments.built)
     entries = _entries(arguments, reduction)
     first = list(islice(entries, 2))
     tally = dict.fromkeys((*Verdict, "bad"), 0)
@@ -103,9 +102,7 @@ def run(arguments: argparse.Namespace, console: Console) -> None:
 
 
 def _entries(arguments: argparse.Namespace, reduction: Any) -> Iterator[Any]:
-    choices = ReadingChoices(
-        arguments.layout, arguments.comma, arguments.column, arguments.encoding, arguments.sheet
-    )
+    choices = options.reading_choices(arguments)
     source = getattr(reduction, "source_problem", None) or reduction.source
     numbers = arguments.target, arguments.goal, arguments.k
     for path in arguments.instances:
@@ -121,15 +118,7 @@ def _verify_one(
     is_one_of_many: bool,
 ) -> Verification:
     with watched(instance.place) as effort:
-        result = verify(
-            reduction,
-            instance,
-            independent=arguments.independent,
-            optimum=arguments.optimum,
-            strict=arguments.strict,
-            time_limit=arguments.time_limit,
-            claim=arguments.claim,
-        )
+        result = verify(reduction, instance, **options.keywords(verify, arguments))
     notes = tuple(note for note in (*notes, *instance.notes) if note not in result.notes)
     result = replace(result, notes=(*notes, *result.notes))
     console.record(Status.REFUTED if result.failure else _STATUSES[result.verdict])
@@ -161,7 +150,7 @@ def _write_files(
     number: int | None,
 ) -> None:
     limit = arguments.time_limit
-    outputs.write(arguments.problem, lambda: built_text(_built(result)), number)
+    outputs.write(arguments.built, lambda: built_text(_built(result)), number)
     outputs.write(arguments.certificate, lambda: verifier.certify(result, time_limit=limit), number)
     outputs.write_report(result, number)
 

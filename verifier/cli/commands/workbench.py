@@ -18,7 +18,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("folder", metavar="FOLDER", type=Path, help="a new folder, or with --serve a built one")
     add("--serve", action="store_true", help="serve it to this machine, until Ctrl-C")
     port = options.whole_number(0, 65_535)
-    add("--port", type=port, default=8000, metavar="N", help="for --serve; 0 is any (8000)")
+    add(
+        "--port", type=port, default=8000, metavar="N", help="for --serve; 0 is any (default: 8000)"
+    )
     parser.set_defaults(json=False)
 
 

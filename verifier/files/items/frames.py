@@ -27,8 +27,8 @@ def split_frame(numbers: list[Number], layout: str) -> tuple[list[Number], dict[
     """The items, if any are left, and the other numbers by their roles."""
     before, after = FRAMES[layout]
     end = max(0, len(numbers) - len(after))
-    stated = zip((*before, *after), numbers[: len(before)] + numbers[end:], strict=False)
-    return numbers[len(before) : end], dict(stated)
+    frame = numbers[: len(before)] + numbers[end:]
+    return numbers[len(before) : end], dict(zip(before + after, frame, strict=False))
 
 
 def frame_readings(grid: Grid, rows: Rows, expected: Expected) -> Iterator[Reading]:
