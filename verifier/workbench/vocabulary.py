@@ -9,14 +9,11 @@ from reductions.language.functions import FUNCTIONS
 from reductions.numbers.formulas.parse import FUNCTIONS as ARITHMETIC
 from reductions.numbers.formulas.parse import STEP_NAMES
 from reductions.sources import SOURCES
+from verifier.views.words.proof import KEY_NOUNS
 
 _MEANINGS = {
-    "a": "basic time",
-    "b": "rate",
+    **KEY_NOUNS,
     "p": "processing time",
-    "r": "release time",
-    "d": "due date",
-    "w": "weight",
     "on": "machine",
     "each": "a job for each of these",
     "count": "so many jobs",

@@ -32,8 +32,14 @@ _SOURCES = {
 _TOTALS = {True: ", for a whole number H", False: ", which may be odd"}
 _SEE_RATIONAL = ", but see theorem5-rational for a version with rational numbers"
 _OF_ROUTES = {"on", "route", "repeat"}
-_NOUNS = {"a": "normal time ", "b": "rate ", "p": "time ", "r": "release time ", "d": "due date "}
-_NOUNS |= {"w": "weight "}
+KEY_NOUNS = {
+    "a": "normal time",
+    "b": "rate",
+    "p": "time",
+    "r": "release time",
+    "d": "due date",
+    "w": "weight",
+}
 
 
 def short_of_claim(proof: Proof, claimed: Claimed | None) -> str:
@@ -141,7 +147,7 @@ def construction(reduction: Reduction) -> str:
 def _family(family: JobFamily) -> str:
     is_routed = not _OF_ROUTES.isdisjoint(family.given)
     *others, last = [
-        f"{_NOUNS.get(key, '')}{_set(key, getattr(family, key))}"
+        f"{KEY_NOUNS.get(key, '')} {_set(key, getattr(family, key))}".lstrip()
         for key in family.given
         if key not in (_OF_ROUTES | {"a", "p"} if is_routed else ())
     ] or [""]
@@ -180,9 +186,14 @@ def how(step: Step) -> str:
     return f"FAILS: {step.method}" if step.kind is StepKind.FALSE else step.method
 
 
+def checks(proof: Proof) -> list[Step]:
+    """Those of the lemma, and then those of the claim."""
+    return [*proof.steps, *(proof.claim.steps if proof.claim else ())]
+
+
 def step_lines(proof: Proof) -> list[str]:
     lines = [f"Pattern: {proof.pattern}"] if proof.pattern else []
-    for number, step in enumerate([*proof.steps, *(proof.claim.steps if proof.claim else ())], 1):
+    for number, step in enumerate(checks(proof), 1):
         lines += [
             text.wrapped(f"{step.claim}.", f"{number:2}. "),
             text.wrapped(f"[{how(step)}]", "    "),

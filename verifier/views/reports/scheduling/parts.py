@@ -111,4 +111,4 @@ def proof_blocks(proof: Proof, *, with_steps: bool = False) -> Iterator[Block]:
         first, *others = proof_view.parts_of(heading, words)
         yield from map(say, [f"{heading}. {first}", *others])
     if with_steps:
-        yield Steps([([f"{x.claim}."], proof_view.how(x)) for x in proof.steps])
+        yield Steps([([f"{x.claim}."], proof_view.how(x)) for x in proof_view.checks(proof)])

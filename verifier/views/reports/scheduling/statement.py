@@ -17,18 +17,11 @@ from verifier.views import text
 from verifier.views.reports.cells import abridged, number, whole
 from verifier.views.reports.document import Block, Tabular, say
 from verifier.views.reports.prose import Inline, Symbols, Verbatim, math
+from verifier.views.words.proof import KEY_NOUNS
 
 _MOST_FAMILIES, _MOST_STEPS = 20, 12
-_MEANINGS = {
-    "a": "normal time a",
-    "b": "rate b",
-    "p": "time p",
-    "on": "on machine",
-    "r": "release time r",
-    "d": "due date d",
-    "w": "weight w",
-    "route": "route, as (machine, time)",
-}
+_MEANINGS = {key: f"{noun} {key}" for key, noun in KEY_NOUNS.items()}
+_MEANINGS |= {"on": "on machine", "route": "route, as (machine, time)"}
 _VARIABLES = {
     "t": "t is the start",
     "k": "k is the position on the machine, from 1",
