@@ -4401,6 +4401,11 @@ def check_target(stated: Any, problem: Problem, threshold: Number) -> str:
     check_routes(problem, shop, set(words))
     check_objective(problem, last, threshold, shop in "PQR")
     check_dates(problem, set(words), OBJECTIVES[SYMBOLS[last]] == "d")
+    if "p = 1" in words and shop != "Q":
+        releases = (job.r for job in problem.jobs.values())
+        inside(
+            all(isinstance(r, Fraction) and r % 1 == 0 for r in releases), "a fractional release"
+        )
     check_times(problem, set(words), laws[0] if laws else None)
     return f"{first} | {', '.join(words)} | {last}" if words else f"{first} || {last}"
 
@@ -4440,6 +4445,9 @@ def check_routes(problem: Problem, shop: str, words: set[str]) -> None:
         inside(may_return or all(len(set(x)) == len(x) for x in routes), "a second visit")
         is_complete = all(len(set(route)) == problem.machines for route in routes)
         inside(is_complete or "missing steps" in words, "a missing step")
+    if shop == "J" and words & {"p = 1", "p = p"} and "rcrc" not in words:
+        moves = (move for route in routes for move in pairwise(route))
+        inside(all(x != y for x, y in moves), "two steps in a row on one machine")
     inside(shop != "F" or has_one_order(routes), "the order of the machines")
 
 

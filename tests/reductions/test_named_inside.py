@@ -64,7 +64,12 @@ CASES = [
         "J3 | p = 1 | Cmax",
         {"F | missing steps | Cmax": "shop"},
     ),
-    (shop((1, 1, 2), machines=2), "J2 | p = 1 | Cmax", {"F2 || Cmax": "shop"}),
+    (shop((1, 1, 2), machines=2), "J2 || Cmax", {"F2 || Cmax": "shop"}),
+    # Hefetz and Adiri solve J2 | p = 1 | Cmax, where a job changes machine with each step.
+    (shop((1, 1, 2), machines=2), None, {"J2 | p = 1 | Cmax": "shop", "J | p = p | Cmax": "shop"}),
+    (shop((1, 1, 2), machines=2), None, {"J2 | rcrc, p = 1 | Cmax": ""}),
+    (shop((1, 2, 1), machines=2), "J2 | p = 1 | Cmax", {}),
+    (problem({"p": 1, "r": "1/2"}), "1 | r in {0, R}, p = p | Cmax", {"1|r, p=1|Cmax": "times"}),
     (shop((1, None), machines=2), "FJ2 | p = 1 | Cmax", {"J2 || Cmax": "shop"}),
     (shop((2, 1), machines=2, open=True), "O2 | p = 1 | Cmax", {"FJ2 || Cmax": "shop"}),
     (shop((1, 2, 1), machines=2, open=True), "O2 | rcrc, p = 1 | Cmax", {"O2 || Cmax": "shop"}),

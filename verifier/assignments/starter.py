@@ -114,7 +114,7 @@ def _jobs(target: NamedProblem, source: GeneralProblem) -> Iterator[str]:
     if target.shop not in ("P", "Q", "R"):
         yield _commented('route = [{on = 1, p = ""}, {on = 2, p = ""}]', "machines and times")
     elif target.exponent:
-        yield from (_line("a", "", "its basic time"), _line("b", "", "its rate"))
+        yield from (_line("a", "", "its normal time"), _line("b", "", "its rate"))
     else:
         yield _line("p", "", "its time" + ", which may use `machine`" * (target.shop != "P"))
     reads = OBJECTIVES[target.objective][1]

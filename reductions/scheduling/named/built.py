@@ -111,6 +111,9 @@ class Built:
                 return self._first(lambda job: bool(job.r), "has a release time")
             case Rule.ONE_RELEASE:
                 return _too_many(1, "release times", ((j, j.r) for j in problem.jobs if j.r))
+            case Rule.WHOLE_RELEASES:
+                said = "has a release time that is not whole"
+                return self._first(lambda job: job.r != floor(job.r), said)
             case Rule.NO_DEADLINES:
                 return self._first(lambda job: job.deadline is not None, "has a deadline")
             case Rule.FEW_DEADLINES:

@@ -207,6 +207,12 @@ class NamedProblem:
         if self.shop == "R" and Rule.FREE in rules and words.isdisjoint(TIMES[:2]):
             # A machine that a job may not use is one on which it takes too long.
             rules.remove(Rule.FREE)
+        if self.shop == "J" and "rcrc" not in words and not words.isdisjoint(TIMES[:2]):
+            # Steps in a row would add up to any time. Without them, J2 | p = 1 | Cmax is easy.
+            rules.append(Rule.MOVES_ON)
+        if "p = 1" in words and self.shop != "Q" and Rule.NO_RELEASES not in rules:
+            # With fractions, any equal times could be scaled to 1.
+            rules.append(Rule.WHOLE_RELEASES)
         if not any("f" in OBJECTIVES[symbol][1] for symbol in self.objectives):
             # The objective's own terms say whether a cost may fall.
             rules = [rule for rule in rules if rule is not Rule.REGULAR]

@@ -10,7 +10,7 @@ from reductions.scheduling.outline import ANY, CHOICE, SOME
 
 OF_ROUTES = (
     *[Rule.ONE_STEP, Rule.COUNTED_ONCE, Rule.NO_WAIT, Rule.ORDERED, Rule.UNORDERED, Rule.FREE],
-    *[Rule.PINNED, Rule.NO_RETURN, Rule.FLOW, Rule.COMPLETE],
+    *[Rule.PINNED, Rule.NO_RETURN, Rule.MOVES_ON, Rule.FLOW, Rule.COMPLETE],
 )
 
 
@@ -48,6 +48,9 @@ class Routes(NamedTuple):
             case Rule.NO_RETURN:
                 visits = len(route) - free
                 is_broken, fault = is_long and len(known) < visits, "visits a machine twice"
+            case Rule.MOVES_ON:
+                is_broken = any(is_alone or x == y or SOME in (x, y) for x, y in pairwise(route))
+                fault = "has two steps in a row on one machine"
             case Rule.COMPLETE:
                 is_broken, fault = len(known) != self.machines, "has no step on some machine"
             case _:

@@ -27,6 +27,7 @@ from verifier.proofs.besides.assumptions import (
     excludes_only_easy_instances,
     with_usable_assumptions,
 )
+from verifier.proofs.besides.growth import is_whole
 from verifier.proofs.moments import ALL, ONE_ITEM
 from verifier.proofs.scope import _beyond
 from verifier.proofs.setting import Setting
@@ -130,6 +131,8 @@ class TableConditions:
                 return all(self._is((row, "r"), "0") for row in rows)
             case Rule.ONE_RELEASE:
                 return self._are_few([(row, "r") for row in rows], 1, besides_zero=True)
+            case Rule.WHOLE_RELEASES:
+                return all(self._is_whole((row, "r")) for row in rows)
             case Rule.NO_DEADLINES:
                 return not any("deadline" in row.formulas for row in rows)
             case Rule.FEW_DEADLINES:
@@ -154,14 +157,14 @@ class TableConditions:
             case Rule.WAITING | Rule.NO_WAITING:
                 is_same = self._reduction.waiting == (rule is Rule.WAITING)
                 return is_same or all(map(self._keeps_order, times))
-            case Rule.COMPLETE:
+            case Rule.COMPLETE | Rule.MOVES_ON:
                 may_lose = may_lose_steps(self._reduction) and self.machines != 1
                 return not may_lose and self._routes.breach(rule) is None
         return rule in OF_THE_WIDER_MODEL or (rule in OF_ROUTES and not self._routes.breach(rule))
 
     @cached_property
     def _routes(self) -> Routes:
-        """Each has all steps that its jobs can have. Fewer break no rule but COMPLETE."""
+        """Each has all steps that its jobs can have. Fewer break only COMPLETE and MOVES_ON."""
         is_trimmed = self._reduction.skip_zero_steps and not may_lose_steps(self._reduction)
         routes: dict[Sequence[int], str] = {}
         for row in self._rows:
@@ -179,6 +182,11 @@ class TableConditions:
 
     def _is_positive(self, cell: Cell) -> bool:
         return self._show(cell[0], less(ZERO, self._term(cell)))
+
+    def _is_whole(self, cell: Cell) -> bool:
+        term = self._plain.term(cell[0].formulas[cell[1]])
+        # Of an odd total, H is a half.
+        return is_whole(term) and (self._reduction.totals == "even" or not term.has("H"))
 
     def _are_few(self, cells: list[Cell], most: int, *, besides_zero: bool = False) -> bool:
         """Whether there are so many values, the same for all jobs, of which each takes one."""
