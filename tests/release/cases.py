@@ -42,6 +42,12 @@ RELEASES = {
         FOLDER / "second_recorded.jsonl",
         FOLDER / "inputs/second/kept",
     ),
+    "7462150": Release(
+        "third_python",
+        "third_commands",
+        FOLDER / "third_recorded.jsonl",
+        FOLDER / "inputs/third/kept",
+    ),
 }
 
 
