@@ -15,6 +15,7 @@ from benchmarks import (
     optima,
     reach,
     refutations,
+    release,
     wider,
     windows,
 )
@@ -24,6 +25,7 @@ from verifier.solvers.optimising import compiled
 SUITES: dict[str, Callable[[Settings], None]] = {
     "start-up": reach.start_up,
     "theorems": reach.theorems,
+    "earlier-release": release.beside_release,
     "classics": classics.classics,
     "wider": wider.built_ins,
     "shops": wider.shops,
@@ -64,6 +66,7 @@ def main() -> None:
     )
     parser.add_argument("--release-lateness", type=Path, help="a folder of jobs with r, a and d")
     parser.add_argument("--tardiness", type=Path, help="the folder of wt40.txt and wtopt40.txt")
+    parser.add_argument("--release", type=Path, help="a checkout of an earlier release")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
@@ -73,6 +76,7 @@ def main() -> None:
         arguments.falkenauer,
         release_lateness=arguments.release_lateness,
         tardiness=arguments.tardiness,
+        release=arguments.release,
     )
     for name in arguments.suites or SUITES:
         # A process for each suite, so that its peak memory is its own.

@@ -22,6 +22,7 @@ class Settings:
     falkenauer: Path | None
     release_lateness: Path | None = None
     tardiness: Path | None = None
+    release: Path | None = None
 
 
 def timed(work: Callable[..., T], *arguments: object, **keywords: object) -> tuple[float, T]:
