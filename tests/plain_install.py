@@ -1,4 +1,4 @@
-"""Install the package with no extras, and run every command with nothing else on the path."""
+"""Install the package from a git URL and from a wheel, with no extras, and run every command."""
 
 import os
 import shutil
@@ -9,6 +9,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+PACKAGES = ("reductions", "verifier")
 
 # Each command with the exit status that it must have.
 COMMANDS = [
@@ -34,45 +35,87 @@ COMMANDS = [
     (0, "hunt theorem2 construction.py:REDUCTION --jobs 2 --instances 20 --csv grades.csv"),
     (1, "hunt reductions/wrong/tiny-slack.toml --jobs 2"),
     (3, "hunt theorem2 --jobs 2 --instances 1000000 --time-limit 2"),
+    (0, "generate homework/late-jobs.toml --exercises week"),
+    (1, "review assignment --assignment week/assignment.toml --instances 8 --feedback pages"),
+    (0, "solve project.csv --objective Cmax --machines 2 --resource crew 3 --agent B Cmax 6"),
+    (0, "prove flow-shop-three --coq shop.v"),
+    (0, "workbench site"),
     (0, "tables --jobs 2 --instances 1"),
     (3, "tables --jobs 2 --instances 10000 --time-limit 3"),
 ]
 
 
-def install(folder):
-    """From a copy, as a build leaves files behind and would pick up stale ones."""
-    for package in ("reductions", "verifier"):
-        ignore = shutil.ignore_patterns("__pycache__")
-        shutil.copytree(ROOT / package, folder / "source" / package, ignore=ignore)
-    for name in ("pyproject.toml", "README.md"):
-        shutil.copy(ROOT / name, folder / "source")
-    venv.create(folder / "venv", with_pip=True)
-    programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-    pip = [programs / "python", "-m", "pip", "install", "--quiet", "--no-compile"]
-    subprocess.run([*pip, folder / "source"], check=True)
-    return programs
+def run(*words, **options):
+    done = subprocess.run(
+        words, capture_output=True, text=True, timeout=900, check=False, **options
+    )
+    if done.returncode and "env" not in options:
+        sys.exit(f"{words} failed.\n{done.stderr}")
+    return done
+
+
+def repository_in(folder):
+    """A copy of what git tracks, as a build leaves files behind and would pick up stale ones."""
+    for name in run("git", "ls-files", "-z", cwd=ROOT).stdout.split("\0"):
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    author = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    for words in (["init"], ["add", "--all"], [*author, "commit", "--message", "Copy"]):
+        run("git", *words, cwd=folder)
+    return folder
+
+
+def files_in(folder):
+    paths = (path for package in PACKAGES for path in (folder / package).rglob("*"))
+    files = (path for path in paths if path.is_file() and "__pycache__" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def require_complete(programs, source):
+    ask = "import sysconfig; print(sysconfig.get_path('purelib'))"
+    installed = files_in(Path(run(programs / "python", "-c", ask).stdout.strip()))
+    if differing := {path for path, _ in installed.items() ^ files_in(source).items()}:
+        sys.exit(f"The installed package differs in: {sorted(map(str, differing))}")
+
+
+def try_commands(programs, commands, work):
+    shutil.copytree(ROOT / "examples", work)
+    (work / "table.csv").write_text("name,a,b,r\nx,1,0,0\ny,2,1,1\n")
+    (work / "formula.cnf").write_text("p cnf 3 2\n1 -2 3 0\n-1 2 3 0\n")
+    bare = {"PATH": str(programs), "HOME": str(work), "USERPROFILE": str(work)}
+    bare["SYSTEMROOT"] = os.environ.get("SYSTEMROOT", "")
+    for status, words in commands:
+        print(words, flush=True)
+        # Only the site needs other programs, and the settings of npm and pip.
+        environment = {**os.environ, "PYTHONPATH": ""} if words.startswith("workbench") else bare
+        outcome = run(programs / "reduction-verifier", *words.split(), cwd=work, env=environment)
+        if outcome.returncode != status or "Traceback" in outcome.stderr:
+            sys.exit(f"Status {outcome.returncode}, expected {status}.\n{outcome.stderr}")
+
+
+def first_of_each_command():
+    firsts = {}
+    for status, words in COMMANDS:
+        firsts.setdefault(words.split()[0], (status, words))
+    return firsts
 
 
 def main(folder):
-    programs = install(folder)
-    work = shutil.copytree(ROOT / "examples", folder / "work")
-    (work / "table.csv").write_text("name,a,b,r\nx,1,0,0\ny,2,1,1\n")
-    (work / "formula.cnf").write_text("p cnf 3 2\n1 -2 3 0\n-1 2 3 0\n")
-    environment = {"PATH": str(programs), "HOME": str(folder), "USERPROFILE": str(folder)}
-    environment["SYSTEMROOT"] = os.environ.get("SYSTEMROOT", "")
-    for status, words in COMMANDS:
-        print(words, flush=True)
-        outcome = subprocess.run(
-            [programs / "reduction-verifier", *words.split()],
-            cwd=work,
-            env=environment,
-            capture_output=True,
-            text=True,
-            timeout=600,
-            check=False,
-        )
-        if outcome.returncode != status or "Traceback" in outcome.stderr:
-            sys.exit(f"Status {outcome.returncode}, expected {status}.\n{outcome.stderr}")
+    source = repository_in(folder / "source")
+    venv.create(folder / "venv", with_pip=True)
+    programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+    pip = (programs / "python", "-m", "pip")
+
+    run(*pip, "install", "--no-compile", f"git+{source.as_uri()}")
+    require_complete(programs, source)
+    try_commands(programs, first_of_each_command().values(), folder / "from-git")
+
+    run(*pip, "uninstall", "--yes", "reduction-verifier")
+    run(*pip, "wheel", "--no-deps", "--wheel-dir", folder / "wheels", source)
+    run(*pip, "install", "--no-compile", *folder.glob("wheels/*.whl"))
+    require_complete(programs, source)
+    try_commands(programs, COMMANDS, folder / "from-wheel")
 
 
 if __name__ == "__main__":

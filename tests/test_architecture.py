@@ -15,6 +15,7 @@ import pytest
 import reductions
 import reductions.strategies
 import verifier
+from tests.plain_install import first_of_each_command
 from tests.support import ROOT
 from verifier import results
 from verifier.cli.main import _COMMANDS
@@ -262,3 +263,7 @@ def test_each_command_has_help_with_an_example_and_its_options_are_documented(cl
 
 def test_the_version(cli):
     assert cli("--version").out == f"reduction-verifier {verifier.__version__}\n"
+
+
+def test_the_plain_install_tries_every_command():
+    assert first_of_each_command().keys() >= _COMMANDS.keys()

@@ -1,4 +1,4 @@
-"""Check NP-hardness reductions to scheduling.
+"""Check NP-hardness reductions.
 
 The names in `__all__` are public. The rest may change.
 """
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from verifier.results import Tables as Tables
     from verifier.results import Verification as Verification
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _FUNCTIONS = ["assert_survives", "certify", "check", "generate", "hunt", "prove", "report"]
 _FUNCTIONS += ["review", "solve", "tables", "verify"]
