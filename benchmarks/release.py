@@ -7,13 +7,15 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import Settings, halves, heading, row, timed, triples
+from reductions.sources import Source
 
 _ROOT = Path(__file__).parent.parent
-_MAKERS = {
+_MAKERS: dict[str, tuple[tuple[int, ...], Callable[[bool, random.Random], Source]]] = {
     "2 triples": ((1, 3), partial(triples, 2, 1000)),
     "12 triples": ((1, 3), partial(triples, 12, 1000)),
     "16 items to 10^5": ((2, 4, 5), partial(halves, 16, 10**5)),

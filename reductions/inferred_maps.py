@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from reductions.numbers.reals import ZERO, Real
 from reductions.scheduling.features import SHOPS, WIDER_MODEL
-from reductions.scheduling.job import Job
+from reductions.scheduling.job import Job, step_count
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Misordered, Placement
 from reductions.sources import Groups, Source
@@ -38,8 +38,8 @@ def layouts_for(
         return
     runs = [[roles.items[k - 1] for k in group] for group in groups]
     orders = [runs, runs[::-1]] if len(runs) == 2 else [runs]
-    has_steps = any(len(job.steps) > 1 for job in problem.jobs)
-    is_small = sum(len(job.steps) for job in problem.jobs) <= _MOST_DISPATCHED
+    has_steps = "several steps" in problem.features
+    is_small = step_count(problem.jobs) <= _MOST_DISPATCHED
     rankings = (_ranked(problem, x, roles.others, place) for x in orders for place in (1, 0))
     in_lanes = () if has_steps else _in_lanes(problem, roles, orders)
     if not problem.features.isdisjoint(WIDER_MODEL - SHOPS):

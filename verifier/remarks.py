@@ -3,7 +3,7 @@
 from reductions import Construction, Problem, Reduction, Schedule
 from reductions.numbers.formulas.parse import words_of
 from reductions.reduction import all_formulas
-from reductions.scheduling.job import KEYS, PARAMETER_WORDS, Varying
+from reductions.scheduling.job import KEYS, PARAMETER_WORDS, Varying, step_count
 from reductions.scheduling.zero_steps import affected, takes_no_time
 from reductions.support.effort import attempt, paced
 from reductions.support.errors import quote
@@ -78,7 +78,7 @@ def waiting_helps(problem: Problem) -> list[str]:
             f"{float(point):.3g}{others}. {ending}"
         ]
     with attempt(_ANALYSIS_STEPS):
-        count = sum(len(job.route or [1]) * job.repeat for job in problem.jobs)
+        count = step_count(problem.jobs)
         for job in problem.jobs:
             for number, (_, time) in enumerate(job.route or job.steps[:1], 1):
                 is_formula = isinstance(time, Varying) and "t" in words_of(time.text)

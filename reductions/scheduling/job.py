@@ -178,6 +178,11 @@ class Job:
         return time
 
 
+def step_count(jobs: Iterable[Job]) -> int:
+    """Without listing them, as a route may be repeated very often."""
+    return sum(len(job.route or [1]) * job.repeat for job in jobs)
+
+
 def check_time_keys(a: object, has_rate: bool, p: object, on: object, route: object) -> None:
     given = [key for key, value in (("a", a), ("p", p), ("route", route)) if value is not None]
     if not given:

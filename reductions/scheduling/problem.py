@@ -23,6 +23,7 @@ from reductions.scheduling.job import (
     Varying,
     amounts_of,
     has_fixed_time,
+    step_count,
     whole_number,
 )
 from reductions.scheduling.laws import Law, Timing
@@ -292,7 +293,7 @@ def check_job_count(count: int) -> None:
 
 def _check_jobs(problem: Problem) -> None:
     check_job_count(len(problem.jobs))
-    if sum(len(job.route or [1]) * job.repeat for job in problem.jobs) > MAX_STEPS:
+    if step_count(problem.jobs) > MAX_STEPS:
         raise PastLimit(f"the jobs have over {MAX_STEPS:,} steps, which is the limit. Use fewer.")
     names, objectives = set(), dict[str | None, Objective]({None: problem.objective})
     objectives |= {name: agent.objective for name, agent in problem.agents}

@@ -1,5 +1,6 @@
 """A schedule with its times and its value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reductions.numbers.reals import Real
@@ -33,14 +34,20 @@ class Schedule:
     exceeded: tuple[str, ...] = field(default=(), repr=False)
 
     def _repr_html_(self) -> str:
-        columns = {"job": self.sequence, "start": self.starts, "end": self.completions}
-        pieces = [", ".join(f"{start} to {end}" for start, end in own) for own in self.pieces]
-        rows = zip(*columns.values(), *filter(None, [pieces]), strict=True)
+        columns: dict[str, Sequence[object]] = {
+            "job": self.sequence,
+            "start": self.starts,
+            "end": self.completions,
+        }
+        if self.pieces:
+            columns["runs"] = [", ".join(f"{x} to {y}" for x, y in own) for own in self.pieces]
+        rows = zip(*columns.values(), strict=True)
         caption = f"Value: {shorten(str(self.value))}"
         for name, value in self.agent_values:
             caption += f"; agent {shorten(name)}: {shorten(str(value))}"
-            caption += ", above its bound" * (name in self.exceeded)
-        return html_table(caption, [*columns, *["runs"] * bool(pieces)], rows, len(self.sequence))
+            if name in self.exceeded:
+                caption += ", above its bound"
+        return html_table(caption, [*columns], rows, len(self.sequence))
 
 
 def meets(schedule: Schedule, threshold: Real | None) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from reductions.numbers.formulas import to_real
 from reductions.numbers.reals import Real, formula
-from reductions.scheduling.job import Job
+from reductions.scheduling.job import Job, step_count
 from reductions.support.errors import InputError, counted, located, quote, suggest
 
 _PLACED = re.compile(r"(.*)@([0-9]{1,9})(?:/([0-9]{1,9}))?(?::([^@]+))?", re.DOTALL)
@@ -91,7 +91,7 @@ def check_placements(placements: Sequence[Placement], jobs: Sequence[Job], is_op
         if on and machine and machine != on and (isinstance(on, int) or machine not in on):
             raise RuntimeError(f"a step of {job.name!r} was put on a machine that it may not use")
     for job in jobs:
-        own, count = numbers[job.name], len(job.route or [1]) * job.repeat
+        own, count = numbers[job.name], step_count([job])
         if (sorted(own) if is_open else own) != [*range(1, count + 1)]:
             raise RuntimeError(f"the steps of {job.name!r} were not listed once each, in order")
 

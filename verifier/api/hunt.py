@@ -88,7 +88,7 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
     settings = plan.seed, size, plan.max_target
     limits = plan.max_size or 0, plan.given_target or 0
     hunter = Hunter(link, supply, plan, CampaignFile(plan.campaign, link, settings, limits))
-    covered, doubts = hunter.progress.solved, []
+    covered, doubts = hunter.coverage.solved, []
     notes: list[str] = []
     with effort.time_limit(plan.time_limit):
         try:
@@ -103,8 +103,8 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
         found = confirmed(link, instance, is_smallest=covered.is_smallest)
         if found is None:
             doubts.append(f"{covered.counterexample} failed once, but not when it was tried again.")
-    tried = hunter.progress.tried(supply)
-    met_any = tried.yes + tried.no + tried.undecided + hunter.progress.probed.done
+    tried = hunter.coverage.tried(supply)
+    met_any = tried.yes + tried.no + tried.undecided + hunter.coverage.probed.done
     if link.source.assumptions and not doubts and not met_any:
         raise InputError(
             f"none of the instances that were tried meets "
@@ -113,7 +113,7 @@ def _hunted(plan: Plan, link: Link, reading_notes: Sequence[str]) -> Hunt:
         )
     is_clean = not doubts and tried.yes > 0 and tried.no > 0
     unrefuted = HuntStatus.SURVIVED if is_clean else HuntStatus.UNDECIDED
-    notes += hunt_notes.on_coverage(link, hunter.progress, found)
+    notes += hunt_notes.on_coverage(link, hunter.coverage, found)
     if plan.with_notes:
         notes += link.notes_on_hunt(found, plan.time_limit and plan.time_limit / 10)
     notes += on_equal_items(link, found, plan.time_limit and plan.time_limit / 5)

@@ -6,12 +6,13 @@ from contextlib import ExitStack, contextmanager
 
 from reductions import InputError, Problem, Real, Schedule, UndecidedError
 from reductions.numbers.reals import at_most, minimum
+from reductions.scheduling.job import step_count
 from reductions.support import effort
 from reductions.support.errors import quote, shorten, suggest
 from verifier import remarks
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.solvers import search
-from verifier.solvers.glance import FEW_STEPS, look_quickly, offer_heuristics, step_count
+from verifier.solvers.glance import FEW_STEPS, look_quickly, offer_heuristics
 from verifier.solvers.optimising import compiled
 from verifier.solvers.scheduling.enumeration import enumerate_orders
 from verifier.solvers.scheduling.goal import Goal
@@ -53,7 +54,7 @@ def solve(
     goal, notes = Goal(problem), list[str]()
     is_search = sequence is None and method not in RULES
     # After the limit there is time for a quick look at a small problem only.
-    looks_first = time_limit is not None and step_count(problem) > FEW_STEPS
+    looks_first = time_limit is not None and step_count(problem.jobs) > FEW_STEPS
     with clock.with_grace():
         notes += remarks.on_problem(problem)
         if sequence is not None:

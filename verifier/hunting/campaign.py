@@ -54,7 +54,7 @@ class Campaign:
 
 
 @dataclass
-class Progress:
+class Coverage:
     """The instances that are solved, and the probes. The first holds any counterexample.
 
     `ahead` has the planted ones that had their turn before the small ones were finished.
@@ -108,16 +108,16 @@ class CampaignFile:
     def predates_probes(self) -> bool:
         return self._key in self._campaigns and self._probe_key not in self._campaigns
 
-    def load(self) -> Progress:
+    def load(self) -> Coverage:
         keys = self._key, self._probe_key, self._ahead_key
-        return Progress(*(Campaign(**self._campaigns.get(key, {})) for key in keys))
+        return Coverage(*(Campaign(**self._campaigns.get(key, {})) for key in keys))
 
-    def save(self, progress: Progress) -> None:
+    def save(self, coverage: Coverage) -> None:
         if self._path is not None:
-            self._campaigns[self._key] = asdict(progress.solved)
-            self._campaigns[self._probe_key] = asdict(progress.probed)
-            self._campaigns[self._ahead_key] = asdict(progress.ahead)
-            if not progress.ahead.done:
+            self._campaigns[self._key] = asdict(coverage.solved)
+            self._campaigns[self._probe_key] = asdict(coverage.probed)
+            self._campaigns[self._ahead_key] = asdict(coverage.ahead)
+            if not coverage.ahead.done:
                 del self._campaigns[self._ahead_key]
             content = {"format": _FORMAT, "version": 1, "campaigns": self._campaigns}
             write_whole(self._path, json.dumps(content, indent=1) + "\n")

@@ -68,8 +68,8 @@ class Plan:
 class Hunter:
     def __init__(self, link: Link, supply: Supply, plan: Plan, file: CampaignFile) -> None:
         self._link, self._supply, self._plan, self._file = link, supply, plan, file
-        self.progress = file.load()
-        self._solved, self._probed = self.progress.solved, self.progress.probed
+        self.coverage = file.load()
+        self._solved, self._probed = self.coverage.solved, self.coverage.probed
 
     @cached_property
     def _small(self) -> Sequence[Any]:
@@ -96,7 +96,7 @@ class Hunter:
                 self._budget = Budget(self._plan.steps and self._plan.steps // 2)
                 self._budget.share_among([self._shrink])
         finally:
-            self._file.save(self.progress)
+            self._file.save(self.coverage)
         if solved.done < total and not solved.counterexample:
             raise Stopped("most instances are too hard to decide")
 
@@ -119,7 +119,7 @@ class Hunter:
                 campaign.is_smallest = none_undecided and none_left_out and link.ignores_order
                 campaign.is_shrunk = True
             if campaign.done == len(self._small):
-                self.progress.catch_up()
+                self.coverage.catch_up()
 
     @cached_property
     def _at_edges(self) -> Iterator[Any]:
@@ -144,7 +144,7 @@ class Hunter:
         if campaign.done < before:
             if not self._goes_on(campaign, before):
                 return
-            campaign, before = self.progress.ahead, 0
+            campaign, before = self.coverage.ahead, 0
         total = before + 2 * plan.instances
         while self._goes_on(campaign, total):
             drawn = self._supply.planted(
@@ -154,7 +154,7 @@ class Hunter:
 
     @announced("Probing large instances")
     def _probe(self) -> None:
-        campaign, total, solved = self._probed, 2 * self._plan.instances, self.progress.all_solved
+        campaign, total, solved = self._probed, 2 * self._plan.instances, self.coverage.all_solved
         # Assumptions may leave only instances that are too large for the other stages.
         has_a_chance = solved.yes + solved.no or not solved.unknown
         if has_a_chance and self._goes_on(campaign, total):
@@ -186,7 +186,7 @@ class Hunter:
                 if not self._goes_on(campaign, total):
                     return
                 if campaign.done % _BATCH_SIZE == 0:
-                    self._file.save(self.progress)
+                    self._file.save(self.coverage)
                 report_share(campaign.done / total)
 
     @announced("Shrinking the counterexample")

@@ -5,7 +5,7 @@ from contextlib import suppress
 from reductions import InputError, UndecidedError
 from reductions.support.effort import OutOfSteps, Stopped, step_limit
 from reductions.support.errors import PastLimit, counted
-from verifier.hunting.campaign import Progress
+from verifier.hunting.campaign import Coverage
 from verifier.hunting.trial import BUILDING_STEPS
 from verifier.results import Counterexample
 from verifier.verification import answers
@@ -15,8 +15,8 @@ from verifier.verification.link import Link
 SMALL_SAMPLES = 4
 
 
-def on_coverage(link: Link, progress: Progress, found: Counterexample | None) -> list[str]:
-    solved, notes = progress.all_solved, []
+def on_coverage(link: Link, coverage: Coverage, found: Counterexample | None) -> list[str]:
+    solved, notes = coverage.all_solved, []
     skipped = solved.done - solved.yes - solved.no - solved.unknown
     if skipped > 0 and link.source.assumptions:
         notes.append(f"The assumptions ruled out {counted(skipped, 'planted instance')}.")
@@ -26,7 +26,7 @@ def on_coverage(link: Link, progress: Progress, found: Counterexample | None) ->
             "program's limits on size, steps or precision were reached."
         )
         notes += _on_refusal(link)
-    is_shrunk = solved.is_shrunk and (solved.largest_size or progress.probed.counterexample)
+    is_shrunk = solved.is_shrunk and (solved.largest_size or coverage.probed.counterexample)
     if found and is_shrunk and (onset := link.source.supply().onset(found.instance)):
         notes.append(
             f"As far as is known, it fails {onset}: nothing smaller that was tried fails in this "

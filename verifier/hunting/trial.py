@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec
 
 from reductions import InputError, UndecidedError
 from reductions.support.effort import attempt, step_limit
@@ -12,6 +13,8 @@ from verifier.verification import answers
 from verifier.verification.findings import Findings
 from verifier.verification.link import Link
 from verifier.verification.pipeline import verify_by_guesses, verify_quickly
+
+P = ParamSpec("P")
 
 _STEPS = 150_000
 BUILDING_STEPS = 10_000
@@ -28,8 +31,22 @@ class Trial(NamedTuple):
 Method = Callable[[Link, Any], Trial]
 
 
-def _trial(link: Link, answer: Answer, failure: Failure | None) -> Trial:
-    return Trial(answer, None if failure in link.overlooked else failure)
+def _as_trial(
+    attempted: Callable[Concatenate[Link, Any, P], Trial],
+) -> Callable[Concatenate[Link, Any, P], Trial]:
+    """Input that is refused was built by the reduction. A failure that is known is passed over."""
+
+    @wraps(attempted)
+    def method(link: Link, instance: Any, /, *others: P.args, **named: P.kwargs) -> Trial:
+        try:
+            trial = attempted(link, instance, *others, **named)
+        except FaultyProblem:
+            raise
+        except InputError:
+            trial = Trial(Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+        return Trial(trial.answer) if trial.failure in link.overlooked else trial
+
+    return method
 
 
 def inquire(link: Link, instance: Any, steps: int | None = None) -> Findings:
@@ -49,15 +66,11 @@ def built(link: Link, instance: Any) -> Any:
     return known.built
 
 
+@_as_trial
 def try_instance(link: Link, instance: Any, steps: int | None = None) -> Trial:
-    try:
-        known = inquire(link, instance, steps)
-    except FaultyProblem:
-        raise
-    except InputError:
-        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+    known = inquire(link, instance, steps)
     is_open = known.result.verdict is Verdict.UNDECIDED or known.has_open_claim
-    return _trial(link, Answer.UNKNOWN if is_open else known.source.answer, known.result.failure)
+    return Trial(Answer.UNKNOWN if is_open else known.source.answer, known.result.failure)
 
 
 def inquire_by_guesses(link: Link, instance: Any) -> tuple[Findings, bool]:
@@ -67,34 +80,23 @@ def inquire_by_guesses(link: Link, instance: Any) -> tuple[Findings, bool]:
     return known, is_tried
 
 
+@_as_trial
 def try_probe(link: Link, instance: Any) -> Trial:
     """Here NO only means that no guess is a solution, and nothing went wrong."""
-    try:
-        known, is_tried = inquire_by_guesses(link, instance)
-    except FaultyProblem:
-        raise
-    except InputError:
-        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
+    known, is_tried = inquire_by_guesses(link, instance)
     answer = Answer.YES if known.source.answer is Answer.YES else Answer.NO
-    return _trial(
-        link,
-        answer if is_tried and not known.has_open_claim else Answer.UNKNOWN,
-        known.result.failure,
-    )
+    is_open = not is_tried or known.has_open_claim
+    return Trial(Answer.UNKNOWN if is_open else answer, known.result.failure)
 
 
+@_as_trial
 def try_building(link: Link, instance: Any) -> Trial:
     """Nothing is solved: this only asks whether the claim is kept."""
     known = Findings(link, instance, strict=True)
-    try:
-        with suppress(PastLimit), attempt(_STEPS):
-            answers.build(known)
-            answers.check_claim(known)
-    except FaultyProblem:
-        raise
-    except InputError:
-        return _trial(link, Answer.UNKNOWN, Failure.INVALID_CONSTRUCTION)
-    return _trial(link, Answer.UNKNOWN, known.result.failure)
+    with suppress(PastLimit), attempt(_STEPS):
+        answers.build(known)
+        answers.check_claim(known)
+    return Trial(Answer.UNKNOWN, known.result.failure)
 
 
 def confirmed(link: Link, instance: Any, *, is_smallest: bool) -> Counterexample | None:

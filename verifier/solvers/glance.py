@@ -8,6 +8,7 @@ from itertools import count, cycle
 from reductions import InputError, Problem
 from reductions.numbers.reals import maximum
 from reductions.scheduling.features import WIDER_MODEL
+from reductions.scheduling.job import step_count
 from reductions.scheduling.progress import Progress
 from reductions.scheduling.sequences import Placement
 from reductions.support import effort
@@ -20,17 +21,13 @@ FEW_STEPS = 200
 _LIST_STEPS, _SEARCH_STEPS = 30_000, 500_000
 
 
-def step_count(problem: Problem) -> int:
-    return sum(len(job.route or [1]) * job.repeat for job in problem.jobs)
-
-
 def look_quickly(goal: Goal) -> None:
     """Give the goal a lower bound; and a schedule, if it has none and a quick one will do."""
     problem, first = goal.problem, Goal(goal.problem)
     wants_schedule = goal.best is None
     if (
         wants_schedule
-        and step_count(problem) > FEW_STEPS
+        and step_count(problem.jobs) > FEW_STEPS
         and "machine sets" not in problem.features
     ):
         # This needs no sorting and no analysis, so it is soonest at hand.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reductions import InputError, Job, Problem, Real, Schedule
 from reductions.numbers.reals import ZERO, maximum, minimum
-from reductions.scheduling.job import NO_KIND, ByCase, Kind
+from reductions.scheduling.job import NO_KIND, ByCase, Kind, step_count
 from reductions.support.effort import unless_undecidable
 from reductions.support.errors import shorten
 from verifier.views import text
@@ -61,7 +61,7 @@ class Run(NamedTuple):
 
 
 def has_steps(job: Job) -> bool:
-    return len(job.route or [1]) * job.repeat > 1
+    return step_count([job]) > 1
 
 
 def runs_of(problem: Problem, schedule: Schedule) -> list[Run]:

@@ -12,7 +12,7 @@ from typing import Any, cast
 
 import verifier
 from reductions import InputError, Objective, Problem
-from reductions.scheduling.job import has_fixed_time
+from reductions.scheduling.job import has_fixed_time, step_count
 from reductions.scheduling.relations import Agent
 from reductions.support.effort import Stopped
 from reductions.support.errors import quote
@@ -28,7 +28,6 @@ from verifier.files.jobs.given import SETTINGS
 from verifier.files.jobs.problems import read_with_notes
 from verifier.files.readings import COMMAS, ReadingChoices
 from verifier.files.text import name_of
-from verifier.solvers.glance import step_count
 from verifier.views import json_lines
 from verifier.views.words import solution
 
@@ -146,7 +145,7 @@ def _read_in_time(
         problem, notes = read_with_notes(arguments.problem, settings, choices)
         # Every output names the model, which takes a pass over the jobs.
         _ = problem.outline
-    writing = step_count(problem) * (_JSON_SECONDS if arguments.json else _TEXT_SECONDS)
+    writing = step_count(problem.jobs) * (_JSON_SECONDS if arguments.json else _TEXT_SECONDS)
     if not all(map(has_fixed_time, problem.jobs)):
         writing *= _SLOWER_IF_IRRATIONAL
     return problem, notes, max(0, started + limit - writing - time.monotonic())

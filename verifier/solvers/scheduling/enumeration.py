@@ -4,6 +4,7 @@ No bound is used. Beyond the paper's model, equal jobs, machines and states are 
 """
 
 from reductions import InputError
+from reductions.scheduling.job import step_count
 from reductions.scheduling.progress import Progress, advance
 from reductions.support.effort import spend
 from verifier.solvers.scheduling import every_schedule
@@ -15,7 +16,7 @@ MAX_JOBS = every_schedule.MAX_STEPS
 
 def enumerate_orders(goal: Goal) -> None:
     problem = goal.problem
-    count = sum(len(job.steps) for job in problem.jobs)
+    count = step_count(problem.jobs)
     if count > MAX_JOBS:
         raise InputError(
             f"enumeration takes at most {MAX_JOBS} jobs or steps, and this has {count:,}. "

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from reductions.scheduling.features import WIDER_MODEL
+from reductions.scheduling.job import step_count
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Misordered, Placement
 from reductions.support.errors import UndecidedError
@@ -20,7 +21,7 @@ def search(goal: Goal) -> None:
     problem = goal.problem
     if reason := shortfall_of_orders(problem):
         raise UndecidedError(f"enumeration tries only the orders of the steps, but {reason.value}")
-    if sum(len(job.steps) for job in problem.jobs) > MAX_STEPS:
+    if step_count(problem.jobs) > MAX_STEPS:
         new = " and ".join(map(repr, sorted(problem.features - WIDER_MODEL)))
         raise UndecidedError(
             f"only enumeration supports {new}, and it takes at most {MAX_STEPS} jobs or steps"

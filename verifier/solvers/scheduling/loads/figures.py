@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from reductions.numbers.reals import Real, rational_bounds
-from reductions.scheduling.job import Job, Varying
+from reductions.scheduling.job import Job, Varying, step_count
 from reductions.scheduling.shapes import Exponential, Linear, shape_of
 from reductions.support.effort import spend
 from reductions.support.errors import UndecidedError
@@ -83,7 +83,7 @@ class Figures:
         if not (is_sloped or self.measure.is_lateness or self.measure.counts_late_jobs):
             raise Unsuited("another objective")
         self.threshold = None if goal.threshold is None else _rounded(goal.threshold, up=True)
-        self.step_count = sum(len(job.steps) for job in self.problem.jobs)
+        self.step_count = step_count(self.problem.jobs)
         self.tasks = tasks = [self._task(job) for job in self.problem.jobs]
         self.start = min(task.r for task in tasks)
         self.tick = self.grain = ZERO

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reductions.scheduling.features import SHOPS
-from reductions.scheduling.job import has_fixed_time
+from reductions.scheduling.job import has_fixed_time, step_count
 from reductions.support.effort import attempt, unless_undecidable
 from verifier.solvers.scheduling.fillers import has_papers_shape
 from verifier.solvers.scheduling.goal import Goal
@@ -21,7 +21,7 @@ def suits(goal: Goal) -> bool:
     return (
         len(jobs) <= _MOST_JOBS
         and (not has_papers_shape(goal.problem) or all(map(has_fixed_time, jobs)))
-        and sum(len(job.steps) for job in jobs) >= _FEWEST_STEPS
+        and step_count(jobs) >= _FEWEST_STEPS
     )
 
 
