@@ -134,7 +134,7 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
     claims |= {"jobs": len(problem.jobs), "definition": stated["jobs"]}
-    claims |= {"varies": "varying-time" in problem.features, "of_step": sorted(problem.step_names)}
+    claims["of_step"] = sorted(problem.step_names)
     if "target" in top:
         threshold = formulas.value(stated["threshold"])
         claims["named_problem"] = check_target(top["target"], problem, threshold)

@@ -1,6 +1,5 @@
 """A claim in words. No verdict rests on this."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -13,6 +12,10 @@ from checker.scheduling.problems import JOB_KEYS, WIDER_JOB_KEYS
 
 SHOWN_JOBS = 100
 OF_COSTS = {"sum": "total cost", "max": "largest cost"}
+STEP_NAMES = dict.fromkeys(("k", "position"), "its position on its machine")
+STEP_NAMES |= {"t": "its start", "machine": "the number of its machine"}
+STEP_NAMES["last"] = "the kind of the step before it on its machine, or 'none'"
+ODD_TOTALS = "The reduction takes odd totals as they are."
 
 
 def listed(numbers: Sequence[object]) -> str:
@@ -34,12 +37,27 @@ def source_lines(claims: dict[str, Any]) -> Iterator[str]:
             how = f"multiplying by {items[0] / rational_of(given[0])}, and H is in the new unit"
         yield f"Those items were made from {listed(given)} by {how}."
     if claims.get("totals") == "any":
-        yield "The reduction takes odd totals as they are."
+        yield ODD_TOTALS
 
 
-def job_line(family: dict[str, Any], is_wider: bool = False) -> str:
+def as_name(value: Any) -> str:
+    """Plain text keeps its quotes unless it is one word, so that it cannot pass for more keys."""
+    return str(value) if re.fullmatch(r"[A-Za-z][\w-]*", str(value), re.ASCII) else ascii(value)
+
+
+def as_formulas(value: Any) -> str:
+    """A formula, a route, or amounts. The other lists are of names or of machines."""
+    if type(value) is dict:
+        return f"{{{', '.join(f'{as_name(key)}: {as_formulas(value[key])}' for key in value)}}}"
+    if type(value) is list:
+        return f"[{', '.join(as_formulas(x) if type(x) is dict else as_name(x) for x in value)}]"
+    return on_one_line(value)
+
+
+def job_line(family: dict[str, Any], *, is_table: bool, is_wider: bool) -> str:
     keys = (key for key in f"count {JOB_KEYS} {WIDER_JOB_KEYS}".split() if key in family)
-    values = [f"{key} = {json.dumps(family[key])}".replace('"', "") for key in keys]
+    plain = ("agent",) if is_table else ("agent", "kind")
+    values = [f"{key} = {(as_name if key in plain else as_formulas)(family[key])}" for key in keys]
     name = ascii(family.get("name", ""))
     if "each" in family:
         # An identity has the name, so that is shown wherever a formula could use one.
@@ -60,8 +78,11 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
         law, sign = claims["law"], "-" if claims["law"] == "decreasing" else ""
         base = on_one_line(claims["base"])
         yield f"The law is {law}, with base c = {base}: p = a*c^({sign}b*(t - r))."
-    if claims["varies"]:
+    if claims["of_step"] and "wider" not in claims:
         yield "t is a step's start, and k its position on its machine. No time may be negative."
+    elif claims["of_step"]:
+        meanings = "; ".join(f"{name} is {STEP_NAMES[name]}" for name in claims["of_step"])
+        yield f"In a step's time, {meanings}. No time may be negative."
     if "wider" in claims:
         yield from wider_lines(claims["wider"], keys)
     objective = claims["objective"]
@@ -74,7 +95,7 @@ def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
     if "after" in keys:
         yield "A job starts only when those in its after have ended."
     if "resources" in settings:
-        amounts = json.dumps(settings["resources"]).replace('"', "")
+        amounts = as_formulas(settings["resources"])
         yield f"At no moment do the running steps use more than {amounts}."
     if "no_wait" in settings:
         yield "Each step of a job starts as the one before it ends."
@@ -86,9 +107,10 @@ def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
 
 
 def on_one_line(value: Any) -> str:
-    """Text from a certificate can start no line of its own."""
-    text = re.sub(r"\s*\n\s*", "\n" if "#" in str(value) else " ", str(value).strip())
-    return text if text.isascii() and text.isprintable() else ascii(text)
+    """Text from a certificate can start no line of its own, and a comment shows where it ends."""
+    lines = filter(None, map(str.strip, str(value).split("\n")))
+    text = ("\n" if "#" in str(value) else " ").join(lines)
+    return text if text.isascii() and text.isprintable() and "#" not in text else ascii(text)
 
 
 def value_text(stated: Any) -> str:
@@ -130,6 +152,8 @@ def instance_lines(source: dict[str, Any]) -> Iterator[str]:
 def general_lines(claims: dict[str, Any]) -> Iterator[str]:
     source, target = claims["problems"]["source"], claims["problems"]["target"]
     yield from instance_lines(source)
+    if "totals" in claims:
+        yield ODD_TOTALS
     yield from problem_lines("target", target)
     yield f"The certificate's own reduction {claims['reduction']!a} builds this instance of it:"
     yield from formula_lines("", target["build"])
@@ -159,7 +183,8 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"From {given}, {whose} {claims['reduction']!a} builds:"
     else:
         yield "These jobs are listed, and nothing says where they come from:"
-    yield from (job_line(family, "wider" in claims) for family in families[:SHOWN_JOBS])
+    for family in families[:SHOWN_JOBS]:
+        yield job_line(family, is_table="reduction" in claims, is_wider="wider" in claims)
     if len(families) > SHOWN_JOBS:
         yield f"  and {len(families) - SHOWN_JOBS} more, which --json lists"
     yield from formula_lines("where ", claims.get("let", {}))

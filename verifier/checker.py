@@ -2562,7 +2562,9 @@ class Problem(Model):
         return self.plain(on, own) if type(on) is str else on
 
     def chosen(self, on: Any) -> tuple[int, ...]:
-        """One machine or several, now counted from 0."""
+        """The machines from 0, or none if any will do."""
+        if on is None:
+            return ()
         numbers = tuple(on) if type(on) in (list, *COLLECTIONS) else (on,)
         self.arithmetic.spend(len(numbers) // 2)
         is_fit = all(type(x) is int and 1 <= x <= self.machines for x in numbers)
@@ -2904,7 +2906,8 @@ def never_falls(cost: Cost, do: Arithmetic) -> bool:
 
 # ---- rules.schedule ------------------------------------------------------------------------------
 # The rules sequence and schedule: this schedule will do.
-# Uses arithmetic, reading, scheduling.costs, scheduling.model, scheduling.problems.
+# Uses arithmetic, language.values, reading, scheduling.costs, scheduling.model,
+# scheduling.problems, scheduling.timing.
 
 
 class Floor:
@@ -2963,9 +2966,11 @@ class Floor:
             length = self.rests.get((name, number)) or self.length(job, number, machine, start)
             part = problem.formulas.value(row["length"]) if "length" in row else length
             end = do.apply("add", start, part)
-            if (later := self.blocked_until(job, start, end)) is None:
+            if (shortage := self.first_shortage(job, start, end)) is None:
                 break
-            start = later
+            if self.may_slip_in(job, number, machine, start, shortage):
+                raise Unsupported("when a step whose time falls gets past a busy resource")
+            start = shortage[1]
         pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
         require(not pauses, "a job pauses between two of its steps")
         if "length" in row:
@@ -2978,30 +2983,59 @@ class Floor:
         self.free[machine] = self.ends[name] = end
         self.labels[machine] = job.label
 
-    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+    def time(self, job: Job, number: int, machine: int) -> Varying:
+        """That of the step if it comes next on the machine, from an arithmetic and its start."""
         time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
         case = self.positions[machine], machine, last
-        length = time(self.do, start, *case) if callable(time) else time
+        return lambda do, start, *_: time(do, start, *case) if callable(time) else time
+
+    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+        length = self.time(job, number, machine)(self.do, start)
         # The paper's laws are positive, also where an enclosure is too wide to show that.
         require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
         return length
 
-    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
-        """If a resource runs short: the next end of a step that holds it at that moment."""
+    def first_shortage(self, job: Job, start: Number, end: Number) -> tuple[Number, Number] | None:
+        """When a resource first runs short, and the next end of a step that holds it then."""
         do, before = self.do, self.is_before
-        moments = [start] if job.uses and before(start, end) else []
-        rivals = [run for run in self.holders if moments and before(start, run[2])]
-        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
+        if not (job.uses and before(start, end)):
+            return None
+        rivals = [run for run in self.holders if before(start, run[2])]
+        moments = [start, *(s for _, s, _ in rivals if before(start, s) and before(s, end))]
         for moment in sorted(moments, key=cmp_to_key(self.compare)):
             running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
+            do.spend(len(job.uses) * len(running))
             for key, used in job.uses.items():
                 holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
                 for amount, _ in holding:
                     used = do.apply("add", used, amount)
                 if before(self.problem.resources[key], used):
                     require(holding, "a job uses more of a resource than there is")
-                    return reduce(do.smaller, (e for _, e in holding))
+                    return moment, reduce(do.smaller, (e for _, e in holding))
         return None
+
+    def may_slip_in(
+        self, job: Job, number: int, machine: int, start: Number, shortage: tuple[Number, Number]
+    ) -> bool:
+        """Whether a step that may not wait could start before the shortage is over.
+
+        It would have to end before the shortage begins, or take no time, which no law allows.
+        """
+        problem, do = self.problem, self.do
+        is_fixed = not callable(job.steps[number - 1].time)
+        if problem.waiting or is_fixed or not (problem.uses_start or job.b != 0):
+            return False
+        timing = Timing(self.time(job, number, machine), do)
+        ready, (begin, until) = do.below(start), map(do.above, shortage)
+        if job.b != 0:
+            return self.is_before(start, shortage[0]) and timing.soonest(ready, 0, begin) <= begin
+        while ready < until:
+            do.spend(10)
+            if (end := timing.soonest(ready, 0, until)) <= max(ready, begin):
+                return True
+            # Each start before that end takes some time, and so meets the shortage.
+            ready = end
+        return False
 
 
 def completions(problem: Problem, rows: Any) -> dict[str, Number]:
@@ -4066,6 +4100,7 @@ class Moments(Circuit):
 
     def share_resources(self) -> None:
         jobs, do = self.problem.jobs, self.do
+        do.spend(len(self.problem.resources) * len(self.runs))
         limits: list[tuple[list[Exact], Exact | float]] = [
             (
                 [
@@ -4606,6 +4641,7 @@ def general_claims(certificate: Any) -> dict[str, Any]:
     problems = {"source": answered_source(source, first, reduction.get("totals", "even"))}
     problems["target"] = answered(target, second) | {"build": reduction["build"]}
     claims = {"reduction": name, "built_in": False, "source": first["answer"], "problems": problems}
+    claims |= {"totals": "any"} if reduction.get("totals") == "any" else {}
     return claims | {"let": entries(reduction, "let"), "assume": assumptions(reduction)}
 
 
@@ -4726,7 +4762,7 @@ def check_claims(certificate: Any) -> dict[str, Any]:
     claims |= {key: stated.get(key) for key in ("objective", "law", "base")}
     claims |= {"machines": problem.machines, "open": problem.open, "waiting": problem.waiting}
     claims |= {"jobs": len(problem.jobs), "definition": stated["jobs"]}
-    claims |= {"varies": "varying-time" in problem.features, "of_step": sorted(problem.step_names)}
+    claims["of_step"] = sorted(problem.step_names)
     if "target" in top:
         threshold = formulas.value(stated["threshold"])
         claims["named_problem"] = check_target(top["target"], problem, threshold)
@@ -4743,6 +4779,10 @@ def check_claims(certificate: Any) -> dict[str, Any]:
 
 SHOWN_JOBS = 100
 OF_COSTS = {"sum": "total cost", "max": "largest cost"}
+STEP_NAMES = dict.fromkeys(("k", "position"), "its position on its machine")
+STEP_NAMES |= {"t": "its start", "machine": "the number of its machine"}
+STEP_NAMES["last"] = "the kind of the step before it on its machine, or 'none'"
+ODD_TOTALS = "The reduction takes odd totals as they are."
 
 
 def listed(numbers: Sequence[object]) -> str:
@@ -4764,12 +4804,27 @@ def source_lines(claims: dict[str, Any]) -> Iterator[str]:
             how = f"multiplying by {items[0] / rational_of(given[0])}, and H is in the new unit"
         yield f"Those items were made from {listed(given)} by {how}."
     if claims.get("totals") == "any":
-        yield "The reduction takes odd totals as they are."
+        yield ODD_TOTALS
 
 
-def job_line(family: dict[str, Any], is_wider: bool = False) -> str:
+def as_name(value: Any) -> str:
+    """Plain text keeps its quotes unless it is one word, so that it cannot pass for more keys."""
+    return str(value) if re.fullmatch(r"[A-Za-z][\w-]*", str(value), re.ASCII) else ascii(value)
+
+
+def as_formulas(value: Any) -> str:
+    """A formula, a route, or amounts. The other lists are of names or of machines."""
+    if type(value) is dict:
+        return f"{{{', '.join(f'{as_name(key)}: {as_formulas(value[key])}' for key in value)}}}"
+    if type(value) is list:
+        return f"[{', '.join(as_formulas(x) if type(x) is dict else as_name(x) for x in value)}]"
+    return on_one_line(value)
+
+
+def job_line(family: dict[str, Any], *, is_table: bool, is_wider: bool) -> str:
     keys = (key for key in f"count {JOB_KEYS} {WIDER_JOB_KEYS}".split() if key in family)
-    values = [f"{key} = {json.dumps(family[key])}".replace('"', "") for key in keys]
+    plain = ("agent",) if is_table else ("agent", "kind")
+    values = [f"{key} = {(as_name if key in plain else as_formulas)(family[key])}" for key in keys]
     name = ascii(family.get("name", ""))
     if "each" in family:
         # An identity has the name, so that is shown wherever a formula could use one.
@@ -4790,8 +4845,11 @@ def model_lines(claims: dict[str, Any]) -> Iterator[str]:
         law, sign = claims["law"], "-" if claims["law"] == "decreasing" else ""
         base = on_one_line(claims["base"])
         yield f"The law is {law}, with base c = {base}: p = a*c^({sign}b*(t - r))."
-    if claims["varies"]:
+    if claims["of_step"] and "wider" not in claims:
         yield "t is a step's start, and k its position on its machine. No time may be negative."
+    elif claims["of_step"]:
+        meanings = "; ".join(f"{name} is {STEP_NAMES[name]}" for name in claims["of_step"])
+        yield f"In a step's time, {meanings}. No time may be negative."
     if "wider" in claims:
         yield from wider_lines(claims["wider"], keys)
     objective = claims["objective"]
@@ -4804,7 +4862,7 @@ def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
     if "after" in keys:
         yield "A job starts only when those in its after have ended."
     if "resources" in settings:
-        amounts = json.dumps(settings["resources"]).replace('"', "")
+        amounts = as_formulas(settings["resources"])
         yield f"At no moment do the running steps use more than {amounts}."
     if "no_wait" in settings:
         yield "Each step of a job starts as the one before it ends."
@@ -4816,9 +4874,10 @@ def wider_lines(settings: dict[str, Any], keys: set[str]) -> Iterator[str]:
 
 
 def on_one_line(value: Any) -> str:
-    """Text from a certificate can start no line of its own."""
-    text = re.sub(r"\s*\n\s*", "\n" if "#" in str(value) else " ", str(value).strip())
-    return text if text.isascii() and text.isprintable() else ascii(text)
+    """Text from a certificate can start no line of its own, and a comment shows where it ends."""
+    lines = filter(None, map(str.strip, str(value).split("\n")))
+    text = ("\n" if "#" in str(value) else " ").join(lines)
+    return text if text.isascii() and text.isprintable() and "#" not in text else ascii(text)
 
 
 def value_text(stated: Any) -> str:
@@ -4860,6 +4919,8 @@ def instance_lines(source: dict[str, Any]) -> Iterator[str]:
 def general_lines(claims: dict[str, Any]) -> Iterator[str]:
     source, target = claims["problems"]["source"], claims["problems"]["target"]
     yield from instance_lines(source)
+    if "totals" in claims:
+        yield ODD_TOTALS
     yield from problem_lines("target", target)
     yield f"The certificate's own reduction {claims['reduction']!a} builds this instance of it:"
     yield from formula_lines("", target["build"])
@@ -4889,7 +4950,8 @@ def claim_lines(claims: dict[str, Any]) -> Iterator[str]:
         yield f"From {given}, {whose} {claims['reduction']!a} builds:"
     else:
         yield "These jobs are listed, and nothing says where they come from:"
-    yield from (job_line(family, "wider" in claims) for family in families[:SHOWN_JOBS])
+    for family in families[:SHOWN_JOBS]:
+        yield job_line(family, is_table="reduction" in claims, is_wider="wider" in claims)
     if len(families) > SHOWN_JOBS:
         yield f"  and {len(families) - SHOWN_JOBS} more, which --json lists"
     yield from formula_lines("where ", claims.get("let", {}))

@@ -100,4 +100,5 @@ def general_claims(certificate: Any) -> dict[str, Any]:
     problems = {"source": answered_source(source, first, reduction.get("totals", "even"))}
     problems["target"] = answered(target, second) | {"build": reduction["build"]}
     claims = {"reduction": name, "built_in": False, "source": first["answer"], "problems": problems}
+    claims |= {"totals": "any"} if reduction.get("totals") == "any" else {}
     return claims | {"let": entries(reduction, "let"), "assume": assumptions(reduction)}

@@ -6,10 +6,12 @@ from functools import cached_property, cmp_to_key, reduce
 from typing import Any
 
 from checker.arithmetic import Number
+from checker.language.values import Unsupported
 from checker.reading import require, table, typed
 from checker.scheduling.costs import never_falls
-from checker.scheduling.model import NO_LABEL, Job
+from checker.scheduling.model import NO_LABEL, Job, Varying
 from checker.scheduling.problems import Problem
+from checker.scheduling.timing import Timing
 
 
 class Floor:
@@ -68,9 +70,11 @@ class Floor:
             length = self.rests.get((name, number)) or self.length(job, number, machine, start)
             part = problem.formulas.value(row["length"]) if "length" in row else length
             end = do.apply("add", start, part)
-            if (later := self.blocked_until(job, start, end)) is None:
+            if (shortage := self.first_shortage(job, start, end)) is None:
                 break
-            start = later
+            if self.may_slip_in(job, number, machine, start, shortage):
+                raise Unsupported("when a step whose time falls gets past a busy resource")
+            start = shortage[1]
         pauses = problem.no_wait and name in self.ends and self.is_before(self.ends[name], start)
         require(not pauses, "a job pauses between two of its steps")
         if "length" in row:
@@ -83,30 +87,59 @@ class Floor:
         self.free[machine] = self.ends[name] = end
         self.labels[machine] = job.label
 
-    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+    def time(self, job: Job, number: int, machine: int) -> Varying:
+        """That of the step if it comes next on the machine, from an arithmetic and its start."""
         time, last = job.steps[number - 1].time, self.labels.get(machine, NO_LABEL)
         case = self.positions[machine], machine, last
-        length = time(self.do, start, *case) if callable(time) else time
+        return lambda do, start, *_: time(do, start, *case) if callable(time) else time
+
+    def length(self, job: Job, number: int, machine: int, start: Number) -> Any:
+        length = self.time(job, number, machine)(self.do, start)
         # The paper's laws are positive, also where an enclosure is too wide to show that.
         require(job.b != 0 or self.do.sign(length) >= 0, "a step's time is negative")
         return length
 
-    def blocked_until(self, job: Job, start: Number, end: Number) -> Number | None:
-        """If a resource runs short: the next end of a step that holds it at that moment."""
+    def first_shortage(self, job: Job, start: Number, end: Number) -> tuple[Number, Number] | None:
+        """When a resource first runs short, and the next end of a step that holds it then."""
         do, before = self.do, self.is_before
-        moments = [start] if job.uses and before(start, end) else []
-        rivals = [run for run in self.holders if moments and before(start, run[2])]
-        moments += [s for _, s, _ in rivals if before(start, s) and before(s, end)]
+        if not (job.uses and before(start, end)):
+            return None
+        rivals = [run for run in self.holders if before(start, run[2])]
+        moments = [start, *(s for _, s, _ in rivals if before(start, s) and before(s, end))]
         for moment in sorted(moments, key=cmp_to_key(self.compare)):
             running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
+            do.spend(len(job.uses) * len(running))
             for key, used in job.uses.items():
                 holding = [(x.uses[key], e) for x, e in running if x.uses.get(key, 0) != 0]
                 for amount, _ in holding:
                     used = do.apply("add", used, amount)
                 if before(self.problem.resources[key], used):
                     require(holding, "a job uses more of a resource than there is")
-                    return reduce(do.smaller, (e for _, e in holding))
+                    return moment, reduce(do.smaller, (e for _, e in holding))
         return None
+
+    def may_slip_in(
+        self, job: Job, number: int, machine: int, start: Number, shortage: tuple[Number, Number]
+    ) -> bool:
+        """Whether a step that may not wait could start before the shortage is over.
+
+        It would have to end before the shortage begins, or take no time, which no law allows.
+        """
+        problem, do = self.problem, self.do
+        is_fixed = not callable(job.steps[number - 1].time)
+        if problem.waiting or is_fixed or not (problem.uses_start or job.b != 0):
+            return False
+        timing = Timing(self.time(job, number, machine), do)
+        ready, (begin, until) = do.below(start), map(do.above, shortage)
+        if job.b != 0:
+            return self.is_before(start, shortage[0]) and timing.soonest(ready, 0, begin) <= begin
+        while ready < until:
+            do.spend(10)
+            if (end := timing.soonest(ready, 0, until)) <= max(ready, begin):
+                return True
+            # Each start before that end takes some time, and so meets the shortage.
+            ready = end
+        return False
 
 
 def completions(problem: Problem, rows: Any) -> dict[str, Number]:

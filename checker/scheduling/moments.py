@@ -226,6 +226,7 @@ class Moments(Circuit):
 
     def share_resources(self) -> None:
         jobs, do = self.problem.jobs, self.do
+        do.spend(len(self.problem.resources) * len(self.runs))
         limits: list[tuple[list[Exact], Exact | float]] = [
             (
                 [

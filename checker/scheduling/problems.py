@@ -188,7 +188,9 @@ class Problem(Model):
         return self.plain(on, own) if type(on) is str else on
 
     def chosen(self, on: Any) -> tuple[int, ...]:
-        """One machine or several, now counted from 0."""
+        """The machines from 0, or none if any will do."""
+        if on is None:
+            return ()
         numbers = tuple(on) if type(on) in (list, *COLLECTIONS) else (on,)
         self.arithmetic.spend(len(numbers) // 2)
         is_fit = all(type(x) is int and 1 <= x <= self.machines for x in numbers)

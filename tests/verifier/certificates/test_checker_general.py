@@ -115,6 +115,17 @@ def test_a_source_outside_the_usual_is_marked(data, is_outside):
     assert ("refutes no reduction" in outcome.as_text()) == is_outside
 
 
+@pytest.mark.parametrize("totals", ["even", "any"])
+def test_an_odd_total_is_either_marked_or_said_to_be_taken(totals):
+    partition = KEPT["numbers-no"]["problems"]["target"]["definition"]
+    side = {"definition": partition, "answer": "no", "evidence": {"rule": "parity"}}
+    changes = {"reduction__assume": [], "reduction__build": {"items": "items"}}
+    sides = {"source": side | {"instance": {"items": [1, 2]}}, "target": side}
+    data = changed("numbers-no", problems=sides, reduction__totals=totals, **changes)
+    text = checker.check_bytes(data).as_text()
+    assert ("refutes no reduction" if totals == "even" else "takes odd totals as they are") in text
+
+
 @pytest.mark.parametrize(
     ("kind", "value"),
     [

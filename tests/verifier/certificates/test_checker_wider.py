@@ -17,8 +17,11 @@ from tests.verifier.certificates.wider_tampering import (
     REJECTIONS,
     TWO_STEPS,
     USER,
+    edges,
     late,
     listed,
+    no,
+    pushed,
     row,
     tampered,
     yes,
@@ -111,6 +114,56 @@ def test_a_formula_starts_no_line_of_the_claim():
     assert checker.check_bytes(data).as_text().count("\n") == plain.count("\n") > 5
 
 
+@pytest.mark.parametrize(
+    ("job", "line"),
+    [
+        ({"p": 5, "kind": "a, deadline = 1"}, "p = 5, kind = 'a, deadline = 1'"),
+        ({"p": 5, "kind": "1"}, "p = 5, kind = '1'"),
+        ({"p": 5, "kind": 1, "on": [1]}, "p = 5, on = [1], kind = 1"),
+        ({"p": "5 #, deadline = 1"}, "p = '5 #, deadline = 1'"),
+        ({"p": 'len(["a, deadline = 1"])'}, 'p = len(["a, deadline = 1"])'),
+        ({"p": 5, "uses": {"a}, r = 1": 0}}, "p = 5, uses = {'a}, r = 1': 0}"),
+    ],
+)
+def test_no_text_passes_for_another_key_of_a_job(job, line):
+    text = checker.check_bytes(yes([job], resources={"a}, r = 1": 1})).as_text()
+    assert f"'x': {line}\n" in text
+
+
+def test_a_cost_that_does_not_count_is_still_a_formula():
+    assert checker.check_bytes(yes([{"p": 5, "cost": "0, deadline = 1"}])).status == 1
+
+
+def test_the_claim_explains_only_the_names_that_are_the_steps():
+    """Here k is the size of the clique."""
+    text = checker.check_bytes(edges(p="1 + 0*(k + t)")).as_text()
+    assert "In a step's time, t is its start. No time" in text
+
+
+@pytest.mark.parametrize(
+    ("time", "settings", "end"),
+    [
+        ({"p": "6 + t"}, {}, 22),
+        ({"p": "max(6 - t, 1)"}, {}, 9),
+        ({"p": "10 if t < 1 else 1"}, {"waiting": True}, 9),
+        ({"a": 16, "b": "1/8"}, {"law": "decreasing"}, 16),
+    ],
+)
+def test_a_step_that_cannot_slip_in_starts_behind_the_busy_resource(time, settings, end):
+    statuses = [checker.check_bytes(pushed(time, y, **settings)).status for y in (end, end - 1)]
+    assert statuses == [0, 1]
+
+
+def test_long_lists_of_machines_and_resources_count_as_work(monkeypatch):
+    monkeypatch.setattr(checker, "MAX_WORK", 150_000)
+    job = {"p": 0, "on": "range(1, 4001)", "repeat": 900}
+    for data in (
+        yes([job], [row("x", step, 4_000) for step in range(1, 901)], machines=4_000),
+        no([{"p": 0, "repeat": 40}], -1, resources="{x: 1 for x in range(4000)}"),
+    ):
+        assert checker.check_bytes(data).reason == "checking this would take too much work"
+
+
 def test_the_clauses_have_a_model_exactly_where_some_timetable_will_do():
     seen = Counter()
     for seed in range(100):
@@ -183,6 +236,7 @@ CLEANING = {"p": "2 + 3*(last != 'red')", "kind": "red"}
 INTERRUPTED = [row("x", length=1), row("y"), row("z"), row("x")]
 # Each has this value, worked out by hand.
 SCHEDULES = [
+    ([{"p": 2, "on": None}], [row("x", 1, 2)], {"machines": 2}, 2),
     ([CLEANING, CLEANING], None, {}, 7),
     ([{"p": "[5, 2][machine - 1]", "on": "{1, 2}"}], [row("x", 1, 2)], {"machines": 3}, 2),
     ([{"p": 2}, {"p": "t + position"}, {"p": "[7, 8][t - 6] if k == 3 else 0"}], None, {}, 13),

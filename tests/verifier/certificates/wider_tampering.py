@@ -55,6 +55,12 @@ def shaped(cost):
     return no([{"p": 1, "cost": cost}], objective="sum", waiting=True)
 
 
+def pushed(time, threshold=99, **settings):
+    """Job x holds the crew from 5 to 8, and job y does not fit in front if it starts at 0."""
+    jobs = [USER | {"p": 3, "r": 5}, {"uses": USER["uses"], **time}]
+    return yes(jobs, [row("x"), row("y", 1, 2)], threshold, **CREW, **settings)
+
+
 def with_agent(objective, threshold):
     agents = {"B": {"objective": objective, "threshold": threshold}}
     return yes([UNIT, UNIT | {"agent": "B"}], agents=agents)
@@ -117,6 +123,9 @@ REJECTIONS = [
         1,
         "'y' ends too late",
     ),
+    (pushed({"p": "10 if t < 1 else 1"}), 3, "gets past a busy resource"),
+    (pushed({"p": "0 if t == 7 else 6"}), 3, "gets past a busy resource"),
+    (pushed({"a": 16, "b": 2}, law="decreasing"), 3, "gets past a busy resource"),
     (with_agent("makespan", 1), 1, "'y' ends too late"),
     (with_agent("weighted-completion", 1), 1, "costs more than the threshold"),
     (
