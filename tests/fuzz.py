@@ -1,4 +1,4 @@
-"""Feed damaged files to the commands: python -m tests.fuzz SEED COUNT
+"""Feed damaged files to the commands: python -m tests.fuzz SEED COUNT [general]
 
 Each input has to end in a result or a refusal, under a cap on memory and on time.
 """
@@ -74,6 +74,37 @@ MARKS = [
 LIMIT = ("--time-limit", "0.3")
 INSTANCE = str(EXAMPLES / "partition-no.json"), str(EXAMPLES / "3-partition-no.json")
 
+CATALOGUE, LIBRARY = (ROOT / "reductions/general" / name for name in ("catalogue", "library"))
+WORDS = [*"VESkuvxcpen", "set", "len", "sum", "min", "all", "range", "in", "for", "if", "not", "of"]
+WORDS += ["{V}", "(1, 2)", "'a'", "[]", "True", "1/2", "integer", "order", "list", "map", "pairs"]
+FORMULAS = [
+    "c two clauses\np cnf 4 2\n1 -2 3 0\n-1 2 4 0\n%\n0\n",
+    '{"X": [1, 2, 3], "clauses": [[1, -2, 3], [-1, 2, 3]]}',
+    '[{"X": ["a", 2, [3]], "clauses": [[["a", 1], [2, -1], [[3], 1]]]}]',
+]
+GRAPHS = [
+    "c k = 2\np edge 4 3\nn 1 5\ne 1 2\ne 2 3\ne 3 4\n",
+    "c k = 1\np sp 3 4\na 1 2\na 2 1\na 2 3\na 3 2\n",
+    "# k = 2\nfrom,to\n1,2\n2,3\n4\n",
+    "% k: 1\na -> b\nb -> c {}\n",
+    '{"V": [1, 2, "c", [4]], "E": [[1, 2], [2, "c"]], "k": 1}',
+]
+ON_GRAPHS = ["vertex-cover-to-clique", "colouring-to-clique-cover", "hamiltonian-cycle-to-hamiltonian-path"]
+ON_GRAPHS += ["directed-hamiltonian-cycle-to-directed-hamiltonian-path"]
+WEIGHTED = [
+    "# k = 5\nsource;target;weight\n1;2;4\n2;3;2\n",
+    "c k = 5\np edge 3 2\ne 1 2 4\ne 2 3 2\n",
+    '{"V": [1, 2, 3], "E": [[1, 2], [2, 3]], "weight": [[[1, 2], 4], [[2, 3], 2]], "k": 5}',
+]
+PARTS_OF_A_GRAPH = 'V = "set"\nE = "edges on V"\nk = "integer"'
+SAME = 'name = "same"\nsource = "{0}"\ntarget = "{0}"\n[build]\nV = "V"\nE = "E"\nk = "k"\n'
+BESIDE = {
+    "out.cnf": FORMULAS[0],
+    "out.col": GRAPHS[0],
+    "out-cut.toml": SAME.format("weighted-max-cut") + 'weight = "weight"',
+    "out-own.toml": SAME.format("input.toml"),
+}
+
 
 def texts(paths):
     return [Path(path).read_text() for path in paths]
@@ -145,12 +176,41 @@ def targets():
     ]
 
 
-def damage(text, generator):
+def general_targets():
+    """The same for reductions between any two problems. Other files lie beside FILE."""
+    reductions = [
+        x
+        for x in texts(sorted(CATALOGUE.glob("*.toml")))
+        if 'source = "3-sat"' in x or 'source = "vertex-cover"' in x
+    ]
+    graphs = [("verify", name, "FILE", "--json", *LIMIT) for name in ON_GRAPHS]
+    return [
+        (FORMULAS, [("verify", name, "FILE", *LIMIT) for name in ("sat-to-3-sat", "3-sat-to-sat")]),
+        (GRAPHS, graphs),
+        (WEIGHTED, [("verify", "OUT-cut.toml", "FILE", *LIMIT)]),
+        (
+            [x for x in reductions if 'source = "3-sat"' in x],
+            [("verify", "FILE", "OUT.cnf", "--problem", "OUT.json", *LIMIT)],
+        ),
+        (
+            [x for x in reductions if 'source = "3-sat"' not in x],
+            [("verify", "FILE", "OUT.col", *more, *LIMIT) for more in ((), ("--explain",))],
+        ),
+        (
+            [x for x in texts(sorted(LIBRARY.glob("*.toml"))) if PARTS_OF_A_GRAPH in x],
+            [("verify", "OUT-own.toml", "OUT.col", "--certificate", "OUT", *LIMIT)],
+        ),
+    ]
+
+
+def damage(text, generator, words=()):
     for _ in range(generator.choice([1, 1, 2, 4])):
         start = generator.randint(0, len(text))
         end, choice = start + generator.choice([0, 1, 1, 5, 40]), generator.random()
         numbers = list(re.finditer(r"\d+(\.\d+)?|\bH\b", text))
-        if choice < 0.55 and numbers:
+        if words and choice < 0.35 and (own := list(re.finditer(r"\w+", text))):
+            (start, end), new = generator.choice(own).span(), generator.choice(words)
+        elif choice < 0.55 and numbers:
             (start, end), new = generator.choice(numbers).span(), generator.choice(NUMBERS)
         else:
             new = generator.choice([generator.choice(MARKS), "", text[start:end] * 2])
@@ -159,14 +219,16 @@ def damage(text, generator):
     return data[: generator.randint(0, len(data))] if generator.random() < 0.03 else data
 
 
-def fuzz(first_seed, count):
-    statuses, kinds = Counter(), targets()
+def fuzz(first_seed, count, is_general):
+    statuses, kinds = Counter(), general_targets() if is_general else targets()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.toml")
+        for name, text in BESIDE.items():
+            Path(folder, name).write_text(text)
         for seed in range(first_seed, first_seed + count):
             generator = random.Random(seed)
             seeds, commands = generator.choice(kinds)
-            path.write_bytes(damage(generator.choice(seeds), generator))
+            path.write_bytes(damage(generator.choice(seeds), generator, WORDS * is_general))
             words = [
                 w.replace("FILE", str(path)).replace("OUT", f"{folder}/out")
                 for w in generator.choice(commands)
@@ -184,6 +246,6 @@ def fuzz(first_seed, count):
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
-    outcome = fuzz(int(sys.argv[1]), int(sys.argv[2]))
+    outcome = fuzz(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:] == ["general"])
     print(dict(sorted(outcome.items())))
     sys.exit(70 in outcome)
