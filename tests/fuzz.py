@@ -89,7 +89,11 @@ GRAPHS = [
     "% k: 1\na -> b\nb -> c {}\n",
     '{"V": [1, 2, "c", [4]], "E": [[1, 2], [2, "c"]], "k": 1}',
 ]
-ON_GRAPHS = ["vertex-cover-to-clique", "colouring-to-clique-cover", "hamiltonian-cycle-to-hamiltonian-path"]
+ON_GRAPHS = [
+    "vertex-cover-to-clique",
+    "colouring-to-clique-cover",
+    "hamiltonian-cycle-to-hamiltonian-path",
+]
 ON_GRAPHS += ["directed-hamiltonian-cycle-to-directed-hamiltonian-path"]
 WEIGHTED = [
     "# k = 5\nsource;target;weight\n1;2;4\n2;3;2\n",

@@ -39,6 +39,13 @@ def test_precedence_is_pythons():
         assert to_real(text) == eval(python), text
 
 
+def test_sums_over_no_items():
+    evaluator = Evaluator({}, {"h": []})
+    assert evaluator.value(parse("10*sum(h) + prod(h) + if(1 < 2, 0, max(h))", SCOPE)) == 1
+    with pytest.raises(InputError, match="the max of no items"):
+        evaluator.value(parse("max(h)", SCOPE))
+
+
 def test_sums_range_over_the_items():
     evaluator = Evaluator({"m": Real(3), "H": Real(6)}, {"h": [2, 4, 6]})
     assert evaluator.value(parse("sum(h*i) + H", SCOPE)) == 2 + 8 + 18 + 6

@@ -105,6 +105,8 @@ class Unfinished(NamedTuple):
 
 
 Partly = Real | Unfinished
+# What is left of a fault divides by zero, in case a later t takes that branch.
+_UNDEFINED = (ONE, ZERO, Apply("/", 2))
 
 
 def _steps_of(value: Partly) -> Steps:
@@ -128,15 +130,13 @@ def _apply(name: str, *operands: Partly) -> Partly:
 
 
 def _collected(function: Callable[..., Partly], *operands: Partly) -> Partly:
-    """What is left of a fault divides by zero, in case a later t takes that branch."""
-    undefined = (ONE, ZERO, Apply("/", 2))
     try:
         value = function(*operands)
-        return Unfinished(undefined, value.fault) if isinstance(value, Unfinished) else value
+        return Unfinished(_UNDEFINED, value.fault) if isinstance(value, Unfinished) else value
     except PastLimit:
         raise
     except InputError as error:
-        return Unfinished(undefined, error)
+        return Unfinished(_UNDEFINED, error)
 
 
 _PARTLY: dict[str, Callable[..., Partly]] = {name: partial(_apply, name) for name in OPERATIONS}
@@ -203,9 +203,18 @@ class Evaluator:
                 items = map(self.item, range(self.item_count))
                 terms = [work_out(body, self._names | item, totals) for item in items]
                 faulty = [term for term in terms if isinstance(term, Unfinished)]
-                totals.append(faulty[0] if faulty else reduce(_COMBINING[function], terms))
+                totals.append(faulty[0] if faulty else _total(function, terms))
             self._totals[formula.key] = totals
         return self._totals[formula.key]
+
+
+def _total(function: str, terms: Sequence[Partly]) -> Partly:
+    """There may be no items where an earlier link of a chain built the instance."""
+    if terms:
+        return reduce(_COMBINING[function], terms)
+    if function in ("min", "max"):
+        return Unfinished(_UNDEFINED, ArithmeticError(f"the {function} of no items"))
+    return ONE if function == "prod" else ZERO
 
 
 def to_real(value: object) -> Real:

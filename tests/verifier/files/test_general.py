@@ -339,3 +339,30 @@ def test_a_textbook_run_loads_none_of_this(file):
     words = [sys.executable, "-c", code, file("4 5 6 4 5 6")]
     run = subprocess.run(words, capture_output=True, text=True, cwd=ROOT, check=True)
     assert run.stdout.endswith("\n[]\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "problem", "message"),
+    [
+        ('{"V": [1, 2], "E": [[1, 1, 2]], "k": 1}', "clique", r"E: it has \(1, 1, 2\). Give 2"),
+        ('{"U": ["a", "b"], "sets": [{"a": 1, "b": 0}]}', "exact-cover", "sets: it is a table"),
+        ('{"x": [1, {"a": 0}]}', own(x="(integer, set)"), "x: it is a table"),
+    ],
+)
+def test_a_list_in_json_is_taken_as_it_stands(read, text, problem, message):
+    with pytest.raises(InputError, match=message):
+        read(text, problem)
+
+
+@pytest.mark.parametrize("text", ["p tw 3 2\n1 2\n2 3\n", "1 -- 2\n2 - 3\n"])
+def test_an_edge_that_is_read_as_an_arc_gets_a_note(read, text):
+    instance = read(text, "directed-hamiltonian-path")
+    assert instance["A"] == {(1, 2), (2, 3)}
+    assert ["read as one arc" in note and "1 more" in note for note in instance.notes] == [True]
+    assert not read(text, "hamiltonian-path").notes
+
+
+def test_a_weight_that_may_be_in_thousands_gets_a_note(read):
+    instance = read("a;b;2.000\nb;c;35\n", "weighted-max-cut", k=1)
+    assert list(instance["weight"].values()) == [2, 35]
+    assert "2.000 was read as a decimal point" in instance.notes[0]

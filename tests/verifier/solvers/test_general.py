@@ -245,3 +245,20 @@ def test_too_many_colours_are_undecided_and_not_no():
     problem = library.load("colouring")
     with pytest.raises(UndecidedError, match="limit"):
         solve(problem, problem.instance({"V": (1, 2), "E": (), "k": 10**12}))
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"A": "arcs on range(3)", "V": "set"},
+        {"k": "range(2)", "V": "set", "E": "edges on V"},
+        {"V": "set", "E": "edges on integers"},
+        {"share": "{1/2, 1/3}"},
+    ],
+)
+def test_a_problem_of_any_types_has_instances_to_try(given):
+    rules = {"find": {"b": "range(2)"}, "rules": {"any": "b == 0"}}
+    problem = General(read_problem({"name": "mine", "given": given, **rules}))
+    supply = problem.supply()
+    found = [supply.planted((4, 30), start, 1)[0] for start in (0, 8)]
+    assert all(x and problem.size(x) >= 0 and supply.extent(x)[0] >= 0 for x in found)

@@ -5,7 +5,7 @@ import re
 from reductions.general.problem import GeneralProblem
 from reductions.language import Map, Set, Value
 from reductions.support.errors import InputError, counted, quote
-from verifier.files.general.edges import Edge, edge_rows, graph, graph_parts
+from verifier.files.general.edges import Edge, edge_rows, graph, graph_parts, one_way
 from verifier.files.general.given import Found
 from verifier.files.general.lines import (
     COMMENT,
@@ -35,6 +35,8 @@ def read(lines: list[Line], problem: GeneralProblem) -> Found:
     edges = [edge for letter in ("e", "a", "") for edge in rows[letter]]
     vertices = _vertices(head, sorted([*edges, *rows["n"]]), notes)
     _check_directions(rows["e" if shape.is_directed else "a"], problem, notes)
+    if shape.is_directed and rows[""]:
+        notes.append(one_way([edge.line for edge in rows[""]], "without a letter"))
     parts |= graph_parts(problem, vertices, sorted(edges), notes)
     distinct = len(parts[shape.edges or str(shape.weights)])
     if head and head[2] not in (len(edges), distinct, 2 * distinct):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from reductions.general.problem import GeneralProblem
 from reductions.language import Map, Set, Value
 from reductions.support.errors import InputError, quote
-from verifier.files.general.edges import Edge, edge_rows, graph, graph_parts
+from verifier.files.general.edges import Edge, edge_rows, graph, graph_parts, one_way
 from verifier.files.general.given import Found
 from verifier.files.general.lines import (
     COMMENT,
@@ -33,6 +33,7 @@ _HEAD = re.compile(
 )
 _NAME = re.compile(r"\w[\w .'\u2019&-]*+")
 _ARROW = re.compile(r"\s*+(?:->|--|\u2192)\s*+|\s++-\s++")
+_DASH = re.compile(r"[^#%/]*?(?:--|\s-\s)")
 # NetworkX ends each line with the edge's attributes.
 _TAIL = re.compile(r"\s(?:#.*|\{\})$")
 # What a spreadsheet or a data frame writes for a value that it lacks. It looks like a comment.
@@ -65,6 +66,9 @@ def read(lines: list[Line], problem: GeneralProblem) -> Found:
     vertices = Set(end for _, ends, _ in named for end in ends)
     if lone := [line for line, cells in rows if len(cells) == 1]:
         notes.append(f"A name alone on its line was read as a vertex: {at_lines(lone)}.")
+    dashed = [line for line, text in lines if _DASH.match(text)]
+    if dashed and graph(problem).is_directed:
+        notes.append(one_way(dashed, "with a dash"))
     if all(isinstance(v, int) for v in vertices) and max(vertices, default=0) > len(vertices):
         notes.append(
             "The numbers that the file skips are no vertices. To add one, put it on a line alone."

@@ -1,5 +1,6 @@
 """From the edges that a file lists to the parts of a graph, and back."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from reductions.language import Map, Set, Value, written
 from reductions.support.errors import InputError, quote
 from verifier.files.general.lines import at_lines, whole
 from verifier.files.general.shape import Graph, graph_of
+
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.000")
 
 
 class Edge(NamedTuple):
@@ -50,10 +53,20 @@ def graph_parts(
             )
     if doubled:
         notes.append(f"An {noun} that is listed again counts once: {at_lines(doubled)}.")
+    if shape.weights and (pointed := [x for x in edges if _THOUSANDS.fullmatch(x.weight or "")]):
+        notes.append(
+            f"The point in {pointed[0].weight} was read as a decimal point, and not as a mark of "
+            f"thousands: {at_lines([x.line for x in pointed])}."
+        )
     if not shape.weights and any(edge.weight for edge in edges):
         notes.append(f"The weights of the {noun}s play no part in {problem.name}.")
     parts = {shape.vertices: vertices, shape.edges: Set(found), shape.weights: found}
     return {name: Map(x.items()) if x is found else x for name, x in parts.items() if name}
+
+
+def one_way(lines: Sequence[int], form: str) -> str:
+    """The note for lines that look like edges, in a problem that has arcs."""
+    return f"An edge {form} was read as one arc, from its first end: {at_lines(lines)}."
 
 
 def edge_rows(shape: Graph, instance: Map, numbers: dict[Value, int]) -> Iterator[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from reductions.general import library
 from reductions.general.problem import GeneralProblem
 from reductions.general.renaming import renamed
-from reductions.general.types import Several
+from reductions.general.types import Row, Several, Type
 from reductions.language import Map, Set, Value, written
 from reductions.language.values import to_json, weight
 from reductions.numbers.rationals import to_fraction, whole_if_so
@@ -66,6 +66,9 @@ def _parts(table: Any, problem: GeneralProblem) -> Found:
                 )
         elif key not in QUIET_KEYS:
             raise InputError(f"{problem.name} has no part {quote(key)}. {suggest(key, keys)}")
+    for name, kind in problem.given:
+        with located(problem.key(name)):
+            _check_lists(kind, parts.get(name))
     return parts, [*_repeats(problem, parts), *_signed_literals(problem, parts)]
 
 
@@ -84,11 +87,23 @@ def _value(value: Any, depth: int = 0) -> Value:
     raise InputError(f"it has {quote(value)}. Give a number, text in quotes, or a list.")
 
 
+def _check_lists(kind: Type, value: Value) -> None:
+    """The types alone would take a table for its keys, and [1, 1, 2] for the edge {1, 2}."""
+    if isinstance(kind, Row) and isinstance(value, tuple):
+        for inner, part in zip(kind.parts, value, strict=False):
+            _check_lists(inner, part)
+    if isinstance(kind, Several) and isinstance(value, Map):
+        raise InputError("it is a table. Give a list in [ ].")
+    if isinstance(kind, Several) and isinstance(value, tuple):
+        if kind.size is not None and len(value) > kind.size:
+            raise InputError(f"it has {written(value)}. Give {kind.size} different elements there.")
+        for part in value:
+            _check_lists(kind.element, part)
+
+
 def _repeats(problem: GeneralProblem, parts: dict[str, Value]) -> Iterator[str]:
     for name, kind in problem.given:
         listed = parts.get(name)
-        if isinstance(kind, Several) and isinstance(listed, Map):
-            raise InputError(f"{problem.key(name)}: it is a table. Give a list in [ ].")
         if isinstance(kind, Several) and kind.is_set and isinstance(listed, tuple):
             has_sets = isinstance(kind.element, Several) and kind.element.is_set
             met = Counter(Set(x) if has_sets and isinstance(x, tuple) else x for x in listed)

@@ -10,6 +10,7 @@ from reductions.general.premises import GeneralDomain
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
 from reductions.language import Map, written
+from reductions.language.values import COLLECTIONS
 from reductions.support.effort import attempt
 from reductions.support.errors import FaultyProblem, InputError, PastLimit, quote
 from verifier.files.general.from_python import instance_from
@@ -78,7 +79,7 @@ class General(DecisionProblem):
             return solve(self.problem, instance)
 
     def size(self, instance: Map) -> int:
-        return sum(len(part) for part in instance.values() if not isinstance(part, int | str))
+        return sum(len(part) for part in instance.values() if isinstance(part, COLLECTIONS))
 
     def in_words(self, instance: Map) -> str:
         return ", ".join(

@@ -10,6 +10,7 @@ from reductions.general import numbers
 from reductions.general.problem import GeneralProblem
 from reductions.general.renaming import renumbered
 from reductions.language import Map, Set
+from reductions.language.values import COLLECTIONS
 from reductions.sources import SOURCES, Source
 from reductions.sources.domain import Domain
 from reductions.sources.partition import PartitionOfAnyTotal
@@ -131,7 +132,7 @@ class FromTypes(_OfProblem):
 
     def extent(self, instance: Map) -> Extent:
         parts = [instance[name] for name in self._space.bases[:1]] or instance.values()
-        sizes = (len(part) for part in parts if not isinstance(part, int | str))
+        sizes = (len(part) for part in parts if isinstance(part, COLLECTIONS))
         return max(sizes, default=1), max(total(x) for x in instance.values())
 
 

@@ -63,7 +63,10 @@ class Walk:
                         parts, size if tight or not parts else dice.between(1, size)
                     )
                 elif shape and (role := getattr(kind, "role", "")) in ("edges", "arcs"):
-                    names, pair = parts[space.bases[0]].ordered, Set if role == "edges" else tuple
+                    names, pair = (
+                        _ends(kind, Typing(parts), size),
+                        Set if role == "edges" else tuple,
+                    )
                     pairs = shape[1] + [(v, u) for u, v in shape[1] if tight or dice.chance(30)]
                     parts[name] = Set(pair((names[u], names[v])) for u, v in pairs)
                 elif isinstance(kind, Several) and kind.size is None:
@@ -176,6 +179,16 @@ class Walk:
                     if smaller is not None and not self._is_yes(smaller):
                         instance = smaller
         return instance
+
+
+def _ends(kind: Type, typing: Typing, count: int) -> Sequence[Value]:
+    """What these edges or arcs may join. Raises Fault unless there are so many."""
+    assert isinstance(kind, Several)
+    pair = kind.element
+    end = pair.parts[0] if isinstance(pair, Row) else getattr(pair, "element", pair)
+    if not is_finite(end) or len(names := typing.all_values(end)) < count:
+        raise Fault("the graph does not fit")
+    return names
 
 
 def _without(row: Sequence[Value], order: Sequence[int], count: int) -> list[Value]:
