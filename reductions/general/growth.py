@@ -13,9 +13,9 @@ from reductions.general.reduction import GeneralReduction
 from reductions.general.scope import Named
 from reductions.general.types import Element, Integer, MapOf, Order, Row, Several, Type
 from reductions.language import Expression
-from reductions.language.growth import LABEL, Analysis, Shapes, Unbounded
-from reductions.language.magnitudes import CONSTANT, LINEAR, Field
-from reductions.language.shapes import Shape, listing, mapping, row
+from reductions.language.bounds.analysis import LABEL, Analysis, Shapes, Unbounded
+from reductions.language.bounds.magnitudes import CONSTANT, LINEAR, Field
+from reductions.language.bounds.shapes import Shape, listing, mapping, row
 from reductions.support.errors import shorten
 
 

@@ -9,8 +9,8 @@ from reductions.general.types import Integer, Several
 from reductions.language import Map
 from reductions.numbers.formulas import Evaluator, Formula, Scope
 from reductions.numbers.formulas.evaluate import LISTS
-from reductions.sources.domain import assumed, named_formulas
-from reductions.support.errors import InputError, located, quote
+from reductions.sources.domain import assumed, named_formulas, unmet
+from reductions.support.errors import InputError, located
 from reductions.table_formulas import parse_in_table
 
 
@@ -52,10 +52,7 @@ class GeneralDomain:
         if not isinstance(instance, Map):
             instance = instance_in(instance, self.problem)
         if broken := self.broken_assumption(instance):
-            raise InputError(
-                f"the reduction assumes {quote(broken)}, and this instance does not meet that. "
-                "Give one that does, or remove the assumption."
-            )
+            raise unmet(broken)
         return self._evaluator(instance)
 
     def _evaluator(self, instance: Map) -> Evaluator:

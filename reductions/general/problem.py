@@ -18,7 +18,7 @@ from reductions.general.types import (
 )
 from reductions.language import Expression, Map, Value, written
 from reductions.language.costs import Meter
-from reductions.language.tree import Node, names_in
+from reductions.language.tree import Node, listed_turns, variables_of
 from reductions.language.values import Fault, to_json
 from reductions.support.errors import (
     InputError,
@@ -150,12 +150,11 @@ def _example(formula: Expression, names: Mapping[str, Value]) -> str:
     tree = formula.tree
     if tree.head != "all" or (listing := tree.parts[0]).head != "for":
         return ""
-    own = list(dict.fromkeys(x for loop in listing.loops for x in names_in(loop.pattern)))
-    row = Node("(,)", tuple(Node("name", value=name) for name in own))
+    own = variables_of(listing.loops)
     *outer, last = listing.loops
     last = last._replace(conditions=(*last.conditions, Node("not", listing.parts)))
     try:
-        turns = formula.value(names, Node("for", (row,), loops=(*outer, last)))
+        turns = formula.value(names, listed_turns((*outer, last), own))
     except InputError:
         # Too many fail to list them, and that must not hide that the rule is broken.
         return ""
@@ -182,21 +181,19 @@ def read_problem(document: Mapping[str, Any], *, is_in_library: bool = False) ->
     keys = _keys(top, names)
     if not (rules := conditions(top, "rules", [*names, *dict(find)])):
         raise InputError("[rules] is empty. Add a formula that a solution has to meet.")
-    checks = [conditions(top, heading, names) for heading in ("conditions", "as_source")]
-    texts = [top.get(key, "") for key in _TEXTS]
     return GeneralProblem(
-        top["name"],
-        given,
-        let,
-        checks[0],
-        checks[1],
-        find,
-        rules,
-        keys,
-        texts[0],
-        texts[1],
-        is_in_library,
-        top,
+        name=top["name"],
+        given=given,
+        let=let,
+        conditions=conditions(top, "conditions", names),
+        as_source=conditions(top, "as_source", names),
+        find=find,
+        rules=rules,
+        keys=keys,
+        question=top.get("question", ""),
+        convention=top.get("convention", ""),
+        is_in_library=is_in_library,
+        document=top,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from reductions.general.problem import GeneralProblem, Parts
+from reductions.general.structure import plain_sets
 from reductions.general.types import Atom, Element, MapOf, Order, Row, Several, Type
 from reductions.language import Map, Value
 from reductions.language.values import elements
@@ -15,10 +16,9 @@ Renaming = Mapping[str, Mapping[Value, Value]]
 def renumbered(problem: GeneralProblem, instance: Map) -> tuple[Map, Renaming]:
     """With the names 1, 2, ... in their order, and the renaming that undoes that."""
     back, count = {}, 0
-    for name, kind in problem.given:
-        if isinstance(kind, Several) and kind.is_set and isinstance(kind.element, Atom):
-            back[name] = dict(enumerate(instance[name].ordered, count + 1))
-            count += len(back[name])
+    for name in plain_sets(problem):
+        back[name] = dict(enumerate(instance[name].ordered, count + 1))
+        count += len(back[name])
     return renamed(problem, problem.given, instance, undone(back)), back
 
 

@@ -66,6 +66,7 @@ class Order:
 
 Type = Atom | Integer | Element | Several | Row | MapOf | Order
 
+GRAPH_ROLES = ("edges", "arcs")
 _SIGNS = Element(Expression("{1, -1}", ()))
 _INTEGERS = {"integer": None, "natural": 0, "natural number": 0, "positive integer": 1}
 _EXAMPLES = '"set", "integer", "edges on V", "subset of V" or "map from V to range(1, 4)"'
@@ -237,6 +238,6 @@ def _check_count(count: int) -> None:
 
 def has_empty_collection(kind: Type, value: Value) -> bool:
     """Edges and arcs do not count, as a graph may have none."""
-    if isinstance(kind, Several) and kind.role not in ("edges", "arcs"):
+    if isinstance(kind, Several) and kind.role not in GRAPH_ROLES:
         return not value or any(has_empty_collection(kind.element, part) for part in value)
     return isinstance(kind, Row) and any(map(has_empty_collection, kind.parts, value))

@@ -6,11 +6,10 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
-from reductions.language.costs import Meter as Meter
-from reductions.language.costs import of_arithmetic, of_building, of_reading
-from reductions.language.functions import ARITHMETIC, BUILDING, ORDERS, PLAIN
+from reductions.language.costs import Meter, of_arithmetic, of_building, of_reading
+from reductions.language.functions import ARITHMETIC, BUILDING, PLAIN
 from reductions.language.syntax import parse
-from reductions.language.tree import Loop, Node, Pattern, names_in
+from reductions.language.tree import Loop, Node, Pattern, names_in, variables_of
 from reductions.language.values import (
     COLLECTIONS,
     NUMBERS,
@@ -21,6 +20,7 @@ from reductions.language.values import (
     too_many_parts,
     weight,
 )
+from reductions.numbers.formulas.evaluate import ORDERS
 from reductions.numbers.reals import Real
 from reductions.support.effort import spend
 from reductions.support.errors import InputError, PastLimit, counted, located, quote
@@ -207,7 +207,7 @@ def _listing(node: Node, element: Run) -> Run:
             raise too_many_parts()
 
     # The collections of the first few loops are the same on every turn, so their turns are known.
-    bound = {name for loop in node.loops for name in names_in(loop.pattern)}
+    bound = set(variables_of(node.loops))
     certain: list[Run] = []
     for loop in node.loops:
         if certain and loop.over.names & bound:

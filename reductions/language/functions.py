@@ -22,7 +22,9 @@ from reductions.language.values import (
     weight,
     written,
 )
-from reductions.numbers.formulas import OPERATIONS
+from reductions.numbers.formulas.evaluate import OPERATIONS, ORDERS
+from reductions.numbers.formulas.parse import OF_ONE_NUMBER
+from reductions.numbers.rationals import whole_if_so
 from reductions.numbers.reals import Real
 from reductions.support.effort import spend
 from reductions.support.errors import PastLimit
@@ -82,7 +84,7 @@ def _arithmetic(name: str, *operands: Value) -> Value:
 def _checked(exact: int | Fraction) -> Value:
     if not -_LIMIT < exact.numerator < _LIMIT or exact.denominator >= _LIMIT:
         raise _too_long()
-    return exact.numerator if exact.denominator == 1 else Fraction(exact)
+    return whole_if_so(exact)
 
 
 def _too_long() -> PastLimit:
@@ -216,7 +218,6 @@ def _closure(arcs: Value) -> Value:
     return Set(pairs)
 
 
-ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 OPERATORS: dict[str, Function] = {
     "+": _add,
     "-": _subtract,
@@ -236,10 +237,9 @@ OPERATORS: dict[str, Function] = {
     "{:}": lambda pairs: Map(pairs),
 }
 _ANY = 10**6
-_OF_ONE_NUMBER = ("ln", "log2", "exp", "sqrt", "floor", "ceil", "abs")
 # Each with the least and the most values that it takes.
 FUNCTIONS: dict[str, tuple[Function, int, int]] = {
-    **{name: (partial(_arithmetic, name), 1, 1) for name in _OF_ONE_NUMBER},
+    **{name: (partial(_arithmetic, name), 1, 1) for name in OF_ONE_NUMBER},
     "mod": (OPERATORS["%"], 2, 2),
     "len": (lambda x: len(x if isinstance(x, COLLECTIONS) else elements(x)), 1, 1),
     "sum": (_total, 1, 1),
@@ -257,7 +257,7 @@ FUNCTIONS: dict[str, tuple[Function, int, int]] = {
     "closure": (_closure, 1, 1),
 }
 PLAIN: dict[str, Function] = OPERATORS | {name: entry[0] for name, entry in FUNCTIONS.items()}
-ARITHMETIC = {"+", "-", "*", "/", "//", "%", "^", "negate", "mod", *_OF_ONE_NUMBER}
+ARITHMETIC = {"+", "-", "*", "/", "//", "%", "^", "negate", "mod", *OF_ONE_NUMBER}
 # These may give a new collection.
 BUILDING = {"+", "-", "*", "|", "&", "[:]", "(,)", "{,}", "{:}", "range", "enumerate", "zip"}
 BUILDING |= {"sorted", "reversed", "set", "list", "tuple", "closure"}

@@ -12,10 +12,12 @@ from fractions import Fraction
 from functools import lru_cache
 
 from reductions.language.evaluate import Expression
-from reductions.language.tree import Loop, Node, names_in, with_names
+from reductions.language.functions import ARITHMETIC
+from reductions.language.tree import Loop, Node, variables_of, with_names
 from reductions.language.values import NUMBERS, Value, described
 from reductions.numbers.formulas.evaluate import LISTS, Unfinished
 from reductions.numbers.formulas.parse import (
+    AGGREGATES,
     COMPARISONS,
     OPEN_NAMES,
     STEP_NAMES,
@@ -32,9 +34,7 @@ from reductions.numbers.reals import Real
 from reductions.support.errors import InputError, PastLimit, quote
 from reductions.support.limits import MAX_FORMULA_LENGTH
 
-_OF_NUMBERS = {"+", "-", "*", "/", "^", "negate", "ln", "log2", "exp", "sqrt", "floor", "ceil"}
-_OF_NUMBERS |= {"abs", "mod", "%", "//", "min", "max"}
-_AGGREGATES = ("sum", "prod", "min", "max")
+_OF_NUMBERS = ARITHMETIC | {"min", "max"}
 _COLUMNS = {name: own for own, name in LISTS.items()}
 _ALIASES = {"position": "k"}
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -59,15 +59,15 @@ def lowered_loop(text: str, scope: Scope) -> tuple[Formula, tuple[str, ...]]:
     formula = lowering.read(f"[0 for {text}\n]", (*scope.names, *scope.item_names))
     if formula.tree.head != "for":
         raise InputError(f'{quote(text)} is no loop. Write it like "u in V".')
-    loops, elements, own = list[Loop](), [], dict[str, None]()
+    loops, elements = list[Loop](), list[Node]()
     for pattern, over, conditions in formula.tree.loops:
         elements.append(element := Node("name", value=f"#element {len(loops)}"))
         loops += [Loop(element.value, over), Loop(pattern, Node("(,)", (element,)), conditions)]
-        own |= dict.fromkeys(names_in(pattern))
+    own = variables_of(formula.tree.loops)
     element = Node("(,)", tuple(elements)) if elements[1:] else elements[0]
     row = Node("(,)", (element, *(Node("name", value=name) for name in own)))
     formula.tree = Node("for", (row,), formula.tree.span, loops=tuple(loops))
-    return lowering.whole(formula, "any"), tuple(own)
+    return lowering.whole(formula, "any"), own
 
 
 def _is_of_a_job(name: str) -> bool:
@@ -137,7 +137,7 @@ class _Lowering:
         if node.head == "name":
             named = self._named.get(node.value)
             return self._is_number(named.tree) if named else not self._may_be_anything(node)
-        if node.head in _AGGREGATES and not node.parts[1:]:
+        if node.head in AGGREGATES and not node.parts[1:]:
             inner = node.parts[0]
             over_items = inner.head == "name" and inner.value in self._columns
             is_made = (
@@ -171,19 +171,17 @@ class _Lowering:
             return self.number(named := self._named[node.value], named.tree, {})
         if head == "[]" and parts[0].head == "(,)" and self._is_open(parts[0]):
             return self.number(formula, _by_cases(node), bound)
-        is_arithmetic = head == "if" or (head in _OF_NUMBERS and head not in _AGGREGATES)
-        is_arithmetic |= head in _AGGREGATES and bool(parts[1:])
+        is_arithmetic = head == "if" or (head in _OF_NUMBERS and head not in AGGREGATES)
+        is_arithmetic |= head in AGGREGATES and bool(parts[1:])
         if self._is_number(node) or (is_arithmetic and self._is_open(node)):
-            if head in ("name", "constant"):
-                return [
-                    Fraction(node.value)
-                    if head == "constant"
-                    else {**_ALIASES, **bound}.get(node.value) or str(node.value)
-                ]
+            if head == "constant":
+                return [Fraction(node.value)]
+            if head == "name":
+                return [{**_ALIASES, **bound}.get(node.value) or node.value]
             if head == "if":
                 branches = (step for x in parts[1:] for step in self.number(formula, x, bound))
                 return [*self.condition(formula, parts[0], bound), *branches, Apply("if", 3)]
-            if head in (*_AGGREGATES, "len") and not parts[1:]:
+            if head in (*AGGREGATES, "len") and not parts[1:]:
                 if total := self._total(formula, node, bound):
                     return total
             elif head != "[]":
@@ -253,7 +251,7 @@ class _Lowering:
 
         def hoisted(part: Node, inner: frozenset[str]) -> Node:
             self._count()
-            is_total = part.head in _AGGREGATES and not part.parts[1:] and part is not node
+            is_total = part.head in AGGREGATES and not part.parts[1:] and part is not node
             is_total = is_total and self._is_number(part.parts[0])
             if (part.head == "name" or is_total) and part.names.isdisjoint(inner):
                 named = self._named.get(part.value)
@@ -264,12 +262,7 @@ class _Lowering:
                     steps = [part.value] if is_raw else self.number(formula, part, bound)
                 operands[name := f"#operand {len(operands)}"] = steps
                 return Node("name", span=part.span, value=name)
-            loops = []
-            for pattern, over, conditions in part.loops:
-                over, inner = hoisted(over, inner), inner.union(names_in(pattern))
-                loops.append(Loop(pattern, over, tuple(hoisted(x, inner) for x in conditions)))
-            parts = tuple(hoisted(each, inner) for each in part.parts)
-            return Node(part.head, parts, part.span, part.value, tuple(loops))
+            return part.rebuilt(lambda child, own: hoisted(child, inner | own))
 
         tree = hoisted(node, frozenset())
         steps = [step for operand in operands.values() for step in operand]

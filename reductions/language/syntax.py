@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reductions.language.functions import ARITHMETIC, FUNCTIONS
-from reductions.language.tree import Loop, Node, Pattern, names_in
-from reductions.numbers.formulas.parse import COMPARISONS, LOOKALIKES
+from reductions.language.tree import Loop, Node, Pattern
+from reductions.numbers.formulas.parse import AGGREGATES, COMPARISONS, LOOKALIKES, check_length
 from reductions.numbers.rationals import DECIMAL, to_fraction
 from reductions.support.errors import InputError, PastLimit, quote, suggest
 from reductions.support.limits import MAX_DIGITS, MAX_FORMULA_LENGTH, MAX_NESTING
@@ -22,7 +22,6 @@ _LEVELS = {"|": 1, "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "//": 4, "%": 4, "^":
 _NEGATION = 5
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _OPENERS = (*_CLOSERS, "if", "True", "False")
-_AGGREGATES = ("sum", "prod", "min", "max")
 _REMEDIES = {
     "=": "Write == to compare. A function takes no named values, such as key=.",
     ".": "A value has no methods. Write (x, f[x]) for x in f for the entries of a map f.",
@@ -48,11 +47,7 @@ class _Token(NamedTuple):
 
 def parse(text: str, names: Collection[str], item_names: Collection[str] = ()) -> Node:
     """With `item_names`, sum(h) and the like range over `items`, as in a table of jobs."""
-    if len(text) > MAX_FORMULA_LENGTH:
-        raise PastLimit(
-            f"the formula has {len(text):,} characters, and the limit is "
-            f"{MAX_FORMULA_LENGTH:,}. Shorten it."
-        )
+    check_length(text)
     try:
         tree = _over_items(_Parser(text).whole(), set(item_names) - set(names))
     except RecursionError:
@@ -76,23 +71,18 @@ def _too_deep() -> PastLimit:
 def _over_items(node: Node, free: set[str]) -> Node:
     if not (free and node.parts):
         return node
-    inside, loops = free, []
-    for pattern, over, conditions in node.loops:
-        over, inside = _over_items(over, inside), inside - set(names_in(pattern))
-        loops.append(Loop(pattern, over, tuple(_over_items(x, inside) for x in conditions)))
-    parts = tuple(_over_items(part, inside) for part in node.parts)
-    used = parts[0].names & free
-    is_term = _is_number(parts[0]) or (used and parts[0].head not in ("for", "set", "(,)", "{,}"))
-    if node.head in _AGGREGATES and len(parts) == 1 and is_term:
-
-        def named(name: str) -> Node:
-            return Node("name", span=node.span, value=name)
-
-        columns = Node("zip", (named("items"), named("values" if "v" in used else "items")))
-        pattern = (("i" if "i" in used else "#"), tuple(x if x in used else "#" for x in "hv"))
-        numbered = Node("enumerate", (columns, Node("constant", value=1)))
-        parts = (Node("for", parts, node.span, loops=(Loop(pattern, numbered),)),)
-    return Node(node.head, parts, node.span, node.value, tuple(loops))
+    node = node.rebuilt(lambda child, bound: _over_items(child, free - bound))
+    term = node.parts[0]
+    used = term.names & free
+    is_term = _is_number(term) or (used and term.head not in ("for", "set", "(,)", "{,}"))
+    if not (node.head in AGGREGATES and len(node.parts) == 1 and is_term):
+        return node
+    lists = ("items", "values" if "v" in used else "items")
+    columns = Node("zip", tuple(Node("name", span=node.span, value=name) for name in lists))
+    pattern = (("i" if "i" in used else "#"), tuple(x if x in used else "#" for x in "hv"))
+    numbered = Node("enumerate", (columns, Node("constant", value=1)))
+    terms = Node("for", (term,), node.span, loops=(Loop(pattern, numbered),))
+    return Node(node.head, (terms,), node.span)
 
 
 def _is_number(node: Node) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -59,6 +59,15 @@ class Node:
         for child in self.children:
             yield from child.walk()
 
+    def rebuilt(self, change: Callable[[Node, frozenset[str]], Node]) -> Node:
+        """With each child changed. `change` is told what this node's loops have bound there."""
+        bound, loops = frozenset[str](), []
+        for pattern, over, conditions in self.loops:
+            over, bound = change(over, bound), bound.union(names_in(pattern))
+            loops.append(Loop(pattern, over, tuple(change(x, bound) for x in conditions)))
+        parts = tuple(change(part, bound) for part in self.parts)
+        return Node(self.head, parts, self.span, self.value, tuple(loops))
+
 
 def with_names(node: Node, names: Mapping[str, str]) -> Node:
     """With these in place of names that it takes from outside."""
@@ -66,13 +75,19 @@ def with_names(node: Node, names: Mapping[str, str]) -> Node:
         return node
     if node.head == "name":
         return Node("name", span=node.span, value=names[node.value])
-    loops = []
-    for pattern, over, conditions in node.loops:
-        over = with_names(over, names)
-        names = {old: new for old, new in names.items() if old not in names_in(pattern)}
-        loops.append(Loop(pattern, over, tuple(with_names(x, names) for x in conditions)))
-    parts = tuple(with_names(part, names) for part in node.parts)
-    return Node(node.head, parts, node.span, node.value, tuple(loops))
+    return node.rebuilt(
+        lambda child, bound: with_names(child, {x: names[x] for x in names.keys() - bound})
+    )
+
+
+def variables_of(loops: Iterable[Loop]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for loop in loops for name in names_in(loop.pattern)))
+
+
+def listed_turns(loops: tuple[Loop, ...], names: Iterable[str]) -> Node:
+    """A list that has, for each turn of the loops, a tuple with the values of these names."""
+    row = Node("(,)", tuple(Node("name", value=name) for name in names))
+    return Node("for", (row,), loops=loops)
 
 
 def names_in(pattern: Pattern) -> list[str]:

@@ -61,10 +61,14 @@ class Domain:
 
     def require(self, instance: Source) -> None:
         if self.assumptions and (broken := self.broken_by(instance)) is not None:
-            raise InputError(
-                f"the reduction assumes {quote(broken)}, and this instance does not meet that. "
-                "Give one that does, or remove the assumption."
-            )
+            raise unmet(broken)
+
+
+def unmet(assumption: str) -> InputError:
+    return InputError(
+        f"the reduction assumes {quote(assumption)}, and this instance does not meet that. "
+        "Give one that does, or remove the assumption."
+    )
 
 
 def membership(domain: Domain, instance: Source) -> bool | None:

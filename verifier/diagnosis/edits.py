@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from reductions import InputError, JobFamily, Reduction
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction, read_reduction
+from reductions.general.structure import graph_of
 from reductions.general.types import Integer
 from reductions.scheduling.problem import FLAGS
 from verifier.diagnosis.rewording import grouped, off_by_one, reworded, shifted
-from verifier.files.general.shape import graph_of
 
 _NUMBER_KEYS = ("count", "a", "b", "p", "r", "d", "deadline", "w", "repeat", "cost")
 

@@ -12,7 +12,8 @@ from reductions import InputError
 from reductions.general.reduction import GeneralReduction
 from reductions.general.types import Several, Typing
 from reductions.language import Map, Value
-from reductions.language.evaluate import METER, Meter, bind, runner
+from reductions.language.costs import Meter
+from reductions.language.evaluate import METER, bind, runner
 from reductions.language.tree import Loop, Node, names_in
 from reductions.language.values import COLLECTIONS, Fault, elements
 from reductions.support.effort import attempt, spend

@@ -27,6 +27,7 @@ T = TypeVar("T")
 
 # The list of all values that an item's name has.
 LISTS = {"h": "items", "v": "values"}
+ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 def _sqrt(x: Real) -> Real:
@@ -57,10 +58,7 @@ OPERATIONS: Mapping[str, Callable[..., Real]] = {
     "abs": lambda x: maximum(x, -x),
     "mod": lambda x, y: x - y * math.floor(x / y),
     "if": lambda condition, then, otherwise: then if condition else otherwise,
-    "<": _comparison(operator.lt),
-    "<=": _comparison(operator.le),
-    ">": _comparison(operator.gt),
-    ">=": _comparison(operator.ge),
+    **{name: _comparison(holds) for name, holds in ORDERS.items()},
     "==": _comparison(operator.eq),
     "!=": _comparison(operator.ne),
 }

@@ -1,4 +1,8 @@
-"""Parse a formula into postfix steps. Nothing is executed, and nothing recurses."""
+"""Parse arithmetic into postfix steps. Nothing is executed.
+
+Unlike `language.syntax`, this does not recurse. A number or a time that was written out may be
+nested thousands deep, and has to be read back.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -14,10 +18,12 @@ from reductions.support.limits import MAX_FORMULA_LENGTH
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 PRECEDENCE = dict.fromkeys(COMPARISONS, 0) | {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
-# How many values each function takes. With one value, those of _AGGREGATES range over the items.
-_ARITIES = dict.fromkeys(("ln", "log2", "exp", "sqrt", "floor", "ceil", "abs", "sum", "prod"), 1)
+OF_ONE_NUMBER = ("ln", "log2", "exp", "sqrt", "floor", "ceil", "abs")
+# With one value, these range over the items.
+AGGREGATES = ("sum", "prod", "min", "max")
+# How many values each function takes.
+_ARITIES = dict.fromkeys((*OF_ONE_NUMBER, "sum", "prod"), 1)
 _ARITIES |= {"mod": 2, "if": 3, "min": MAX_FORMULA_LENGTH, "max": MAX_FORMULA_LENGTH}
-_AGGREGATES = ("sum", "prod", "min", "max")
 FUNCTIONS = tuple(_ARITIES)
 
 _TOKEN = re.compile(rf"\s*(?:({DECIMAL})|([^\W\d]\w*)|(\*\*|[<>=!]=|\S))")
@@ -129,13 +135,17 @@ class Scope(NamedTuple):
 NO_NAMES = Scope()
 
 
-@lru_cache(maxsize=1024)
-def parse(text: str, scope: Scope = NO_NAMES, *, is_comparison: bool = False) -> Formula:
+def check_length(text: str) -> None:
     if len(text) > MAX_FORMULA_LENGTH:
         raise PastLimit(
             f"the formula has {len(text):,} characters, and the limit is "
             f"{MAX_FORMULA_LENGTH:,}. Shorten it."
         )
+
+
+@lru_cache(maxsize=1024)
+def parse(text: str, scope: Scope = NO_NAMES, *, is_comparison: bool = False) -> Formula:
+    check_length(text)
     with located(f"in {quote(text)}"):
         try:
             return _parsed(text, scope, is_comparison)
@@ -358,7 +368,7 @@ class _Parser:
         self._pending.pop()
         bracket = self._brackets.pop()
         function, count = bracket.function, bracket.arguments
-        if function in _AGGREGATES and count == 1:
+        if function in AGGREGATES and count == 1:
             body = tuple(self._steps[bracket.first_step :])
             names = {step for step in body if isinstance(step, str)}
             if not self._scope.item_names:
@@ -371,7 +381,7 @@ class _Parser:
             return
         if bracket.item_name:
             self._need_items(bracket.item_name)
-        if function in _AGGREGATES:
+        if function in AGGREGATES:
             self._steps += [Apply(function, 2)] * (count - 1)
         elif function:
             if count != _ARITIES[function]:

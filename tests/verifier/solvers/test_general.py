@@ -14,9 +14,9 @@ from reductions.language import Map, Set
 from reductions.support.effort import step_limit
 from verifier.problems.general.problem import General
 from verifier.solvers.general import search
-from verifier.solvers.general.circuit import columns
 from verifier.solvers.general.compiler import compile_rules
 from verifier.solvers.general.search import by_rules, solutions, solve
+from verifier.solvers.sat.circuit import columns
 from verifier.solvers.sat.solver import solver_for
 
 

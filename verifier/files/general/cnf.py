@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import formula_of
 from reductions.language import Map, Set, Value
 from reductions.language.values import too_many_parts
 from reductions.support.errors import InputError, counted, quote
@@ -20,7 +21,6 @@ from verifier.files.general.lines import (
     stated_numbers,
     whole,
 )
-from verifier.files.general.shape import formula_of
 
 MARK = re.compile(r"^[^\S\n]*+p\s++w?cnf\b", re.MULTILINE | re.IGNORECASE)
 # Mending keeps the answer of these. A user's problem may count literals or clauses.

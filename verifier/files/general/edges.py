@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import Graph, graph_of
 from reductions.language import Map, Set, Value, written
 from reductions.support.errors import InputError, quote
 from verifier.files.general.lines import at_lines, whole
-from verifier.files.general.shape import Graph, graph_of
 
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.000")
 

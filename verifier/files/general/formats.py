@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from reductions.general.numbers import has_only_items
+from reductions.general.numbers import has_only_items, is_about_numbers
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import Formula, Graph, formula_of, graph_of, integers
 from reductions.language import Map
+from reductions.sources import SOURCES
 from reductions.support.errors import InputError
 from verifier.files.general import cnf, dimacs_graphs, edge_lists, json_form
 from verifier.files.general.given import Entry, FileInstance, Found, Wanted
 from verifier.files.general.lines import Line, lines_of
-from verifier.files.general.numbers import from_numbers, item_entries, number_source
-from verifier.files.general.shape import Formula, Graph, formula_of, graph_of, left_out
+from verifier.files.general.numbers import from_numbers, item_entries
 from verifier.files.grids.sheets import Page, read_pages
 from verifier.files.items.given import Expected
 from verifier.files.items.scanning import BadInput, scan_instances
@@ -37,7 +38,11 @@ class Format:
         shape = self.shape(problem)
         if isinstance(shape, Graph) and shape.vertex_weights and self.mark is None:
             return False
-        return shape is not None and not left_out(problem, shape)
+        # The comments of a file hold the whole numbers.
+        return shape is not None and dict(problem.given).keys() <= {
+            *shape.parts,
+            *integers(problem),
+        }
 
 
 _edge_list = partial(Format, "an edge list", mark=None, shape=graph_of, read=edge_lists.read)
@@ -63,10 +68,8 @@ def scan(
     """Each instance in a file. A bad one does not hide the others."""
     name, problem = name_of(path), wanted.problem
     try:
-        if source := number_source(problem):
-            yield from _scan_numbers(
-                path, Expected(source, wanted.target, wanted.goal), wanted, choices
-            )
+        if is_about_numbers(problem):
+            yield from _scan_numbers(path, wanted, choices)
             return
         for option in ("layout", "comma", "column"):
             if getattr(choices, option) is not None and not has_only_items(problem):
@@ -85,10 +88,11 @@ def scan(
 
 
 def _scan_numbers(
-    path: FilePath, expected: Expected, wanted: Wanted, choices: ReadingChoices
+    path: FilePath, wanted: Wanted, choices: ReadingChoices
 ) -> Iterator[FileInstance | BadInput]:
     if wanted.k is not None:
         raise InputError(f"{wanted.problem.name} has no k. Leave out --k.")
+    expected = Expected(SOURCES[wanted.problem.name], wanted.target, wanted.goal)
     for each in scan_instances(path, expected, choices):
         if isinstance(each, BadInput):
             yield each

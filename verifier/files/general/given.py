@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import integers
 from reductions.language import Map, Value, written
 from reductions.numbers.rationals import whole_if_so
 from reductions.support.errors import InputError
-from verifier.files.general.shape import integers
 
 # Parts by their names, and notes on how they were read.
 Found = tuple[dict[str, Value], list[str]]

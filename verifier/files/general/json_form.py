@@ -10,6 +10,7 @@ from typing import Any
 from reductions.general import library
 from reductions.general.problem import GeneralProblem
 from reductions.general.renaming import renamed
+from reductions.general.structure import formula_of, plain_sets
 from reductions.general.types import Row, Several, Type
 from reductions.language import Map, Set, Value, written
 from reductions.language.values import to_json, weight
@@ -18,7 +19,6 @@ from reductions.support.errors import InputError, PastLimit, UndecidedError, loc
 from reductions.support.limits import MAX_NESTING, MAX_VALUE_DIGITS
 from verifier.files import json_values
 from verifier.files.general.given import Entry, Found
-from verifier.files.general.shape import formula_of, plain_sets
 from verifier.files.items.given import KIND_KEYS
 from verifier.files.items.json_form import QUIET_KEYS
 

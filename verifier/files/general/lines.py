@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import integers
 from reductions.language import Map, Set, Value, written
 from reductions.language.values import too_many_parts
 from reductions.support.errors import InputError, PastLimit, quote, shorten
 from reductions.support.limits import MAX_PARTS, MAX_VALUE_DIGITS
 from verifier.files.general.given import Found
-from verifier.files.general.shape import integers
 from verifier.files.text import FULL_WIDTH
 
 # A line's number, and its text without the blanks at its ends.

@@ -7,7 +7,7 @@ from functools import partial
 from reductions.general.problem import GeneralProblem
 from reductions.language import Value
 from reductions.numbers.rationals import whole_if_so
-from reductions.sources import SOURCES, Source
+from reductions.sources import SOURCES
 from verifier.files.general.given import Entry, FileInstance, Found
 from verifier.files.grids.sheets import Page
 from verifier.files.items.given import Expected, Instance
@@ -15,21 +15,15 @@ from verifier.files.items.scanning import page_entries
 from verifier.files.readings import ReadingChoices
 
 
-def number_source(problem: GeneralProblem) -> type[Source] | None:
-    return SOURCES.get(problem.name) if problem.is_in_library else None
-
-
 def from_numbers(problem: GeneralProblem, given: Instance, *, strict: bool) -> FileInstance:
     """Unless `strict`, numbers that are no source as they stand are scaled, with a note."""
-    source = number_source(problem)
-    assert source is not None
     parts = _parts(problem, given.stated)
     flat = (x for part in parts.values() for x in (part if isinstance(part, tuple) else [part]))
     if strict or all(isinstance(x, int) for x in flat):
         instance = problem.instance(parts)
         if strict or problem.outside_source(instance) is None:
             return FileInstance(instance, given.notes, given.place)
-    prepared = source.prepare(**given.stated)
+    prepared = SOURCES[problem.name].prepare(**given.stated)
     instance = problem.instance(_parts(problem, prepared.instance.stated))
     return FileInstance(instance, (*given.notes, *prepared.notes), given.place)
 

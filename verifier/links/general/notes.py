@@ -7,12 +7,12 @@ from itertools import chain, product
 from reductions.general.growth import Growth, GrowthKind
 from reductions.general.problem import GeneralProblem
 from reductions.general.renaming import renamed
+from reductions.general.structure import is_plain_set, plain_sets, role_of
 from reductions.general.types import Integer
 from reductions.language import Map, Value
 from reductions.support.effort import Stopped, attempt, time_limit
 from reductions.support.errors import counted
 from verifier.hunting.trial import try_instance
-from verifier.problems.general.space import is_base
 from verifier.results import Answer, Counterexample
 from verifier.verification.link import Link
 
@@ -54,12 +54,12 @@ def _corners(problem: GeneralProblem, instance: Map) -> Iterator[str]:
     """The ways in which it is degenerate, the narrowest first."""
     for name, kind in problem.given:
         value = instance[name]
-        if is_base(kind) or name == "items":
+        if is_plain_set(kind) or name == "items":
             one, two = ("one vertex", "at most two vertices") if name == "V" else _few(name)
             yield from [one, two][len(value) - 1 :]
         elif isinstance(kind, Integer) and value == 0:
             yield f"{name} = 0"
-        elif (role := getattr(kind, "role", "")) and not value:
+        elif (role := role_of(kind)) and not value:
             yield f"no {role}"
 
 
@@ -98,7 +98,7 @@ def on_corners(link: Link, found: Counterexample, seconds: float | None) -> list
 def on_names(link: Link) -> list[str]:
     """A textbook takes it for granted that a new name is new, and that two sets are disjoint."""
     problem, small = link.reduction.source_problem, link.source.supply().small
-    bases = [name for name, kind in problem.given if is_base(kind)]
+    bases = plain_sets(problem)
     samples = small[:: 1 + len(small) // _RENAMED] if bases and problem.is_in_library else ()
     with suppress(Stopped), attempt(_STEPS // 4):
         for instance, name_of in product(samples, _NAMINGS):

@@ -9,10 +9,13 @@ from reductions.general.numbers import has_only_items, is_about_numbers
 from reductions.general.premises import GeneralDomain
 from reductions.general.problem import GeneralProblem
 from reductions.general.reduction import GeneralReduction
+from reductions.general.structure import role_of
+from reductions.general.types import GRAPH_ROLES
 from reductions.language import Map, written
 from reductions.language.values import COLLECTIONS
+from reductions.sources.domain import unmet
 from reductions.support.effort import attempt
-from reductions.support.errors import FaultyProblem, InputError, PastLimit, quote
+from reductions.support.errors import FaultyProblem, InputError, PastLimit
 from verifier.files.general.from_python import instance_from
 from verifier.problems.protocol import DecisionProblem, Supply
 from verifier.results import Side
@@ -38,7 +41,7 @@ class General(DecisionProblem):
 
     @property
     def domain_text(self) -> str:
-        roles = [name for name, kind in self.problem.given if getattr(kind, "role", "") in _GRAPHS]
+        roles = [name for name, kind in self.problem.given if role_of(kind) in GRAPH_ROLES]
         empty = f"nothing is empty{''.join(f' but perhaps {name}' for name in roles[:1])}"
         usual = (str(formula) for _, formula in self.problem.as_source)
         return "where " + ", and ".join([empty, *usual, *self.assumptions])
@@ -65,10 +68,7 @@ class General(DecisionProblem):
                 f"a reduction from {self.name} assumes {lacking}. Give an instance that meets that."
             )
         if self.reduction and (broken := self.reduction.broken_assumption(instance)):
-            raise InputError(
-                f"the reduction assumes {quote(str(broken))}, and this instance does not meet "
-                "that. Give one that does, or remove the assumption."
-            )
+            raise unmet(str(broken))
 
     def flaw(self, instance: Map, candidate: Mapping[str, Any]) -> str | None:
         with _by_its_own_rules():
@@ -102,9 +102,6 @@ class General(DecisionProblem):
         elif has_only_lists_of_numbers(self.problem):
             kind = FromLists
         return kind(seed, max_size, max_magnitude, problem=self.problem, admits=self.admits)
-
-
-_GRAPHS = ("edges", "arcs")
 
 
 @contextmanager

@@ -13,8 +13,8 @@ from itertools import (
 )
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import has_numbers, plain_sets
 from reductions.general.types import (
-    Atom,
     Integer,
     MapOf,
     Order,
@@ -39,16 +39,11 @@ class TooMany(Exception):
     """There are too many instances of this size to try them all."""
 
 
-def is_base(kind: Type) -> bool:
-    """A plain set, whose elements the other parts refer to."""
-    return isinstance(kind, Several) and isinstance(kind.element, Atom)
-
-
 class Space:
     def __init__(self, problem: GeneralProblem, admits: Callable[[Map], bool]) -> None:
         self.problem, self._admits = problem, admits
         self.kinds = dict(problem.given)
-        self.bases = [name for name, kind in problem.given if is_base(kind)]
+        self.bases = plain_sets(problem)
         conditions = [condition for _, condition in (*problem.conditions, *problem.as_source)]
         self._on_elements = {x: [c for c in conditions if _ranges_over(c, x)] for x in self.kinds}
         self._suiting: dict[Value, bool] = {}
@@ -125,7 +120,7 @@ class Space:
         with suppress(Fault, InputError):
             for name, kind in self.kinds.items():
                 value = _mended(kind, parts[name], Typing(kept))
-                if isinstance(kind, Several) and not is_base(kind):
+                if isinstance(kind, Several) and name not in self.bases:
                     value = type(value)(x for x in elements(value) if self.suits(name, x, kept))
                 elif isinstance(kind, Integer):
                     value = min(value, self.largest(name, kept, value))
@@ -192,11 +187,6 @@ def _values(
                 Set if is_set else tuple, chain.from_iterable(pick(choices, n) for n in counts)
             )
     return iter(range(1, size + 1))
-
-
-def has_numbers(kind: Type) -> bool:
-    inner = [*getattr(kind, "parts", ()), *(getattr(kind, x, None) for x in ("element", "value"))]
-    return isinstance(kind, Integer) or any(map(has_numbers, filter(None, inner)))
 
 
 def _mended(kind: Type, value: Value, typing: Typing) -> Value:

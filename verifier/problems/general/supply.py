@@ -9,6 +9,8 @@ from functools import cached_property
 from reductions.general import numbers
 from reductions.general.problem import GeneralProblem
 from reductions.general.renaming import renumbered
+from reductions.general.structure import role_of
+from reductions.general.types import GRAPH_ROLES
 from reductions.language import Map, Set
 from reductions.language.values import COLLECTIONS
 from reductions.sources import SOURCES, Source
@@ -17,8 +19,8 @@ from reductions.sources.partition import PartitionOfAnyTotal
 from reductions.support.errors import InputError
 from verifier.files.general.from_python import instance_from
 from verifier.problems.dice import Dice
+from verifier.problems.general.known_traps import SHAPES, long_clauses
 from verifier.problems.general.number_lists import Stirring, smaller_together
-from verifier.problems.general.shapes import SHAPES, long_clauses
 from verifier.problems.general.space import Space, TooMany, rank, total
 from verifier.problems.general.walks import Walk
 from verifier.problems.numbers.supply import NumberSupply
@@ -56,7 +58,7 @@ class FromTypes(_OfProblem):
 
     @cached_property
     def _roles(self) -> set[str]:
-        return {getattr(kind, "role", "") for _, kind in self.problem.given}
+        return {role_of(kind) for _, kind in self.problem.given}
 
     @property
     def usual_size(self) -> int:
@@ -90,7 +92,7 @@ class FromTypes(_OfProblem):
     def _formulas(self) -> list[Map]:
         """A walk seldom makes a long clause matter."""
         (variables, _), *others = self.problem.given
-        if [getattr(kind, "role", "") for _, kind in others] != ["clauses"]:
+        if [role_of(kind) for _, kind in others] != ["clauses"]:
             return []
         parts = (
             {variables: Set(range(1, width + 1)), others[0][0]: clauses}
@@ -111,9 +113,7 @@ class FromTypes(_OfProblem):
     def _walked(self, largest: Extent, number: int) -> list[Map]:
         dice, (size, magnitude) = Dice(self.seed, number), largest
         shapes = [x for x in SHAPES if x[0] <= (self.max_size or x[0])]
-        has_shape = (
-            self._roles & {"edges", "arcs"} and number % 2 == 0 and number // 2 < len(shapes)
-        )
+        has_shape = self._roles & {*GRAPH_ROLES} and number % 2 == 0 and number // 2 < len(shapes)
         size = dice.between(min(size, max(3, size - 3)), size)
         shape = shapes[number // 2] if has_shape and self._space.bases else None
         walk = Walk(self._space, dice, size, magnitude)

@@ -10,14 +10,25 @@ from contextlib import suppress
 from functools import partial
 from itertools import permutations
 
-from reductions.general.types import Integer, MapOf, Order, Row, Several, Type, Typing, is_finite
+from reductions.general.structure import end_of, has_numbers
+from reductions.general.types import (
+    GRAPH_ROLES,
+    Integer,
+    MapOf,
+    Order,
+    Row,
+    Several,
+    Type,
+    Typing,
+    is_finite,
+)
 from reductions.language import Map, Set, Value
 from reductions.language.values import Fault, elements, weight
 from reductions.support.effort import attempt
 from reductions.support.errors import InputError
 from verifier.problems.dice import Dice
-from verifier.problems.general.shapes import Graph
-from verifier.problems.general.space import Parts, Space, has_numbers, total
+from verifier.problems.general.known_traps import Graph
+from verifier.problems.general.space import Parts, Space, total
 from verifier.solvers.general.search import solve
 
 _TRIES, _LONGEST, _STEPS = 40, 80, 60_000
@@ -62,13 +73,9 @@ class Walk:
                     parts[name] = space.atoms(
                         parts, size if tight or not parts else dice.between(1, size)
                     )
-                elif shape and (role := getattr(kind, "role", "")) in ("edges", "arcs"):
-                    names, pair = (
-                        _ends(kind, Typing(parts), size),
-                        Set if role == "edges" else tuple,
-                    )
+                elif shape and isinstance(kind, Several) and kind.role in GRAPH_ROLES:
                     pairs = shape[1] + [(v, u) for u, v in shape[1] if tight or dice.chance(30)]
-                    parts[name] = Set(pair((names[u], names[v])) for u, v in pairs)
+                    parts[name] = _edges(kind, pairs, Typing(parts))
                 elif isinstance(kind, Several) and kind.size is None:
                     count = dice.between(1, size if tight or has_numbers(kind) else 2 * size)
                     drawn = (self._element(name, parts) for _ in range(count))
@@ -181,14 +188,14 @@ class Walk:
         return instance
 
 
-def _ends(kind: Type, typing: Typing, count: int) -> Sequence[Value]:
-    """What these edges or arcs may join. Raises Fault unless there are so many."""
-    assert isinstance(kind, Several)
-    pair = kind.element
-    end = pair.parts[0] if isinstance(pair, Row) else getattr(pair, "element", pair)
-    if not is_finite(end) or len(names := typing.all_values(end)) < count:
-        raise Fault("the graph does not fit")
-    return names
+def _edges(kind: Several, pairs: list[tuple[int, int]], typing: Typing) -> Set:
+    """The edges or arcs between the vertices at these places."""
+    end = end_of(kind.element)
+    names = typing.all_values(end) if end and is_finite(end) else ()
+    if len(names) <= max(map(max, pairs)):
+        raise Fault("there are too few vertices")
+    pair = Set if kind.role == "edges" else tuple
+    return Set(pair((names[u], names[v])) for u, v in pairs)
 
 
 def _without(row: Sequence[Value], order: Sequence[int], count: int) -> list[Value]:

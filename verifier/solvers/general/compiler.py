@@ -13,12 +13,12 @@ from typing import NamedTuple, Self
 from reductions.general.problem import GeneralProblem
 from reductions.general.types import MapOf, Order, Several, Type, Typing
 from reductions.language import Map, Set, Value
-from reductions.language.evaluate import METER, Meter, Names, bind, runner
-from reductions.language.tree import Loop, Node, Pattern, names_in
+from reductions.language.costs import Meter
+from reductions.language.evaluate import METER, Names, bind, runner
+from reductions.language.tree import Loop, Node, Pattern, listed_turns, variables_of
 from reductions.language.values import Fault, elements, too_many_parts
 from reductions.support.effort import spend
 from reductions.support.limits import MAX_PARTS
-from verifier.solvers.general.circuit import FALSE, TRUE, Circuit
 from verifier.solvers.general.operations import apply
 from verifier.solvers.general.unknowns import (
     Bit,
@@ -37,6 +37,7 @@ from verifier.solvers.general.unknowns import (
     row,
     row_of,
 )
+from verifier.solvers.sat.circuit import FALSE, TRUE, Circuit
 
 # Gives a part of the solution from the unknowns that are true.
 Reader = Callable[[set[int]], Value]
@@ -252,9 +253,8 @@ def _sifted(loop: Loop, names: Names) -> Loop:
 
 @lru_cache(maxsize=256)
 def _with_first_condition(loop: Loop) -> Loop:
-    own = tuple(dict.fromkeys(names_in(loop.pattern)))
-    values = Node("(,)", tuple(Node("name", value=name) for name in own))
-    kept = Node("for", (values,), loops=(loop._replace(conditions=loop.conditions[:1]),))
+    own = variables_of([loop])
+    kept = listed_turns((loop._replace(conditions=loop.conditions[:1]),), own)
     return Loop(own, kept, loop.conditions[1:])
 
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from reductions.language import Set, Value
 from reductions.language.functions import PLAIN
 from reductions.language.values import Fault, rank
+from reductions.numbers.formulas.parse import COMPARISONS
 from reductions.support.effort import spend
-from verifier.solvers.general.circuit import FALSE, TRUE, Term
 from verifier.solvers.general.unknowns import (
     Bit,
     Chosen,
@@ -25,8 +25,8 @@ from verifier.solvers.general.unknowns import (
     row,
     row_of,
 )
+from verifier.solvers.sat.circuit import FALSE, TRUE, Term
 
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _COLLECTIONS = (Subset, Listing, Lookup)
 
 
@@ -58,9 +58,7 @@ def _on_rows(forms: Forms, head: str, *operands: Value) -> Value:
         return listing(forms.entries(first) + forms.entries(others[0])) if are_lists else None
     if head == "+" and not all(isinstance(x, tuple) for x in bare):
         return None
-    if head == "[:]" and not all(isinstance(x, int) for x in bare[1:]):
-        return None
-    if head == "enumerate" and not all(isinstance(x, int) for x in bare[1:]):
+    if head in ("[:]", "enumerate") and not all(isinstance(x, int) for x in bare[1:]):
         return None
     parts = PLAIN[head](*bare)
     return row(map(row, parts) if head in ("zip", "enumerate") else parts)
@@ -111,7 +109,7 @@ def _on_sums(forms: Forms, head: str, *operands: Value) -> Value:
         return Sum(_times(forms.terms(value), factor if head == "*" else 1 / Fraction(factor)))
     if head == "negate":
         return Sum(_times(forms.terms(operands[0]), -1))
-    if head not in ("+", "-", *_COMPARISONS):
+    if head not in ("+", "-", *COMPARISONS):
         return None
     terms = forms.terms(operands[0]) + _times(forms.terms(operands[1]), 1 if head == "+" else -1)
     if head in ("+", "-"):
@@ -136,7 +134,7 @@ def _on_sets(forms: Forms, head: str, *operands: Value) -> Value:
     if head == "in" and isinstance(operands[1], _COLLECTIONS):
         members = forms.members(operands[1])
         return bit(either([both((x, members.get(y, FALSE))) for x, y in forms.cases(operands[0])]))
-    if head not in ("|", "&", "-", *_COMPARISONS) or Subset not in map(type, operands):
+    if head not in ("|", "&", "-", *COMPARISONS) or Subset not in map(type, operands):
         return None
     if not all(isinstance(x, Subset | Set) or _is_set(forms, x) for x in operands):
         return None

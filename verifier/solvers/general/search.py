@@ -10,9 +10,9 @@ from reductions.general.problem import GeneralProblem
 from reductions.language import Map, Set
 from reductions.sources import SOURCES
 from reductions.support.errors import InputError, PastLimit, UndecidedError
-from verifier.solvers.general.circuit import columns
 from verifier.solvers.general.compiler import Compiled, compile_rules
 from verifier.solvers.general.tours import tours
+from verifier.solvers.sat.circuit import columns
 from verifier.solvers.sat.solver import solver_for
 from verifier.solvers.source import solve_source
 
@@ -62,11 +62,9 @@ def _accepted(
 
 
 def _special(problem: GeneralProblem, instance: Map) -> Iterator[Map] | None:
-    if not problem.is_in_library:
-        return None
-    if "hamiltonian" in problem.name and len(instance["V"]) >= 3:
+    if problem.is_in_library and "hamiltonian" in problem.name and len(instance["V"]) >= 3:
         return _held(problem, instance, tours(instance, is_cycle=problem.name.endswith("cycle")))
-    if problem.name in SOURCES and not _has_columns(problem, instance):
+    if numbers.is_about_numbers(problem) and not _has_columns(problem, instance):
         # What the exact solvers do not take, such as no items at all, is left to the rules.
         with suppress(InputError):
             prepared = SOURCES[problem.name].prepare(**numbers.stated(problem, instance))

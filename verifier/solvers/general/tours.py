@@ -6,7 +6,7 @@ The rules speak of places in the tour, which takes n^3 clauses and hides the gra
 from collections.abc import Iterator
 
 from reductions.language import Map
-from verifier.solvers.general.circuit import Circuit
+from verifier.solvers.sat.circuit import Circuit
 from verifier.solvers.sat.solver import solver_for
 
 

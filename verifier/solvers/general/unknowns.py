@@ -11,7 +11,7 @@ from reductions.language import Map, Set, Value
 from reductions.language.values import Fault, elements
 from reductions.numbers.rationals import whole_if_so
 from reductions.support.effort import spend
-from verifier.solvers.general.circuit import FALSE, TRUE, Circuit, Term
+from verifier.solvers.sat.circuit import FALSE, TRUE, Circuit, Term
 
 # Each is a condition and a value.
 Cases = list[tuple[int, Value]]

@@ -1,1 +1,1 @@
-"""Satisfiability: the solvers, their proofs, and the clauses of a problem's rules."""
+"""Satisfiability: the solvers, their proofs, and the gates from which clauses are made."""

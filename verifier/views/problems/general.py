@@ -3,13 +3,13 @@
 from typing import Any
 
 from reductions.general.numbers import is_about_numbers
+from reductions.general.structure import has_numbers, is_plain_set, role_of
 from reductions.general.types import Type
 from reductions.language import Map, written
 from reductions.language.values import to_json
 from reductions.support.errors import counted, shorten
 from verifier.files.json_values import Json
 from verifier.problems.general.problem import General
-from verifier.problems.general.space import has_numbers, is_base
 from verifier.problems.protocol import Extent
 from verifier.results import Answer, AnySide, Counterexample
 from verifier.views.problems.presentation import Facts, Presentation
@@ -37,7 +37,7 @@ class GeneralShown(Presentation):
             return f"{name} = {shorten(str(value))}"
         if name == "V":
             return f"{len(value):,} {'vertex' if len(value) == 1 else 'vertices'}"
-        plural = getattr(kind, "role", "") or (name if name in ("items", "sets", "jobs") else "")
+        plural = role_of(kind) or (name if name in ("items", "sets", "jobs") else "")
         return counted(len(value), plural[:-1]) if plural else f"{len(value):,} in {name}"
 
     def details(self, side: AnySide, digits: int) -> Facts:
@@ -94,7 +94,7 @@ class GeneralShown(Presentation):
         return any(has_numbers(kind) and name not in bounded for name, kind in self._given)
 
     def reach(self, extent: Extent) -> str:
-        bases = [name for name, kind in self._given if is_base(kind)]
+        bases = [name for name, kind in self._given if is_plain_set(kind)]
         if bases == ["V"]:
             return f"up to {extent[0]} {'vertex' if extent[0] == 1 else 'vertices'}"
         if is_about_numbers(self.problem.problem):

@@ -11,7 +11,7 @@ from reductions.numbers.reals import Real
 from reductions.scheduling.job import NO_KIND
 from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
-from verifier.solvers.general.circuit import FALSE, TRUE
+from verifier.solvers.sat.circuit import FALSE, TRUE
 from verifier.solvers.scheduling.clauses.grid import Grid, exact
 from verifier.solvers.scheduling.clauses.moments import Clauses, Moment
 from verifier.solvers.scheduling.reach import shortfall_of_orders

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence, Set
 from typing import Any, NamedTuple
 
 from reductions.support.effort import require_memory, spend
-from verifier.solvers.general.circuit import FALSE, TRUE, Circuit, Term
+from verifier.solvers.sat.circuit import FALSE, TRUE, Circuit, Term
 
 _BYTES_A_CLAUSE = 300
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from reductions.general.reduction import GeneralReduction
+from reductions.general.structure import graph_of
 from reductions.language import Map, Set, Value, written
 from reductions.language.values import rank
 from verifier.explaining.origins import Origin, Piece, origins
-from verifier.files.general.shape import graph_of
 from verifier.views import text
 from verifier.views.charts.drawing.networks import Gadget
 from verifier.views.reports.document import Block, Heading, Tabular, plain

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import domain_of
 from reductions.general.types import MapOf, Order, Several, Type
 from reductions.language import Map, Set, Value
 from verifier.explaining.origins import Piece
-from verifier.files.general.shape import domain_of
 from verifier.views.charts.drawing.pills import Look
 from verifier.views.reports.general.names import short
 

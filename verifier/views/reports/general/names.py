@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import formula_of, graph_of
 from reductions.language import Map, Value, written
 from reductions.language.values import COLLECTIONS, elements
 from reductions.support.errors import shorten
 from verifier.explaining.origins import Origin, Piece
-from verifier.files.general.shape import formula_of, graph_of
 from verifier.views.text import printable
 
 

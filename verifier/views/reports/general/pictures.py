@@ -7,12 +7,12 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from reductions.general.problem import GeneralProblem
+from reductions.general.structure import Formula, Graph, domain_of, formula_of, graph_of
 from reductions.general.types import Element, Integer, Several, Type
 from reductions.general.types import Row as RowType
 from reductions.language import Map, Set, Value
 from reductions.language.values import elements
 from verifier.explaining.origins import Piece, keys_of
-from verifier.files.general.shape import Formula, Graph, domain_of, formula_of, graph_of
 from verifier.views.charts.drawing.networks import Gadget, Line, Vertex, network
 from verifier.views.charts.drawing.pills import Look
 from verifier.views.charts.drawing.rows import Row, rows_of_pills

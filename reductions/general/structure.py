@@ -31,7 +31,7 @@ class Formula:
         return {self.variables, self.clauses}
 
 
-def domain_of(kind: Type) -> str | None:
+def domain_of(kind: Type | None) -> str | None:
     """For an element of V, "V"."""
     return str(kind.domain).strip() if isinstance(kind, Element) else None
 
@@ -40,17 +40,36 @@ def integers(problem: GeneralProblem) -> list[str]:
     return [name for name, kind in problem.given if isinstance(kind, Integer)]
 
 
+def is_plain_set(kind: Type) -> bool:
+    """A set of any values, to whose elements the other parts refer."""
+    return kind == Several(Atom(), is_set=True)
+
+
 def plain_sets(problem: GeneralProblem) -> list[str]:
-    return [name for name, kind in problem.given if kind == Several(Atom(), is_set=True)]
+    return [name for name, kind in problem.given if is_plain_set(kind)]
 
 
-def _pair_on(kind: Type) -> tuple[str | None, bool]:
-    """The set that both ends of an edge or an arc come from, and whether it is an arc."""
-    if isinstance(kind, Several) and kind.size == 2:
-        return domain_of(kind.element), False
-    if isinstance(kind, Row) and len(kind.parts) == 2 and kind.parts[0] == kind.parts[1]:
-        return domain_of(kind.parts[0]), True
-    return None, False
+def role_of(kind: Type) -> str:
+    return kind.role if isinstance(kind, Several) else ""
+
+
+def has_numbers(kind: Type) -> bool:
+    match kind:
+        case Several(inner) | MapOf(_, inner):
+            return has_numbers(inner)
+        case Row(parts):
+            return any(map(has_numbers, parts))
+    return isinstance(kind, Integer)
+
+
+def end_of(pair: Type) -> Type | None:
+    """The type of both ends of an edge or an arc."""
+    match pair:
+        case Several(end, size=2):
+            return end
+        case Row((end, other)) if end == other:
+            return end
+    return None
 
 
 def graph_of(problem: GeneralProblem) -> Graph | None:
@@ -67,12 +86,11 @@ def graph_of(problem: GeneralProblem) -> Graph | None:
 
     for name, kind in problem.given:
         if isinstance(kind, Several) and kind.is_set:
-            vertices, is_directed = _pair_on(kind.element)
+            vertices, is_directed = domain_of(end_of(kind.element)), isinstance(kind.element, Row)
             if vertices in sets:
                 return Graph(vertices, name, is_directed, weights_on(name), weights_on(vertices))
     for name, key in maps:
-        vertices, is_directed = _pair_on(key)
-        if vertices in sets and not is_directed:
+        if isinstance(key, Several) and (vertices := domain_of(end_of(key))) in sets:
             return Graph(vertices, None, False, name, weights_on(vertices))
     return None
 
@@ -84,8 +102,3 @@ def formula_of(problem: GeneralProblem) -> Formula | None:
                 if (variables := domain_of(variable)) in plain_sets(problem):
                     return Formula(str(variables), name)
     return None
-
-
-def left_out(problem: GeneralProblem, shape: Graph | Formula) -> list[str]:
-    """The parts for which a file of this shape has no place. Its comments hold whole numbers."""
-    return [name for name, _ in problem.given if name not in (*shape.parts, *integers(problem))]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
-from reductions.language.magnitudes import CONSTANT, Bound, Number
+from reductions.language.bounds.magnitudes import CONSTANT, Bound, Number
 
 # A tuple with more shapes than this inside it keeps one for all its places.
 _MOST_DETAIL = 40

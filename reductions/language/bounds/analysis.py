@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 
-from reductions.language.magnitudes import (
+from reductions.language.bounds.magnitudes import (
     ARITHMETIC,
     ENDLESS,
     LINEAR,
@@ -19,7 +19,15 @@ from reductions.language.magnitudes import (
     constant,
     counting,
 )
-from reductions.language.shapes import NO_ELEMENTS, Many, Shape, either, listing, mapping, row
+from reductions.language.bounds.shapes import (
+    NO_ELEMENTS,
+    Many,
+    Shape,
+    either,
+    listing,
+    mapping,
+    row,
+)
 from reductions.language.tree import Node, Pattern
 
 Shapes = Mapping[str, Shape]

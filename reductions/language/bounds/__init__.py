@@ -1,0 +1,1 @@
+"""How large a formula's value can grow, and how long it can take, for every input at once."""
