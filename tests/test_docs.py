@@ -26,7 +26,7 @@ from tests.manual import (
     options,
 )
 from tests.support import EXAMPLES, ROOT, program
-from verifier import __version__, checker, load_reduction, read_instances, read_problem
+from verifier import __version__, checker, load_reduction, prove, read_instances, read_problem
 from verifier.assignments.assignment import read_assignment
 from verifier.cli.main import _COMMANDS
 
@@ -313,6 +313,15 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert all(f"(docs/{page.name})" in README.read_text() for page in PAGES[1:])
+
+
+@pytest.mark.slow
+def test_the_catalogue_gives_each_shop_the_hardness_that_is_proved():
+    row = r"^\| \[([\w-]+-shop-[\w-]+)\].* \| Proved(.*) \|$"
+    shops = dict(re.findall(row, read("docs/catalogue.md"), re.MULTILINE))
+    words = {"np-hard": "; NP-hard", "strongly-np-hard": "; strongly NP-hard"}
+    assert len(shops) == 5
+    assert shops == {name: words[prove(name).hardness] for name in shops}
 
 
 def test_the_tutorials_exercises_end_as_it_says(cli, file):
