@@ -15,8 +15,9 @@ from reductions.general.reduction import read_reduction
 from reductions.language import Map, Set
 from reductions.support.effort import time_limit
 from verifier import checker
+from verifier.certificates.evidence.clauses import evidence_for_no
 from verifier.certificates.failures import Contradiction
-from verifier.certificates.general import evidence_for_no, question_of
+from verifier.certificates.general import question_of
 from verifier.solvers.sat.solver import solver_for
 
 _EXAMPLES = Path(__file__).parent.parent / "examples" / "general"

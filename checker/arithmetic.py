@@ -154,6 +154,9 @@ class Arithmetic:
         require(x.low > 0 or x.high < 0, "two numbers cannot be told apart at this precision")
         return 1 if x.low > 0 else -1
 
+    def compare(self, x: Number, y: Number) -> int:
+        return self.sign(self.apply("sub", x, y))
+
     def choose(self, x: Number, by_sign: Callable[[int], Number]) -> Number:
         return by_sign(self.sign(x))
 

@@ -7,7 +7,7 @@ from checker.general.answers import answered_source, general_claims, read_source
 from checker.general.questions import Question
 from checker.instances import Instance, read_instance
 from checker.language.formulas import Formulas, item_names
-from checker.reading import list_of, rational_of, require, table, typed
+from checker.reading import is_yes, list_of, rational_of, require, table, typed
 from checker.rules.table import (
     NO_SCHEDULE,
     SOME_SCHEDULE,
@@ -24,15 +24,10 @@ from checker.scheduling.theorems import is_built_in
 from checker.versions import FORMAT, LATEST, WORDS, words_lacked
 
 
-def is_yes(side: dict[str, Any]) -> bool:
-    require(side["answer"] in ("yes", "no"), "an answer is neither yes nor no")
-    return bool(side["answer"] == "yes")
-
-
 def source_claims(
     side: dict[str, Any], instance: Instance, do: Arithmetic, version: int = LATEST
 ) -> dict[str, Any]:
-    claim, evidence = SOURCE_YES if is_yes(side) else SOURCE_NO, side["evidence"]
+    claim, evidence = SOURCE_YES if is_yes(side["answer"]) else SOURCE_NO, side["evidence"]
     rule_for(claim, instance.features, evidence, version)(instance, evidence, do)
     target = int(instance.target) if instance.target.denominator == 1 else str(instance.target)
     claims = {"source_problem": instance.problem, "given": side["given"], "items": instance.items}
@@ -67,7 +62,7 @@ def scheduling_claims(top: dict[str, Any], stated: Any, problem: Problem) -> dic
     if "scheduling" in top:
         side = table(top["scheduling"], "a scheduling claim", "answer evidence")
         threshold, evidence = problem.formulas.value(stated["threshold"]), side["evidence"]
-        claim = SOME_SCHEDULE if is_yes(side) else NO_SCHEDULE
+        claim = SOME_SCHEDULE if is_yes(side["answer"]) else NO_SCHEDULE
         rule_for(claim, problem.features, evidence, version)(problem, threshold, evidence)
         claims |= {"threshold": stated["threshold"], "scheduling": side["answer"]}
     if "optimum" in top:

@@ -55,3 +55,8 @@ Exact = int | Fraction
 
 def exact(x: Fraction) -> Exact:
     return x.numerator if x.denominator == 1 else x
+
+
+def is_yes(answer: Any) -> bool:
+    require(answer in ("yes", "no"), "an answer is neither yes nor no")
+    return bool(answer == "yes")

@@ -90,6 +90,11 @@ def exact(x: Fraction) -> Exact:
     return x.numerator if x.denominator == 1 else x
 
 
+def is_yes(answer: Any) -> bool:
+    require(answer in ("yes", "no"), "an answer is neither yes nor no")
+    return bool(answer == "yes")
+
+
 # ---- arithmetic ----------------------------------------------------------------------------------
 # Arithmetic: exact where that is cheap, and otherwise rounded outward.
 # Uses reading.
@@ -237,6 +242,9 @@ class Arithmetic:
             return (x.numerator > 0) - (x.numerator < 0)
         require(x.low > 0 or x.high < 0, "two numbers cannot be told apart at this precision")
         return 1 if x.low > 0 else -1
+
+    def compare(self, x: Number, y: Number) -> int:
+        return self.sign(self.apply("sub", x, y))
 
     def choose(self, x: Number, by_sign: Callable[[int], Number]) -> Number:
         return by_sign(self.sign(x))
@@ -1099,11 +1107,8 @@ def read_instance(side: Any, do: Arithmetic, totals: Any) -> Instance:
 
 
 def by_groups(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    check_groups(instance, table(evidence, "the rule groups", "rule groups")["groups"], do)
-
-
-def check_groups(instance: Instance, listed: Any, do: Arithmetic) -> None:
     """Where the question is for some of the items, they are the first group."""
+    listed = table(evidence, "the rule groups", "rule groups")["groups"]
     groups = [list_of(group, int, "a group") for group in typed(listed, list, "groups")]
     positions = sorted(position for group in groups for position in group)
     is_whole = positions == list(range(1, len(instance.items) + 1))
@@ -2315,7 +2320,7 @@ class Model:
         require("law" not in stated or self.law in LAWS, "the law is not known")
         self.is_sum, self.is_wider = self.objective in SUMS, formulas.is_whole
         self.base = formulas.value(stated["base"])
-        require(do.sign(do.apply("sub", self.base, Fraction(1))) > 0, "the base is not above 1")
+        require(do.compare(self.base, Fraction(1)) > 0, "the base is not above 1")
         self.machines = formulas.whole(stated.get("machines", 1), 1, 100_000, "machines")
         switches = ("open", "waiting", "no_wait", "preemptive")
         is_on = {key: typed(stated.get(key, False), bool, key) for key in switches}
@@ -2900,7 +2905,7 @@ def never_falls(cost: Cost, do: Arithmetic) -> bool:
     for before, after in pairwise(found):
         limits += [before.at(after.start), cost(do, after.start), after.at(after.start)]
     limits.insert(0, cost(do, Fraction(0)))
-    rises = all(do.sign(do.apply("sub", y, x)) >= 0 for x, y in pairwise(limits))
+    rises = all(do.compare(x, y) <= 0 for x, y in pairwise(limits))
     return rises and not any(each.falls for each in found)
 
 
@@ -2933,11 +2938,8 @@ class Floor:
             return bool(problem.waiting)
         return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
 
-    def compare(self, x: Number, y: Number) -> int:
-        return self.do.sign(self.do.apply("sub", x, y))
-
     def is_before(self, x: Number, y: Number) -> bool:
-        return self.compare(x, y) < 0
+        return self.do.compare(x, y) < 0
 
     def run(self, entry: Any) -> None:
         problem, do, left = self.problem, self.do, self.left
@@ -3002,7 +3004,7 @@ class Floor:
             return None
         rivals = [run for run in self.holders if before(start, run[2])]
         moments = [start, *(s for _, s, _ in rivals if before(start, s) and before(s, end))]
-        for moment in sorted(moments, key=cmp_to_key(self.compare)):
+        for moment in sorted(moments, key=cmp_to_key(do.compare)):
             running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
             do.spend(len(job.uses) * len(running))
             for key, used in job.uses.items():
@@ -3051,10 +3053,6 @@ def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
     """It meets every deadline, the threshold and the bound of each agent."""
     do, rule = problem.arithmetic, evidence["rule"]
     listed = table(evidence, rule, f"rule {rule}")[rule]
-
-    def at_most(x: Number, y: Number) -> bool:
-        return do.sign(do.apply("sub", y, x)) >= 0
-
     if rule == "sequence":
         listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
     ends = completions(problem, listed)
@@ -3062,14 +3060,15 @@ def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
         total: Number = Fraction(0)
         for name in names:
             job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
-            is_in_time = job.deadline is None or at_most(end, job.deadline)
+            is_in_time = job.deadline is None or do.compare(end, job.deadline) <= 0
             require(is_in_time, f"{which} misses its deadline")
             term = problem.term(job, end)
             if is_sum:
                 total = do.apply("add", total, term)
             else:
-                require(at_most(term, most), f"{which} ends too late for the threshold")
-        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")
+                require(do.compare(term, most) <= 0, f"{which} ends too late for the threshold")
+        is_met = not is_sum or do.compare(total, most) <= 0
+        require(is_met, f"the {rule} costs more than the threshold")
 
 
 # ---- rules.steps ---------------------------------------------------------------------------------
@@ -4452,15 +4451,11 @@ def inside(holds: object, feature: str) -> None:
 def are_few(do: Arithmetic, values: Iterable[Number | None], most: int) -> bool:
     seen: list[Number | None] = []
     for x in values:
-        if not any(x is y or not (x is None or y is None or differs(do, x, y)) for y in seen):
+        if not any(x is y or not (x is None or y is None or do.compare(x, y)) for y in seen):
             seen.append(x)
         if len(seen) > most:
             return False
     return True
-
-
-def differs(do: Arithmetic, x: Number, y: Number | int) -> bool:
-    return do.sign(do.apply("sub", x, Fraction(y) if isinstance(y, int) else y)) != 0
 
 
 def check_routes(problem: Problem, shop: str, words: set[str]) -> None:
@@ -4509,7 +4504,7 @@ def check_objective(problem: Problem, symbol: str, threshold: Number, is_paralle
     inside(WITH_DUE_DATES.get(own, own) == WITH_DUE_DATES.get(claimed, claimed), "the objective")
     inside(claimed not in WITH_DUE_DATES or not any(do.sign(job.d) for job in jobs), "a due date")
     if loses_weights:
-        inside(not any(differs(do, job.w, 1) for job in jobs), "a weight")
+        inside(not any(do.compare(job.w, Fraction(1)) for job in jobs), "a weight")
         inside(not is_parallel or "several-steps" not in problem.features, "the ends in a chain")
 
 
@@ -4540,13 +4535,13 @@ def check_times(problem: Problem, words: set[str], law: re.Match[str] | None) ->
         is_timed = law[3] != "t" or not any(do.sign(job.r) for job, _ in rated)
         inside(is_timed and bool(law[2]) == (problem.law == "decreasing"), "the law")
         is_free = law[1] in ("(c)", "(x)")
-        inside(is_free or not differs(do, problem.base, problem.formulas.value(law[1])), "the base")
+        inside(is_free or not do.compare(problem.base, problem.formulas.value(law[1])), "the base")
     if problem.waiting != ("waiting" in words):
         # Waiting is of no use unless a time can fall faster than the clock runs.
         falling = rated if problem.law == "decreasing" else []
         slopes = (do.apply("mul", time(do, job.r, 1), job.b) for job, time in falling)
         steep = (do.apply("mul", slope, do.ln(problem.base)) for slope in slopes)
-        is_gentle = all(do.sign(do.apply("sub", x, Fraction(1))) <= 0 for x in steep)
+        is_gentle = all(do.compare(x, Fraction(1)) <= 0 for x in steep)
         inside(is_gentle and not problem.uses_start, "waiting")
 
 
@@ -4576,9 +4571,8 @@ def as_numbers(question: Question) -> Instance:
 
 
 def check_answer(question: Question, answer: Any, evidence: Any) -> None:
-    require(answer in ("yes", "no"), "an answer is neither yes nor no")
     rule = typed(evidence, dict, "the evidence").get("rule")
-    if answer == "yes":
+    if is_yes(answer):
         require(rule == "solution", "that rule does not show a YES")
         solution = table(evidence, "the rule solution", "rule solution")["solution"]
         question.check_solution(read_parts(solution, "the solution"))
@@ -4652,15 +4646,10 @@ def general_claims(certificate: Any) -> dict[str, Any]:
 # versions.
 
 
-def is_yes(side: dict[str, Any]) -> bool:
-    require(side["answer"] in ("yes", "no"), "an answer is neither yes nor no")
-    return bool(side["answer"] == "yes")
-
-
 def source_claims(
     side: dict[str, Any], instance: Instance, do: Arithmetic, version: int = LATEST
 ) -> dict[str, Any]:
-    claim, evidence = SOURCE_YES if is_yes(side) else SOURCE_NO, side["evidence"]
+    claim, evidence = SOURCE_YES if is_yes(side["answer"]) else SOURCE_NO, side["evidence"]
     rule_for(claim, instance.features, evidence, version)(instance, evidence, do)
     target = int(instance.target) if instance.target.denominator == 1 else str(instance.target)
     claims = {"source_problem": instance.problem, "given": side["given"], "items": instance.items}
@@ -4695,7 +4684,7 @@ def scheduling_claims(top: dict[str, Any], stated: Any, problem: Problem) -> dic
     if "scheduling" in top:
         side = table(top["scheduling"], "a scheduling claim", "answer evidence")
         threshold, evidence = problem.formulas.value(stated["threshold"]), side["evidence"]
-        claim = SOME_SCHEDULE if is_yes(side) else NO_SCHEDULE
+        claim = SOME_SCHEDULE if is_yes(side["answer"]) else NO_SCHEDULE
         rule_for(claim, problem.features, evidence, version)(problem, threshold, evidence)
         claims |= {"threshold": stated["threshold"], "scheduling": side["answer"]}
     if "optimum" in top:

@@ -9,7 +9,7 @@ from checker.instances import SOURCES, Instance, read_instance
 from checker.language.evaluation import Scope
 from checker.language.syntax import read_formula
 from checker.language.values import read_value
-from checker.reading import require, table, typed
+from checker.reading import is_yes, require, table, typed
 from checker.rules.clauses import by_clauses
 from checker.rules.table import refute_source
 from checker.scheduling.theorems import built_in_named
@@ -35,9 +35,8 @@ def as_numbers(question: Question) -> Instance:
 
 
 def check_answer(question: Question, answer: Any, evidence: Any) -> None:
-    require(answer in ("yes", "no"), "an answer is neither yes nor no")
     rule = typed(evidence, dict, "the evidence").get("rule")
-    if answer == "yes":
+    if is_yes(answer):
         require(rule == "solution", "that rule does not show a YES")
         solution = table(evidence, "the rule solution", "rule solution")["solution"]
         question.check_solution(read_parts(solution, "the solution"))

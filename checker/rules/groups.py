@@ -9,11 +9,8 @@ from checker.reading import list_of, require, table, typed
 
 
 def by_groups(instance: Instance, evidence: Any, do: Arithmetic) -> None:
-    check_groups(instance, table(evidence, "the rule groups", "rule groups")["groups"], do)
-
-
-def check_groups(instance: Instance, listed: Any, do: Arithmetic) -> None:
     """Where the question is for some of the items, they are the first group."""
+    listed = table(evidence, "the rule groups", "rule groups")["groups"]
     groups = [list_of(group, int, "a group") for group in typed(listed, list, "groups")]
     positions = sorted(position for group in groups for position in group)
     is_whole = positions == list(range(1, len(instance.items) + 1))

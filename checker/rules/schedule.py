@@ -37,11 +37,8 @@ class Floor:
             return bool(problem.waiting)
         return all(never_falls(job.cost, self.do) for job in jobs if job.cost)
 
-    def compare(self, x: Number, y: Number) -> int:
-        return self.do.sign(self.do.apply("sub", x, y))
-
     def is_before(self, x: Number, y: Number) -> bool:
-        return self.compare(x, y) < 0
+        return self.do.compare(x, y) < 0
 
     def run(self, entry: Any) -> None:
         problem, do, left = self.problem, self.do, self.left
@@ -106,7 +103,7 @@ class Floor:
             return None
         rivals = [run for run in self.holders if before(start, run[2])]
         moments = [start, *(s for _, s, _ in rivals if before(start, s) and before(s, end))]
-        for moment in sorted(moments, key=cmp_to_key(self.compare)):
+        for moment in sorted(moments, key=cmp_to_key(do.compare)):
             running = [(x, e) for x, s, e in rivals if not before(moment, s) and before(moment, e)]
             do.spend(len(job.uses) * len(running))
             for key, used in job.uses.items():
@@ -155,10 +152,6 @@ def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
     """It meets every deadline, the threshold and the bound of each agent."""
     do, rule = problem.arithmetic, evidence["rule"]
     listed = table(evidence, rule, f"rule {rule}")[rule]
-
-    def at_most(x: Number, y: Number) -> bool:
-        return do.sign(do.apply("sub", y, x)) >= 0
-
     if rule == "sequence":
         listed = [{"job": name, "step": 1, "machine": 1} for name in typed(listed, list, rule)]
     ends = completions(problem, listed)
@@ -166,11 +159,12 @@ def by_schedule(problem: Problem, threshold: Number, evidence: Any) -> None:
         total: Number = Fraction(0)
         for name in names:
             job, end, which = problem.jobs[name], ends[name], f"job {name[:40]!a}"
-            is_in_time = job.deadline is None or at_most(end, job.deadline)
+            is_in_time = job.deadline is None or do.compare(end, job.deadline) <= 0
             require(is_in_time, f"{which} misses its deadline")
             term = problem.term(job, end)
             if is_sum:
                 total = do.apply("add", total, term)
             else:
-                require(at_most(term, most), f"{which} ends too late for the threshold")
-        require(not is_sum or at_most(total, most), f"the {rule} costs more than the threshold")
+                require(do.compare(term, most) <= 0, f"{which} ends too late for the threshold")
+        is_met = not is_sum or do.compare(total, most) <= 0
+        require(is_met, f"the {rule} costs more than the threshold")

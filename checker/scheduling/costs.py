@@ -89,5 +89,5 @@ def never_falls(cost: Cost, do: Arithmetic) -> bool:
     for before, after in pairwise(found):
         limits += [before.at(after.start), cost(do, after.start), after.at(after.start)]
     limits.insert(0, cost(do, Fraction(0)))
-    rises = all(do.sign(do.apply("sub", y, x)) >= 0 for x, y in pairwise(limits))
+    rises = all(do.compare(x, y) <= 0 for x, y in pairwise(limits))
     return rises and not any(each.falls for each in found)

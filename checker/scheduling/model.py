@@ -87,7 +87,7 @@ class Model:
         require("law" not in stated or self.law in LAWS, "the law is not known")
         self.is_sum, self.is_wider = self.objective in SUMS, formulas.is_whole
         self.base = formulas.value(stated["base"])
-        require(do.sign(do.apply("sub", self.base, Fraction(1))) > 0, "the base is not above 1")
+        require(do.compare(self.base, Fraction(1)) > 0, "the base is not above 1")
         self.machines = formulas.whole(stated.get("machines", 1), 1, 100_000, "machines")
         switches = ("open", "waiting", "no_wait", "preemptive")
         is_on = {key: typed(stated.get(key, False), bool, key) for key in switches}

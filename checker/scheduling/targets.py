@@ -59,15 +59,11 @@ def inside(holds: object, feature: str) -> None:
 def are_few(do: Arithmetic, values: Iterable[Number | None], most: int) -> bool:
     seen: list[Number | None] = []
     for x in values:
-        if not any(x is y or not (x is None or y is None or differs(do, x, y)) for y in seen):
+        if not any(x is y or not (x is None or y is None or do.compare(x, y)) for y in seen):
             seen.append(x)
         if len(seen) > most:
             return False
     return True
-
-
-def differs(do: Arithmetic, x: Number, y: Number | int) -> bool:
-    return do.sign(do.apply("sub", x, Fraction(y) if isinstance(y, int) else y)) != 0
 
 
 def check_routes(problem: Problem, shop: str, words: set[str]) -> None:
@@ -116,7 +112,7 @@ def check_objective(problem: Problem, symbol: str, threshold: Number, is_paralle
     inside(WITH_DUE_DATES.get(own, own) == WITH_DUE_DATES.get(claimed, claimed), "the objective")
     inside(claimed not in WITH_DUE_DATES or not any(do.sign(job.d) for job in jobs), "a due date")
     if loses_weights:
-        inside(not any(differs(do, job.w, 1) for job in jobs), "a weight")
+        inside(not any(do.compare(job.w, Fraction(1)) for job in jobs), "a weight")
         inside(not is_parallel or "several-steps" not in problem.features, "the ends in a chain")
 
 
@@ -147,11 +143,11 @@ def check_times(problem: Problem, words: set[str], law: re.Match[str] | None) ->
         is_timed = law[3] != "t" or not any(do.sign(job.r) for job, _ in rated)
         inside(is_timed and bool(law[2]) == (problem.law == "decreasing"), "the law")
         is_free = law[1] in ("(c)", "(x)")
-        inside(is_free or not differs(do, problem.base, problem.formulas.value(law[1])), "the base")
+        inside(is_free or not do.compare(problem.base, problem.formulas.value(law[1])), "the base")
     if problem.waiting != ("waiting" in words):
         # Waiting is of no use unless a time can fall faster than the clock runs.
         falling = rated if problem.law == "decreasing" else []
         slopes = (do.apply("mul", time(do, job.r, 1), job.b) for job, time in falling)
         steep = (do.apply("mul", slope, do.ln(problem.base)) for slope in slopes)
-        is_gentle = all(do.sign(do.apply("sub", x, Fraction(1))) <= 0 for x in steep)
+        is_gentle = all(do.compare(x, Fraction(1)) <= 0 for x in steep)
         inside(is_gentle and not problem.uses_start, "waiting")

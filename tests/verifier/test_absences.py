@@ -26,7 +26,7 @@ BLOCKS = {
 SCRIPT = """
 import subprocess, sys, threading
 {block}
-from verifier.certificates import splits, states
+from verifier.certificates.evidence import splits, states
 from verifier.cli.main import main
 from verifier.solvers import search
 from verifier.solvers.numbers import cover

@@ -15,7 +15,7 @@ from reductions.support import effort
 from tests.support import EXAMPLES, altered
 from verifier import certify, checker, generate, prove, read_instances, read_problem, solve, verify
 from verifier.api.report import render
-from verifier.certificates import states
+from verifier.certificates.evidence import states
 from verifier.cli.commands import verify as verify_command
 from verifier.results import Answer
 

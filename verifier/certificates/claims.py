@@ -1,23 +1,23 @@
 """Each claim of a certificate with its evidence, in the checker's terms."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from fractions import Fraction
 
 from reductions import Problem, Real, Schedule
 from reductions.numbers.rationals import number_text
 from reductions.numbers.reals import size_in_bits
 from reductions.scheduling.job import Varying
-from reductions.support.effort import attempt, spend
+from reductions.support.effort import attempt
 from verifier import checker
+from verifier.certificates.evidence.moments import refute_by_moments
+from verifier.certificates.evidence.schedules import written
+from verifier.certificates.evidence.sources import refute_source
+from verifier.certificates.evidence.states import refute_threshold
+from verifier.certificates.evidence.steps import refute_by_steps
+from verifier.certificates.evidence.windows import refute_by_windows
 from verifier.certificates.failures import TooLarge, Uncovered
-from verifier.certificates.moments import refute_by_moments
+from verifier.certificates.metering import Metered
 from verifier.certificates.same_claim import require_known_source, require_same_instance
-from verifier.certificates.schedules import written
-from verifier.certificates.sources import refute_source
-from verifier.certificates.states import refute_threshold
-from verifier.certificates.steps import refute_by_steps
-from verifier.certificates.windows import refute_by_windows
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
 from verifier.results import Answer, SchedulingSide, SourceSide, Verification
@@ -26,29 +26,6 @@ from verifier.solvers.scheduling.fillers import find_fillers
 _SPARE_DIGITS = 20
 _STEPS_FOR_VERSION_1 = 20_000
 _STEPS_FOR_A_SHOP = 150_000
-_WORK_A_STEP, _WORK_AT_ONCE = 10, 1_000
-
-
-class Metered(checker.Arithmetic):
-    """The checker's work counts against the limits on time and steps that are in force."""
-
-    _reported = 0
-    _is_free = False
-
-    def spend(self, work: int) -> None:
-        checker.Arithmetic.spend(self, work)
-        if self.work - self._reported >= _WORK_AT_ONCE:
-            steps, self._reported = (self.work - self._reported) // _WORK_A_STEP, self.work
-            spend(0 if self._is_free else steps)
-
-    @contextmanager
-    def checking(self) -> Iterator[None]:
-        """Evidence that was found within the limit on steps is checked to its end."""
-        self._is_free = True
-        try:
-            yield
-        finally:
-            self._is_free = False
 
 
 def digits_for(problem: Problem) -> int:

@@ -1,23 +1,21 @@
-"""Assemble a certificate, and check it before anyone sees it."""
+"""Certificates about a scheduling problem, and about a reduction to one."""
 
-import json
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 
 from reductions import UndecidedError
-from reductions.support.effort import spend, unless_undecidable
+from reductions.support.effort import unless_undecidable
 from verifier import checker
 from verifier.certificates import claims
-from verifier.certificates.failures import TooLarge, Uncovered
+from verifier.certificates.evidence.sources import refute_source
+from verifier.certificates.failures import Unconfirmed, as_undecided
+from verifier.certificates.metering import Metered
 from verifier.certificates.same_claim import stated_target
-from verifier.certificates.sources import refute_source
-from verifier.certificates.statements import Statement, listing, plain, question_for, statement_of
+from verifier.certificates.statements import Statement, listing, question_for, statement_of
+from verifier.certificates.text import checked_text, plain
 from verifier.files.json_values import Json
 from verifier.files.writing.read_back import Unwritable
 from verifier.results import Answer, SchedulingSide, SourceSide, Verification
-
-# Lists with a line for each entry.
-_LISTS = ("jobs", "states", "schedule", "forks", "prices")
 
 
 def for_verification(result: Verification) -> str:
@@ -82,14 +80,14 @@ def _target(result: Verification, rebuilt: checker.Problem, stated: Json) -> Jso
     return {}
 
 
-def confirm_no(result: Verification, side: str, do: claims.Metered | None = None) -> None:
+def confirm_no(result: Verification, side: str, do: Metered | None = None) -> None:
     """Find the evidence for the NO of "source" or of "scheduling", and have the checker accept it.
 
     Raises UndecidedError if it does not, and Contradiction if its rules find a YES. With one
     arithmetic for both sides, the checker works out only once what they have in common.
     """
     do = do or claims.arithmetic_for(result)
-    try:
+    with as_undecided():
         if side == "source":
             instance = claims.instance_of(result.source, do)
             evidence = plain(refute_source(instance, do))
@@ -101,35 +99,23 @@ def confirm_no(result: Verification, side: str, do: claims.Metered | None = None
         evidence = plain(claims.scheduling_claim(result.scheduling, threshold, rebuilt)["evidence"])
         with do.checking():
             checker.refute_schedules(rebuilt, rebuilt.formulas.value(threshold), evidence)
-    except (checker.Rejected, ArithmeticError, RecursionError, SyntaxError):
-        raise UndecidedError("the checker cannot confirm the answer") from None
 
 
 def _checked(statement: Statement, body: Callable[[checker.Problem], Json], digits: int) -> str:
     """The certificate, at the first precision at which the checker accepts it."""
-    for attempt in dict.fromkeys(min(digits * k, checker.MAX_DIGITS) for k in (1, 3, 9)):
-        try:
-            rebuilt = statement.rebuilt(claims.Metered(attempt))
-            parts = body(rebuilt)
+
+    def at(precision: int) -> str:
+        with as_undecided():
+            parts = body(rebuilt := statement.rebuilt(Metered(precision)))
             model = {"model": "wider"} if statement.is_wider else {}
             version = _first_version(parts, model, rebuilt.formulas)
-            head = {"format": checker.FORMAT, "version": version, "digits": attempt}
-            text = _layout({**head, **model, **parts}) + "\n"
-            spend(0)
-            outcome = checker.check_bytes(text.encode())
-        except checker.Rejected as rejection:
-            outcome = checker.Outcome(rejection.status, str(rejection), {})
-        except ArithmeticError:
-            outcome = checker.Outcome(1, "a value is undefined or vast", {})
-        except (RecursionError, SyntaxError):
-            raise TooLarge from None
-        if outcome.status == 0:
-            return text
-        if outcome.reason.startswith(checker.UNSUPPORTED):
-            raise Uncovered(outcome.reason.replace("this checker", "the checker", 1))
-        if outcome.status != 1:
-            raise TooLarge
-    raise UndecidedError(f"the checker cannot confirm the answer, as {outcome.reason}")
+            return checked_text(version, precision, model | parts)
+
+    *lower, highest = dict.fromkeys(min(digits * k, checker.MAX_DIGITS) for k in (1, 3, 9))
+    for precision in lower:
+        with suppress(Unconfirmed):
+            return at(precision)
+    return at(highest)
 
 
 def _first_version(parts: Json, model: Json, formulas: checker.Formulas) -> int:
@@ -142,19 +128,3 @@ def _first_version(parts: Json, model: Json, formulas: checker.Formulas) -> int:
         if not checker.words_lacked(k, model | parts, formulas)
     )
     return next(fitting, checker.LATEST)
-
-
-def _layout(value: object, depth: int = 0, key: str = "") -> str:
-    """JSON with a line for each key near the top, and for each job and state."""
-    indent = "\n" + " " * (depth + 1)
-    if key == "lemmas":
-        return json.dumps(value, separators=(",", ":")).replace("],[", "],\n[")
-    if isinstance(value, dict) and value and key not in (*_LISTS, "instance", "solution"):
-        parts = [
-            f"{json.dumps(name)}: {_layout(inner, depth + 1, name)}"
-            for name, inner in value.items()
-        ]
-        return f"{{{indent}{f',{indent}'.join(parts)}{indent[:-1]}}}"
-    if isinstance(value, list) and value and key in _LISTS:
-        return f"[{indent}{f',{indent}'.join(map(json.dumps, value))}{indent[:-1]}]"
-    return json.dumps(value)

@@ -1,6 +1,5 @@
 """How a certificate states a scheduling problem: by its table and the source, or by its jobs."""
 
-import json
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -12,6 +11,7 @@ from reductions.support.effort import unless_undecidable
 from verifier import checker
 from verifier.certificates import claims
 from verifier.certificates.same_claim import require_known_problem, require_same_problem
+from verifier.certificates.text import plain
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import problem_file, reduction_file
 from verifier.results import SourceSide, Verification
@@ -86,8 +86,3 @@ def question_for(result: Verification) -> checker.Question:
 def _is_wider(stated: Json, problem: Problem) -> bool:
     has_key = not _WIDER_KEYS.isdisjoint(set(stated).union(*stated["jobs"]))
     return has_key or not _WIDER_FEATURES.isdisjoint(problem.features)
-
-
-def plain(stated: Json) -> Json:
-    """As the checker will read it, with lists for tuples and strings for enumerations."""
-    return dict(json.loads(json.dumps(stated)))

@@ -26,7 +26,7 @@ from tests.support import (
 )
 from tests.verifier.certificates.tampering import damaged
 from verifier import certify, check, checker, solve, verify
-from verifier.certificates import splits, states
+from verifier.certificates.evidence import splits, states
 from verifier.certificates.failures import Contradiction
 from verifier.results import Answer
 

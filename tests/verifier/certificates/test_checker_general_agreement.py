@@ -22,8 +22,8 @@ from tests.verifier.certificates.general_cases import (
 )
 from verifier import checker
 from verifier.certificates import general
+from verifier.certificates.evidence.sums import hints_for
 from verifier.certificates.failures import Contradiction
-from verifier.certificates.sums import hints_for
 
 # At the sizes that are tried.
 ALWAYS_YES = ("3-partition",)

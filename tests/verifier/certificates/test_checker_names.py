@@ -1,11 +1,15 @@
 """A name in a table means to the checker what it means to the product."""
 
 import json
+import random
+import re
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 
-from reductions import JobFamily, Knapsack, Real, Reduction
+from reductions import InputError, JobFamily, Knapsack, Real, Reduction
+from tests.verifier.certificates.general_cases import LEAVES, random_formula
 from tests.verifier.certificates.wider_tampering import KEPT
 from verifier import certify, checker, load_reduction, verify
 
@@ -58,6 +62,20 @@ def products_times(table):
 def test_a_table_gives_both_the_same_times(source, family, let, times):
     table = stated(source, family, let)
     assert checkers_times(table) == products_times(table) == times
+
+
+def test_random_tables_whose_names_clash_give_both_the_same_times():
+    rng, compared = random.Random(5), 0
+    leaves = LEAVES | {"N": "1; 2; H; h; i; z; sum(h*v); max(h); x", "L": "items; [2, 0, 1]"}
+    for _ in range(250):
+        name = rng.choice(["H", "h", "i", "z", "items"])
+        time = re.sub(r"\b[xy]\b", name, f"abs({random_formula(rng, 'N', 2, leaves)})")
+        family = {"each": rng.choice(["item", f"{name} in [1, 2]"]), "p": time}
+        table = stated("knapsack", family, {"z": rng.choice(["H + 1", "sum(h)", "len(items)"])})
+        with suppress(InputError, checker.Rejected):
+            assert checkers_times(table) == products_times(table), table
+            compared += 1
+    assert compared > 100
 
 
 def test_the_largest_of_a_jobs_own_row_is_not_taken_over_the_items():

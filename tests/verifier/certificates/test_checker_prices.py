@@ -9,7 +9,7 @@ from reductions import Job, Problem
 from tests.support import enumerated_optimum, random_problem
 from tests.verifier.certificates.test_checker_rules import rebuilt, refutes
 from verifier import certify, checker, solve
-from verifier.certificates import prices, states
+from verifier.certificates.evidence import prices, states
 from verifier.experiments.recipes import draw
 from verifier.files.writing.documents import problem_file
 

@@ -13,8 +13,8 @@ from tests import oracle
 from tests.support import splits_into_triples
 from tests.verifier.certificates.tampering import KEPT, damaged
 from verifier import checker
+from verifier.certificates.evidence.steps import refute_by_steps
 from verifier.certificates.failures import Contradiction
-from verifier.certificates.steps import refute_by_steps
 
 
 def rebuilt(problem, digits=60):

@@ -8,8 +8,8 @@ import pytest
 from tests.support import ROOT
 from tests.verifier.certificates.tampering import GONE, KEPT, tampered
 from verifier import checker
-from verifier.certificates.steps import refute_by_steps
-from verifier.certificates.windows import refute_by_windows
+from verifier.certificates.evidence.steps import refute_by_steps
+from verifier.certificates.evidence.windows import refute_by_windows
 
 FORMAT = (ROOT / "docs/certificate-format.md").read_text()
 SECOND = [name for name in KEPT if KEPT[name]["version"] == 2]

@@ -27,8 +27,8 @@ from tests.verifier.certificates.wider_tampering import (
     yes,
 )
 from verifier import checker
+from verifier.certificates.evidence.moments import refute_by_moments
 from verifier.certificates.failures import Contradiction, Uncovered
-from verifier.certificates.moments import refute_by_moments
 from verifier.solvers.sat.solver import solver_for
 
 CASES = json.loads((ROOT / "tests/cases/wider.json").read_text())

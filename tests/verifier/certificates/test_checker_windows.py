@@ -10,9 +10,9 @@ from tests.verifier.certificates.tampering import KEPT
 from tests.verifier.certificates.test_checker_rules import rebuilt, refutes
 from tests.verifier.solvers.windowed import crowded_problem, least_lateness
 from verifier import checker
-from verifier.certificates import windows
+from verifier.certificates.evidence import windows
+from verifier.certificates.evidence.windows import refute_by_windows
 from verifier.certificates.failures import Contradiction
-from verifier.certificates.windows import refute_by_windows
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from tests.support import EXAMPLES
 from tests.verifier.certificates.general_cases import problem_of, result_of
 from verifier import certify, check, checker, verify
 from verifier.certificates import general
+from verifier.certificates.evidence import clauses, lemmas
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.results import Answer
 from verifier.solvers.sat import solver
@@ -31,7 +32,7 @@ def cover(**changes):
 
 def evidence(name, **parts):
     problem = library.load(name)
-    return general.evidence_for_no(general.question_of(problem, problem.instance(parts)))
+    return clauses.evidence_for_no(general.question_of(problem, problem.instance(parts)))
 
 
 @pytest.mark.parametrize(
@@ -135,7 +136,7 @@ def test_a_formula_too_deep_for_pythons_parser_is_undecided(monkeypatch):
 
 
 def test_a_proof_that_does_not_hold_confirms_nothing(monkeypatch):
-    monkeypatch.setattr(general, "refutation", lambda clauses: [([], [1])])
+    monkeypatch.setattr(lemmas, "refutation", lambda _: [([], [1])])
     problem = library.load("clique")
     with pytest.raises(UndecidedError, match="does not follow"):
         general.confirm_no(problem, problem.instance(PATH | {"k": 2}))

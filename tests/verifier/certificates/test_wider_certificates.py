@@ -9,7 +9,8 @@ import pytest
 from reductions import Job, JobFamily, Problem, Reduction, UndecidedError
 from tests.verifier.certificates import timetables, wider_tampering
 from verifier import certify, check, checker, load_reduction, solve, verify
-from verifier.certificates import claims, document, moments
+from verifier.certificates import claims, document, metering
+from verifier.certificates.evidence import moments
 from verifier.certificates.failures import Contradiction, TooLarge
 from verifier.certificates.same_claim import require_same_problem
 from verifier.certificates.statements import listing
@@ -92,6 +93,11 @@ def test_the_jobs_are_listed_where_the_checker_cannot_build_them():
     assert ("reduction" in claims, claims["source"], claims["scheduling"]) == (False, "no", "no")
 
 
+def test_a_formula_may_have_the_name_of_a_key_of_the_evidence():
+    reduction = table("clique-no", let={"lemmas": "[[k],[k]]"})
+    assert shown(certify(verify(reduction, SQUARE)))["let"] == {"lemmas": "[[k],[k]]"}
+
+
 def test_a_named_problem_is_claimed_where_the_checker_knows_it():
     jobs = [{"each": "u in V", "p": "1", "d": "k"}]
     result = verify(table("clique-no", jobs=jobs, threshold="0", target="1 || sum U"), SQUARE)
@@ -141,14 +147,14 @@ SHOP = Problem(
 def test_a_shop_gets_version_4_only_where_the_older_rule_is_slow(monkeypatch):
     assert json.loads(no_for(SHOP))["version"] == 2
     monkeypatch.setattr(claims, "_STEPS_FOR_A_SHOP", 0)
-    monkeypatch.setattr(claims, "_STEPS_AT_ONCE", 1)
+    monkeypatch.setattr(metering, "_WORK_AT_ONCE", 1)
     written = json.loads(no_for(SHOP))
     assert (written["version"], "model" in written) == (4, False)
 
 
 def test_a_shop_with_long_times_goes_back_to_the_older_rule(monkeypatch):
     monkeypatch.setattr(claims, "_STEPS_FOR_A_SHOP", 0)
-    monkeypatch.setattr(claims, "_STEPS_AT_ONCE", 1)
+    monkeypatch.setattr(metering, "_WORK_AT_ONCE", 1)
     jobs = [*SHOP.jobs, Job("z", p=10**9, on=3, r=1), Job("w", p=1, on=1)]
     jobs[1] = Job("y", route=[(1, 1), (2, 10**9)])
     problem = replace(SHOP, jobs=jobs, machines=3, threshold=10**9 + 2)

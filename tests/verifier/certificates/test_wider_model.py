@@ -15,7 +15,8 @@ from tests import oracle
 from tests.support import CLASSIC_WRONG, altered, problem_of
 from tests.verifier.certificates.tampering import KEPT, damaged
 from verifier import certify, check, checker, hunt, solve, verify
-from verifier.certificates import claims, steps
+from verifier.certificates import claims
+from verifier.certificates.evidence import steps
 from verifier.files.writing.documents import problem_file
 from verifier.links import link_of
 from verifier.verification.findings import Findings

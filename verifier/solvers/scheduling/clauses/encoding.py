@@ -45,7 +45,7 @@ class Encoding:
             self._add_resource({x: amount for x, amount in amounts.items() if amount}, exact(size))
         for name, agent in model.problem.agents:
             self._add_sum(name)
-            if name not in grid.groups and not agent.accepts(None):
+            if name not in model.groups and not agent.accepts(None):
                 self.clauses.add()
         self.tighten()
 
@@ -228,11 +228,11 @@ class Encoding:
         for task, end in self._job_ends.items():
             self.clauses.add(end.by(self._grid.latest[task]))
         self._add_sum(None)
-        if None not in self._grid.groups and self._model.goal.rules_out(Real(0)):
+        if None not in self._model.groups and self._model.rules_out(None, 0):
             self.clauses.add()
 
     def _add_sum(self, agent: str | None) -> None:
-        grid, tasks = self._grid, self._grid.groups.get(agent, [])
+        tasks = self._model.groups.get(agent, [])
         if not tasks or not tasks[0].measure.is_sum:
             return
         if (bound := self._model.bound_of(tasks[0])) is None:
@@ -240,7 +240,7 @@ class Encoding:
         terms = [list(self._costs(task)) for task in tasks]
         unit = common_unit([Fraction(cost) for term in terms for _, cost in term])
         most = math.floor(bound / unit) * unit
-        most -= 0 if grid.suits(tasks[0], most) else unit
+        most -= unit if self._model.rules_out(agent, most) else 0
         self.clauses.require(self.clauses.at_most(terms, most) if all(terms) else FALSE)
 
     def _costs(self, task: Task) -> Iterator[tuple[int, Any]]:

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_right
-from collections import defaultdict
 from fractions import Fraction
 from typing import Any
 
@@ -64,9 +63,7 @@ class Grid:
             )
             self.soonest[task] = self.heads[task] + sum(self.least[step] for step in task.steps)
         self.latest = dict.fromkeys(model.tasks, horizon)
-        self.groups: dict[str | None, list[Task]] = defaultdict(list)
         for task in model.tasks:
-            self.groups[task.job.agent].append(task)
             if task.job.deadline is not None:
                 self.latest[task] = min(horizon, math.floor(task.job.deadline / self.unit))
         self.narrow()
@@ -77,16 +74,9 @@ class Grid:
     def term(self, task: Task, end: int) -> Any:
         return exact(task.term(ratio(end * self.unit, 1)))
 
-    def suits(self, task: Task, value: Any) -> bool:
-        """Whether the objective that counts this job may come to that value."""
-        if task.job.agent is None:
-            return not self.model.goal.rules_out(Real(value))
-        bound = self.model.bound_of(task)
-        return bound is None or bound.compare(value) != -1
-
     def narrow(self) -> None:
         """Bring each job's latest end forward, as far as the goal and the precedence ask."""
-        for tasks in self.groups.values():
+        for tasks in self.model.groups.values():
             leasts = {task: self._least_term(task) for task in tasks}
             total = sum(leasts.values())
             for task in (task for task in tasks if not task.may_fall):
@@ -106,7 +96,9 @@ class Grid:
     def _last_end(self, task: Task, others: Any) -> int:
         ends = range(self.soonest[task], self.latest[task] + 1)
         fitting = bisect_right(
-            ends, False, key=lambda x: not self.suits(task, others + self.term(task, x))
+            ends,
+            False,
+            key=lambda x: self.model.rules_out(task.job.agent, others + self.term(task, x)),
         )
         return self.soonest[task] + fitting - 1
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from reductions.scheduling.floor import Floor
 from reductions.scheduling.usage import Usage
 from reductions.support.effort import spend, unless_undecidable
-from verifier.solvers.scheduling.plain_numbers import Value, later, plain, real
+from verifier.solvers.scheduling.plain_numbers import Value, later, plain
 from verifier.solvers.scheduling.steps.bounds import Work, fit
 from verifier.solvers.scheduling.wider.model import Model, Task, above, below
 from verifier.solvers.scheduling.wider.segments import least_from, ratio, segments_of
@@ -47,7 +47,6 @@ class Bounds:
 
     def __init__(self, model: Model, *, are_final: bool, on_grid: bool) -> None:
         self._model, self._are_final, self._on_grid = model, are_final, on_grid
-        self._thresholds = {name: plain(agent.threshold) for name, agent in model.problem.agents}
         self._has_segments = dict.fromkeys(model.tasks, False)
         for task in model.tasks:
             with unless_undecidable():
@@ -120,14 +119,9 @@ class Bounds:
                 alone = sum(task.term(ends[task]) for task, _, _ in queue)
                 values[agent] += later(0, _in_turn(queue, free) - alone)
         for agent, value in values.items():
-            if value is not None and self._is_too_much(agent, value):
+            if value is not None and self._model.rules_out(agent, value):
                 return None
         return Outlook(ends, values[None])
-
-    def _is_too_much(self, agent: str | None, value: Value) -> bool:
-        if agent is None:
-            return self._model.goal.rules_out(real(value))
-        return real(value).compare(self._thresholds[agent]) == 1
 
 
 def add(task: Task, value: Value | None, term: Value | None) -> Value | None:

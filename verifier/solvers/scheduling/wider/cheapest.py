@@ -1,6 +1,5 @@
 """The best values of unknown moments under linear rows, for piecewise linear costs."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
@@ -49,15 +48,13 @@ def cheapest(model: Model, rows: Sequence[Row], soonest: Mapping[Task, Value]) -
 
 def _objectives(model: Model, leasts: Mapping[Task, Any]) -> tuple[list[Row], Value]:
     """The unknowns say by how much each cost, and the value, pass their least."""
-    groups, rows, base = defaultdict(list), list[Row](), 0
-    for task in model.tasks:
-        groups[task.job.agent].append(task)
-    for agent, tasks in groups.items():
+    rows, base = list[Row](), 0
+    for agent, tasks in model.groups.items():
         parts = [tasks] if tasks[0].measure.is_sum else [[task] for task in tasks]
         totals = [sum(leasts[task] for task in part) for part in parts]
         most = base = reduce(max, totals) if agent is None else base
         if agent is not None:
-            most = plain(dict(model.problem.agents)[agent].threshold)
+            most = plain(model.thresholds[agent])
         for part, total in zip(parts, totals, strict=True):
             costs: dict[Any, int] = {("cost", task): -1 for task in part}
             rows.append((costs | {"value": int(agent is None)}, total - most))

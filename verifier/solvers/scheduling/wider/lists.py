@@ -248,7 +248,7 @@ class ListSearch:
                     return [real(end)]
         for agent, cost in costs.items():
             measure, goal = self._problem.measures[agent], self._goal
-            most = goal.threshold if agent is None else dict(self._problem.agents)[agent].threshold
+            most = goal.threshold if agent is None else self.model.thresholds[agent]
             if not measure.is_sum and most is not None and at_most(real(cost), most):
                 costs[agent] = plain(most)
         return list(costs.values())

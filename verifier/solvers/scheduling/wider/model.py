@@ -89,6 +89,9 @@ class Model:
         problem = goal.problem
         self.has_kinds = "set-ups" in problem.features
         self.tasks, self.steps = list[Task](), list[Operation]()
+        # For each agent, or None for the problem's own objective: the jobs that it counts.
+        self.groups: dict[str | None, list[Task]] = {}
+        self.thresholds: dict[str, Real] = {name: x.threshold for name, x in problem.agents}
         self._read_jobs()
         self.uses_position, self.keeps_order = False, True
         # Pruning could pass over a time that is negative or undefined, which has to be reported.
@@ -115,6 +118,7 @@ class Model:
                 task.steps.append(Operation(task, number, len(self.steps), list(machines)))
                 self.steps.append(task.steps[-1])
             self.tasks.append(task)
+            self.groups.setdefault(job.agent, []).append(task)
 
     @cached_property
     def _ancestors(self) -> dict[Task, int]:
@@ -227,10 +231,13 @@ class Model:
 
     def bound_of(self, task: Task) -> Real | None:
         """The most that the objective which counts it may come to."""
-        if task.job.agent is None:
-            return self.goal.bound
-        threshold: Real = dict(self.problem.agents)[task.job.agent].threshold
-        return threshold
+        return self.goal.bound if task.job.agent is None else self.thresholds[task.job.agent]
+
+    def rules_out(self, agent: str | None, value: Value) -> bool:
+        """Whether that is too much for the objective of this agent, or of none."""
+        if agent is None:
+            return self.goal.rules_out(real(value))
+        return real(value).compare(self.thresholds[agent]) == 1
 
 
 def common_unit(values: list[Any]) -> Fraction:

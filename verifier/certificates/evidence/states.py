@@ -9,8 +9,8 @@ from fractions import Fraction
 from reductions import Problem
 from reductions.support.effort import spend
 from verifier import checker
+from verifier.certificates.evidence.splits import refute_split
 from verifier.certificates.failures import Contradiction, TooLarge
-from verifier.certificates.splits import refute_split
 from verifier.checker import INFINITY, Runs, State
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
@@ -49,7 +49,7 @@ def refute_threshold(
                 return _derive(rebuilt, threshold, [], Fraction(1), _MAX_UNPRICED_STATES)
         try:
             # Only this needs HiGHS, which is slow to import, and may be absent.
-            from verifier.certificates.prices import find_prices
+            from verifier.certificates.evidence.prices import find_prices
         except ImportError:
             return _derive(rebuilt, threshold, [], Fraction(1), _MAX_STATES)
         prices = find_prices(Runs(rebuilt, threshold, [], Fraction(1)))

@@ -1,11 +1,15 @@
 """A schedule in the form of the checker's rules."""
 
 from contextlib import suppress
+from fractions import Fraction
 
 from reductions import Problem, Real, Schedule
 from reductions.numbers.reals import ZERO, decimal_bounds, formula
 from verifier import checker
+from verifier.certificates.failures import Contradiction
 from verifier.files.json_values import Json
+
+_NO_THRESHOLD = Fraction(10**3_000)
 
 
 def written(problem: Problem, schedule: Schedule, rebuilt: checker.Problem) -> tuple[str, object]:
@@ -38,3 +42,13 @@ def written(problem: Problem, schedule: Schedule, rebuilt: checker.Problem) -> t
     if problem.preemptive:
         rows.sort(key=lambda each: each[0])
     return "schedule", [row for _, row in rows]
+
+
+def require_miss(
+    problem: checker.Problem, threshold: checker.Number | None, rows: list[Json]
+) -> None:
+    """A relaxation has let this schedule through. If it truly will do, the NO was wrong."""
+    most = _NO_THRESHOLD if threshold is None else threshold
+    with suppress(checker.Rejected, ArithmeticError):
+        checker.check_schedule(problem, most, "schedule", rows)
+        raise Contradiction("a schedule that will do")

@@ -1,10 +1,9 @@
 """Evidence that the jobs of one machine do not fit their time windows: the forks of a search."""
 
-from contextlib import suppress
-
 from reductions.support.effort import attempt, spend
 from verifier import checker
-from verifier.certificates.failures import Contradiction, TooLarge
+from verifier.certificates.evidence.schedules import require_miss
+from verifier.certificates.failures import TooLarge
 from verifier.files.json_values import Json
 from verifier.solvers.scheduling.windows.fitting import Fitting, Windows
 from verifier.solvers.scheduling.windows.search import allowance
@@ -39,15 +38,9 @@ def refute_by_windows(problem: checker.Problem, threshold: checker.Number | None
         if order is None:
             return {"rule": "windows", "forks": forks}
         if threshold is not None:
-            _require_miss(problem, threshold, [numbers[job] for job in order])
+            names = list(problem.jobs)
+            rows = [{"job": names[numbers[job] - 1], "step": 1, "machine": 1} for job in order]
+            require_miss(problem, threshold, rows)
     # This raises if it was the caller's limit that ran out.
     spend()
     return None
-
-
-def _require_miss(problem: checker.Problem, threshold: checker.Number, order: list[int]) -> None:
-    """An order fits at the least times. If it fits at the true ones too, the NO was wrong."""
-    names = list(problem.jobs)
-    with suppress(checker.Rejected, ArithmeticError):
-        checker.check_schedule(problem, threshold, "sequence", [names[k - 1] for k in order])
-        raise Contradiction("a schedule that will do")

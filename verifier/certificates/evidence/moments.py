@@ -1,22 +1,22 @@
 """Evidence that no schedule will do, for fixed times: a refutation of the checker's clauses."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
 from reductions.support.effort import OutOfSteps, spend, step_limit, steps_left
 from verifier import checker
-from verifier.certificates.failures import Contradiction, TooLarge, Uncovered
+from verifier.certificates.evidence.lemmas import lemmas_for
+from verifier.certificates.evidence.schedules import require_miss
+from verifier.certificates.failures import TooLarge, Uncovered
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
-from verifier.solvers.sat.solver import refutation, solver_for
+from verifier.solvers.sat.solver import solver_for
 
 _MOST_DATES = 6
 # A longer search gives a proof that would not fit into a certificate.
 _MOST_STEPS = 3_000_000
-_VAST = Fraction(10**3_000)
 
 
 class _Placed(NamedTuple):
@@ -49,13 +49,10 @@ def _evidence(moments: checker.Moments, threshold: checker.Number | None) -> Jso
     for load in loads:
         moments.add_load(load)
     crowds = _crowds(moments, threshold) if moments.problem.preemptive else []
-    clauses = moments.clauses()
-    if (proof := refutation(clauses)) is None:
-        with solver_for(clauses) as solver:
-            raise _why_there_is_a_model(
-                moments, threshold, _placed(moments, solver.solve() or set())
-            )
-    lemmas = [[*clause, 0, *reasons] for clause, reasons in proof]
+    lemmas = lemmas_for(
+        moments.clauses(),
+        lambda true: _why_there_is_a_model(moments, threshold, _placed(moments, true)),
+    )
     return {"rule": "moments", "loads": loads, "crowds": crowds, "lemmas": lemmas}
 
 
@@ -140,11 +137,8 @@ def _why_there_is_a_model(
             rows[-1]["start"] = rational(piece.start * unit)
         if piece != last[piece.number]:
             rows[-1]["length"] = rational((piece.end - piece.start) * unit)
-    try:
-        checker.check_schedule(problem, _VAST if threshold is None else threshold, "schedule", rows)
-    except checker.Rejected:
-        return Uncovered("the checker's clauses allow more schedules than the problem does")
-    return Contradiction("a schedule that will do")
+    require_miss(problem, threshold, rows)
+    return Uncovered("the checker's clauses allow more schedules than the problem does")
 
 
 def _in_pieces(placed: list[_Placed]) -> list[_Placed]:

@@ -5,8 +5,8 @@ from itertools import product
 
 from reductions.support.effort import spend
 from verifier import checker
+from verifier.certificates.evidence.splits import refute_split
 from verifier.certificates.failures import Contradiction
-from verifier.certificates.splits import refute_split
 from verifier.checker import Arithmetic, Instance
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational

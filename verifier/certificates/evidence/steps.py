@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from reductions.support.effort import steps_left
 from verifier import checker
-from verifier.certificates.failures import Contradiction, TooLarge
+from verifier.certificates.evidence.schedules import require_miss
+from verifier.certificates.failures import TooLarge
 from verifier.checker import NEVER, Exact, Move, Partial, Rejected, Steps
 from verifier.files.json_values import Json
 from verifier.files.writing.documents import rational
@@ -120,12 +121,8 @@ class _StepSearch:
                     {"job": names[move.task.mask], "step": step, "machine": move.machine + 1}
                 )
             path = path.before
-        threshold = Fraction(_VAST) if self._threshold is None else self._threshold
-        try:
-            checker.check_schedule(rules.problem, threshold, "schedule", rows[::-1])
-        except (Rejected, ArithmeticError):
-            raise _Open from None
-        raise Contradiction("a schedule that will do")
+        require_miss(rules.problem, self._threshold, rows[::-1])
+        raise _Open
 
     def _widened(self, state: Partial) -> Partial:
         rules, early = self._rules, [self._rounded(time, -1) for time in state.early]
