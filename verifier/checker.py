@@ -315,6 +315,7 @@ class Arithmetic:
 
 
 def calculate(do: Arithmetic, name: str, values: list[Number]) -> Number:
+    """The reader of a formula has checked the name and the count of values. The last is mod."""
     zero = Fraction(0)
     match name, values:
         case "add" | "sub" | "mul" | "truediv", [x, y]:
@@ -341,9 +342,8 @@ def calculate(do: Arithmetic, name: str, values: list[Number]) -> Number:
             return -do.floor(do.apply("sub", zero, x))
         case "abs", [x]:
             return do.larger(x, do.apply("sub", zero, x))
-        case "mod", [x, y]:
-            return do.apply("sub", x, do.apply("mul", y, do.floor(do.apply("truediv", x, y))))
-    raise Rejected("a formula calls an unknown function")
+    x, y = values
+    return do.apply("sub", x, do.apply("mul", y, do.floor(do.apply("truediv", x, y))))
 
 
 # ---- language.values -----------------------------------------------------------------------------
