@@ -2,7 +2,15 @@
 
 from reductions.support.errors import InputError, located, quote
 from verifier.files.grids.heads import means
-from verifier.files.grids.sheets import Line, delimiter_of, heading_notes, read_pages, split_cells
+from verifier.files.grids.sheets import (
+    Line,
+    delimiter_of,
+    heading_notes,
+    holds_anything,
+    read_pages,
+    records,
+    split_cells,
+)
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FilePath, name_of
 
@@ -26,13 +34,12 @@ def read_roster(path: FilePath) -> tuple[list[str], list[str]]:
         notes = [f"The names were read from {page.place}."] if others else []
         if page.text.notes:
             notes.append("The names are not in UTF-8. If they look wrong, save them so.")
-        numbered = enumerate(page.text.content.split("\n"), 1)
-        lines = [Line(number, text) for number, text in numbered if text.strip().strip(",;\t")]
+        lines = [line for line in records(page.text.content) if holds_anything(line.text)]
         for position, line in enumerate(lines[: _MOST_TITLES + 1]):
             delimiter, heads = _cells(line, page.delimiter)
             # A title such as "Class list" may stand above the header.
             below = [_cells(row, page.delimiter)[1] for row in lines[position + 1 : position + 2]]
-            if (columns := _name_columns(heads)) and not any(map(_name_columns, below)):
+            if (columns := _name_columns(heads)) and not any(_outranks(x, heads) for x in below):
                 names = [_name(row, delimiter, heads, columns) for row in lines[position + 1 :]]
                 return names, notes + heading_notes(lines[: position + 1])
         return [" ".join(filter(None, split_cells(line, "\t"))) for line in lines], notes
@@ -50,6 +57,12 @@ def _name_columns(heads: list[str]) -> list[int]:
         if -1 not in found:
             return found
     return []
+
+
+def _outranks(cells: list[str], heads: list[str]) -> bool:
+    """Whether these are heads too, and no fewer. A student's name may be Last."""
+    own, others = (sum(bool(_name_columns([cell])) for cell in row) for row in (cells, heads))
+    return own >= others
 
 
 def _name(line: Line, delimiter: str, heads: list[str], columns: list[int]) -> str:

@@ -264,3 +264,87 @@ def test_the_advised_formulas_work(read, key, time, ends):
         read(json.dumps([{"p": 1, key: 1}]))
     assert time in str(refusal.value)
     assert solve(read(json.dumps([{"p": time}]), machines=2)).schedule.value == ends
+
+
+@pytest.mark.parametrize("cell", ["A+B", "A & B", "A and B", "A or B", "A/B", "A -> B"])
+def test_joined_predecessors_are_no_remark(read, cell):
+    with pytest.raises(InputError, match="job 'C': it comes after .* which is not a job"):
+        read(f"job,p,after\nA,1,\nB,1,\nC,1,{cell}")
+
+
+@pytest.mark.parametrize("cell", ["2 crew,1 R2", "1 R2,2 crew", "R2,2 crew", "R2=1,crew=2"])
+def test_a_comma_without_a_space_parts_uses(read, cell):
+    (job,) = read(f"p;uses\n1;{cell}", resources={"crew": 3, "R2": 1}).jobs
+    assert dict(job.uses) == {"crew": 2, "R2": 1}
+
+
+def test_a_data_frame_pads_the_number_of_an_agent(read):
+    problem = read("job,p,agent\nA,1,7.0\nB,2,", agents={"7": BOUND["agents"]["B"]})
+    assert [job.agent for job in problem.jobs] == ["7", None]
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("job  p  kind  agent\nA    1  2     B\nB    2        7", "line 3: .* under 'kind'"),
+        ("job    J1  J2\ntime   30  4\nagent      B", "line 3: .* under 'J1'"),
+    ],
+)
+def test_a_blank_among_spaces_shifts_no_cell(read, text, place):
+    with pytest.raises(InputError, match=place):
+        read(text, **BOUND)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'job  p  after  agent\nA    1\nB    2\nC    3  "A, B"',
+        '"job" "p" "after"\n"A" 1 ""\n"B" 2 ""\n"C" 3 "A B"',
+        'job    A  B  C\ntime   1  2  3\nafter  -  -  "A B"',
+        "job,A,B,C\ntime,1,2,3\nafter,,,A; B",
+        "job\tA\tB\tC\ntime\t1\t2\t3\nafter\t\t\tA;B",
+    ],
+)
+def test_the_marks_within_a_cell_part_no_cells(read, text):
+    assert read(text).jobs == (Job("A", 1), Job("B", 2), Job("C", 3, after=["A", "B"]))
+
+
+def test_a_row_of_formulas_is_no_title(read):
+    problem = read("job,mix,bake\ntime,(t + 1),(t + 2)\non,M1,M2\nd,7,9")
+    assert problem.jobs == (Job("mix", p="t + 1", on=1, d=7), Job("bake", p="t + 2", on=2, d=9))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,machine,p\nA,0,1 if machine == 0 else 9\nB,1,2",
+        "job,machine,p\nA,Lathe,1 if machine == 'Lathe' else 9\nA,Mill,2",
+        "job,M0,M1\nA,2*machine,3",
+    ],
+)
+def test_machines_are_not_renumbered_behind_a_formula(read, text):
+    with pytest.raises(InputError, match="line 2: a time depends on machine"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("tested", "kind", "is_met"),
+    [("'red'", "Red", False), ("'2'", 2, False), (1, "", False), (2, 2, True), ("'1'", "", True)],
+)
+def test_a_kind_that_no_job_has_gets_a_note(cli, tested, kind, is_met):
+    table = f"p,kind\n1 if last == {tested} else 9,{kind}"
+    said = cli("solve", "-", "--objective", "Cmax", stdin=table).words
+    assert (f"compares last with {tested}, but no job" in said) != is_met
+
+
+@pytest.mark.parametrize("other", ["RED", "red.", "\N{FULLWIDTH LATIN SMALL LETTER R}ed"])
+def test_two_spellings_of_a_kind_get_a_note(cli, other):
+    table = f"p,kind\n1 if last == 'red' else 9,red\n2,{other}"
+    assert "are two kinds" in cli("solve", "-", "--objective", "Cmax", stdin=table).words
+
+
+@pytest.mark.parametrize(("ending", "has_note"), [("", True), (",", False)])
+def test_a_row_with_a_comma_too_many_gets_a_note(cli, ending, has_note):
+    table = f"job,p,after,notes\nA,1,,{ending}\nB,1,,{ending}\nC,1,A,B,"
+    said = cli("solve", "-", "--objective", "Cmax", stdin=table).words
+    assert ("Line 4 has more cells than heads" in said) == has_note

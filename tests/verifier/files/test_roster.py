@@ -13,6 +13,9 @@ from verifier.files.roster import read_roster
         "Class list\nstudent_id,Student Name,email\n1,Ann Lee,a\n2,Bo Chen,b\n,,",
         "Algorithms, spring\nLast Name;First Name\nLee;Ann\nChen;Bo",
         '"Name"\n"Ann Lee"\n"Bo Chen"',
+        'Name,Remarks\nAnn Lee,"ill\nin May"\nBo Chen,',
+        "| Name |\n|---|\n| Ann Lee |\n| Bo Chen |",
+        "sep=;\nAnn Lee\nBo Chen",
     ],
 )
 def test_a_header_is_no_student(file, content):
@@ -44,3 +47,7 @@ def test_a_key_is_never_overwritten(cli, tmp_path, is_named):
     outcome = cli("generate", "partition", "--exercises", tmp_path / "week", *option)
     assert (outcome.status, key.read_text()) == (2, "earlier answers")
     assert list(tmp_path.iterdir()) == [key]
+
+
+def test_a_student_may_be_named_as_a_head_is(file):
+    assert read_roster(file("First name;Surname\nBo;Last\nAnn;Lee"))[0] == ["Bo Last", "Ann Lee"]

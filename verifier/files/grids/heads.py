@@ -145,8 +145,9 @@ def _qualified(words: list[str]) -> frozenset[str]:
 
 
 def spaced_heads(text: str) -> list[str]:
-    """Split at spaces, but keep a head of several words, and its unit, together."""
-    words, cells = re.findall(r"[(\[][^()\[\]]*+[)\]](?!\S)|\S++", text), list[str]()
+    """Split at spaces, but keep together a head of several words, its unit, and what is quoted."""
+    words = re.findall(r'(?:"[^"]*+"|[(\[][^()\[\]]*+[)\]])(?!\S)|\S++', text)
+    cells: list[str] = []
     position = 0
     while position < len(words):
         length = next((k for k in (3, 2) if _is_phrase(words[position : position + k], k)), 1)
@@ -154,7 +155,7 @@ def spaced_heads(text: str) -> list[str]:
         if cells and re.fullmatch(r"[(\[][^\W\d][\w .]*+[)\]]", cell):
             cells[-1] += f" {cell}"
         else:
-            cells.append(cell)
+            cells.append(cell[1:-1].strip() if re.fullmatch('"[^"]*+"', cell) else cell)
         position += length
     return cells
 

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from reductions.numbers.rationals import is_number
@@ -133,10 +133,36 @@ def cell_rows(lines: Sequence[Line], delimiter: str) -> list[list[str]]:
 
 
 def delimiter_of(text: str) -> str:
-    return next((mark for mark in ";\t|," if mark in text.strip(" ")), " ")
+    """A mark in quotes counts only if nothing else parts the line."""
+    bare = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])', "_", text) if '"' in text else text
+    marks = (text if bare.strip() == "_" else bare).strip(" ")
+    return next((mark for mark in ";\t|," if mark in marks), " ")
 
 
-def _records(text: str) -> Iterator[Line]:
+def refuse_blank_cell(ruler: Line, heads: list[str], line: Line, cells: list[str]) -> None:
+    """Where spaces line up the cells under their heads, a blank would shift those behind it."""
+    spans = _spans(line, cells) if len(cells) < len(heads) else []
+    gaps = zip(pairwise(spans), _spans(ruler, heads)[1:], heads[1:], strict=False)
+    for ((_, gap_start), (gap_end, _)), (start, end), head in gaps:
+        if gap_start < start and end < gap_end:
+            raise InputError(
+                f"line {line.number}: the row seems to be blank under {quote(head)}, which spaces "
+                "cannot say for sure. Part the cells with commas or tabs."
+            )
+
+
+def _spans(line: Line, cells: list[str]) -> list[tuple[int, int]]:
+    spans, end = [], 0
+    for cell in cells:
+        starts = []
+        for word in cell.split() or ['"']:
+            starts.append(line.text.find(word, end))
+            end = starts[-1] + len(word)
+        spans.append((starts[0], end))
+    return spans
+
+
+def records(text: str) -> Iterator[Line]:
     """The numbered lines. One that breaks inside a quoted cell runs on, as in CSV."""
     number = 1
     for record in _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", "\0"), text).split("\n"):
@@ -144,10 +170,15 @@ def _records(text: str) -> Iterator[Line]:
         number += 1 + record.count("\0")
 
 
+def holds_anything(line: str) -> bool:
+    """Unlike an empty row, a rule between rows, or Excel's line "sep=;"."""
+    return not (_FILLER.fullmatch(line) or _DECLARED_DELIMITER.fullmatch(line))
+
+
 def _content_lines(text: str, trailing_comments: bool) -> list[Line]:
     """The lines that hold anything, without their comments."""
     lines: list[Line] = []
-    for number, line in _records(text):
+    for number, line in records(text):
         if not lines and _NUMBER_SIGN_HEAD.fullmatch(line):
             line = f"no{line[1:]}"
         if "#" in line or "//" in line:
@@ -158,7 +189,7 @@ def _content_lines(text: str, trailing_comments: bool) -> list[Line]:
                 )
             if trailing_comments or line.lstrip().startswith(("#", "//")):
                 line = _COMMENT.sub(lambda match: match[1] or "", line)
-        if not _FILLER.fullmatch(line) and not _DECLARED_DELIMITER.fullmatch(line):
+        if holds_anything(line):
             lines.append(Line(number, line.replace("\N{MINUS SIGN}", "-")))
     return lines
 

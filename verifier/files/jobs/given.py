@@ -35,7 +35,7 @@ class Context(NamedTuple):
     needed: Set[str] = frozenset()
     is_open: bool = False
     resources: Collection[str] = ()
-    has_agents: bool = False
+    agents: Collection[str] = ()
     has_costs: bool = False
 
 
@@ -49,6 +49,6 @@ def context_of(settings: Mapping[str, Any]) -> Context:
         needed=needed | {"b"} if settings.get("law") else needed,
         is_open=bool(settings.get("open")),
         resources=resources,
-        has_agents=bool(agents),
+        agents=dict(agents),
         has_costs="cost" in reads.union(*(agent.objective.measure.reads for _, agent in agents)),
     )

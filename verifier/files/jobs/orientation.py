@@ -7,6 +7,8 @@ words look like heads, and a close call is a question.
 import re
 from collections.abc import Set
 from enum import IntEnum
+from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from reductions.numbers.rationals import is_number
@@ -16,9 +18,11 @@ from verifier.files.grids.sheets import (
     cell_rows,
     delimiter_of,
     is_summary,
+    split_cells,
     words,
 )
 from verifier.files.jobs.keys import head_key, is_machine_time, is_time, is_value
+from verifier.files.jobs.relations import RELATIONS
 from verifier.files.readings import JOBS_IN_COLUMNS, JOBS_IN_ROWS, Doubt, Reading, Support
 
 MOST_TITLES = 100
@@ -122,7 +126,15 @@ def gives_times(head: str) -> bool:
 
 
 def last_delimiter(sheet: Sheet) -> str:
-    return sheet.delimiter_in(sheet.lines[-1])
+    """That of the rows, as titles stand above them. A cell may list jobs with semicolons."""
+    own = sheet.delimiter_in(sheet.lines[-1])
+    return max(";\t|,", key=partial(_equal_rows, sheet)) if own == ";" else own
+
+
+def _equal_rows(sheet: Sheet, delimiter: str) -> int:
+    """How many of the last lines it splits into as many cells as the very last."""
+    widths = [len(split_cells(line, delimiter)) for line in sheet.lines[: -MOST_TITLES - 1 : -1]]
+    return len([*takewhile(widths[0].__eq__, widths)]) if widths[0] > 1 else 0
 
 
 def _first_heads(sheet: Sheet, across: Orientation) -> list[str]:
@@ -202,9 +214,12 @@ def _header_position(sheet: Sheet) -> int | None:
         names = words(line.text)
         if 2 * sum(name[0].isdigit() for name in names) > len(names):
             break
-        keys = [head_key(cell) for cell in sheet.cells(line) if cell]
+        cells = list(filter(None, sheet.cells(line)))
+        if cells[2:] and gives_times(cells[0]) and all(map(is_value, cells[1:])):
+            break
+        keys = [head_key(cell) for cell in cells]
         has_times = any(map(is_time, keys)) or sum(map(is_machine_time, keys)) > 1
-        if has_times and (len(keys) > 1 or len(names) < 4) and _is_header(sheet, position, keys):
+        if has_times and (len(keys) > 1 or len(names) < 4) and _is_header(sheet, position, cells):
             return position
         if fallback is None and 2 * sum(map(bool, keys)) > len(keys):
             fallback = position
@@ -217,11 +232,12 @@ def _header_position(sheet: Sheet) -> int | None:
     )
 
 
-def _is_header(sheet: Sheet, position: int, keys: list[str]) -> bool:
+def _is_header(sheet: Sheet, position: int, cells: list[str]) -> bool:
     """A title may have the word "a" or "time" in it too, but it has no values below it."""
     below = [cell for line in sheet.lines[position + 1 :][:1] for cell in sheet.cells(line)]
     is_sentence = sheet.delimiter is None and delimiter_of(sheet.lines[position].text) == " "
-    if is_sentence and 2 * sum(map(bool, keys)) <= len(keys) and len(keys) != len(below):
+    heads = [cell for cell in cells if head_key(cell) or cell.lower() in RELATIONS]
+    if is_sentence and 2 * len(heads) <= len(cells) and len(cells) != len(below):
         return False
     return not any(map(gives_times, below)) or any(map(is_value, below))
 

@@ -15,6 +15,7 @@ from verifier.files.grids.sheets import Page, has_number, read_pages
 from verifier.files.jobs.benchmarks import checked_format, read_benchmark
 from verifier.files.jobs.given import BY_NAME, SETTINGS, Context, Found, context_of
 from verifier.files.jobs.json_form import job_in, jobs_in_json
+from verifier.files.jobs.kinds import notes_on_kinds
 from verifier.files.jobs.shop_sheets import shop_on_two_sheets
 from verifier.files.jobs.table import job_table, names_jobs
 from verifier.files.readings import (
@@ -139,7 +140,7 @@ def _problem(found: Found, settings: dict[str, Any]) -> tuple[Problem, list[str]
     if checked_flag("skip_zero_steps", top.pop("skip_zero_steps", False)):
         jobs = [*without_zero_steps(jobs)]
         notes.append("Steps of length 0 were left out, as they need no machine.")
-    return Problem(jobs, **top), notes
+    return Problem(jobs, **top), notes + notes_on_kinds(jobs)
 
 
 def _check_due_dates(jobs: list[Job], objective: Objective) -> None:

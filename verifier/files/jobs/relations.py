@@ -19,6 +19,10 @@ USE_OF = "use of "
 
 _NOTHING = (*DASHES, "none")
 _MOST_COMPARED = 200
+# These may mean both jobs, either, or a lag, so they part no names. But they make no remark either.
+_JOINER = re.compile(r"[-&+/|>,;\N{RIGHTWARDS ARROW}]++|\b(?:and|or|then)\b")
+# A comma parts two uses, unless it stands within an amount.
+_USE = re.compile(r"(?:(?<![\w.])[0-9.]++,(?=[0-9]++(?:[ ;]|$))|[^,;])++")
 _UNUSED = {
     "after": "it names no job",
     "kind": "no time depends on last",
@@ -47,7 +51,7 @@ def why_unused(key: str, cells: list[str], columns: dict[str, list[str]], contex
         )
         is_used = any("last" in words_of(time) for time in times)
     else:
-        by_key = {"cost": context.has_costs, "agent": context.has_agents}
+        by_key = {"cost": context.has_costs, "agent": bool(context.agents)}
         is_used = by_key.get(key, bool(context.resources))
     return "" if is_used else _UNUSED[key]
 
@@ -55,8 +59,9 @@ def why_unused(key: str, cells: list[str], columns: dict[str, list[str]], contex
 def _names_jobs(cells: list[str], names: list[str]) -> bool:
     """Whether some cell lists jobs, or each would but for a slip."""
     exact, known = set(names), {name.casefold() for name in names}
-    if any((own := _entries(cell, exact)) and exact.issuperset(own) for cell in cells):
-        return True
+    for cell in (*cells, *(_JOINER.sub(",", cell) for cell in cells)):
+        if (own := _entries(cell, exact)) and exact.issuperset(own):
+            return True
     shapes = {shape for name in known if (shape := _shape(name)) != name}
 
     def is_name(word: str) -> bool:
@@ -103,6 +108,8 @@ def with_relations(rows: Sequence[Row], context: Context) -> None:
         for key in [key for key in row if key in ("uses", "agent") or key.startswith(USE_OF)]:
             if row[key].casefold() in _NOTHING:
                 del row[key]
+        if "agent" in row:
+            row["agent"] = _as_name(row["agent"], context.agents)
         if is_number(row.get("kind", "")):
             row["kind"] = to_fraction(row["kind"])
         own = [(x.removeprefix(USE_OF), row.pop(x)) for x in list(row) if x.startswith(USE_OF)]
@@ -123,9 +130,7 @@ def _uses(cell: str, resources: Collection[str]) -> list[tuple[str, str]]:
             )
         return [(next(iter(resources)), cell)]
     pairs = []
-    for part in (
-        [cell] if cell in resources else re.split(r"[;]|,(?![0-9]+(?:[ ;]|$))", cell.strip("{}"))
-    ):
+    for part in [cell] if cell in resources else _USE.findall(cell.strip("{}")):
         name, amount = part.strip(), "1"
         if name not in resources:
             if match := re.fullmatch(r"(.+?)\s*+[=:]\s*+(.+)", name):

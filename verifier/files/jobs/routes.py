@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from reductions.numbers.formulas.parse import words_of
 from reductions.numbers.rationals import is_number, to_fraction
 from reductions.scheduling.job import to_time, whole_number
 from reductions.support.errors import InputError, PastLimit, located, quote
@@ -29,10 +30,23 @@ def with_routes(rows: list[Row], keys: list[str], is_open: bool) -> tuple[list[R
             with located(place):
                 row["on"] = _machines(row["on"])
     notes += from_one([row for _, row in rows if "on" in row])
+    if notes:
+        _refuse_machine_in_times(rows)
     if has_steps:
         rows, more = _from_steps(rows, "step" in keys, is_open)
         notes += more
     return rows, notes
+
+
+def _refuse_machine_in_times(rows: list[Row]) -> None:
+    """For a table whose machines get other numbers, which its formulas know nothing of."""
+    for place, row in rows:
+        times = (cell for key, cell in row.items() if is_time(key) or is_machine_time(key))
+        if any("machine" in words_of(time) for time in times):
+            raise InputError(
+                f"{place}: a time depends on machine, which counts from 1, but the table's "
+                "machines do not. Number them from 1, there and in the formula."
+            )
 
 
 def _number_machines(steps: list[dict[str, Any]]) -> list[str]:
@@ -88,6 +102,7 @@ def _from_columns(rows: list[Row], keys: list[str], is_open: bool) -> tuple[list
     machines = [machine_of(key) or 0 for key in keys]
     if is_from_zero := 0 in machines:
         machines = [on + 1 for on in machines]
+        _refuse_machine_in_times(rows)
     if machines != sorted(machines) and not is_open:
         raise InputError(
             "the machines' columns are out of order, so the route is not clear. Number them in "

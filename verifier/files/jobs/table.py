@@ -13,6 +13,7 @@ from verifier.files.grids.sheets import (
     cell_rows,
     heading_notes,
     is_summary,
+    refuse_blank_cell,
     split_cells,
     transposed,
 )
@@ -93,6 +94,8 @@ def _turned(sheet: Sheet, start: int) -> Sheet:
                 f"line {line.number}: the row has {len(row)} cells, but the longest has {width}. "
                 "Give each row a head, and a cell for every job."
             )
+        if delimiter == " ":
+            refuse_blank_cell(lines[0], rows[0], line, row)
     return transposed(sheet, start, len(sheet.lines), delimiter)
 
 
@@ -104,7 +107,7 @@ def _read(
     header, body = sheet.lines[start], sheet.lines[start + 1 :]
     check_job_count(len(body))
     delimiter = sheet.delimiter_in(header)
-    heads = split_cells(header, delimiter)
+    heads = written = split_cells(header, delimiter)
     if way.counts_machines:
         heads = ["job", *(head and _machine_head(head, k) for k, head in enumerate(heads) if k)]
     table = [_row(line, delimiter, len(heads)) for line in body]
@@ -115,12 +118,17 @@ def _read(
     for line, cells in zip(body, table, strict=True):
         place = f"line {line.number}"
         is_total = is_summary(cells[0])
+        if delimiter == " " and not is_total:
+            refuse_blank_cell(header, written, line, cells)
         with located(place):
             row = _by_key(cells + [""] * len(heads) if is_total else cells, heads, keys)
         if is_total:
             row.pop(keys[0], None)
         rows.append((place, row))
         labels.append(cells[0] if is_total else row.get("name", ""))
+    longer = [x.number for x, cells in zip(body, table, strict=True) if len(cells) > len(heads)]
+    if delimiter == "," and 0 < len(longer) < len(body):
+        notes.append(f"Line {longer[0]} has more cells than heads. Quote any that has a comma.")
     notes += _settle_commas(rows, delimiter, comma)
     rows, more = without_totals(rows, labels)
     return rows, keys, [*sheet.notes, *heading_notes(sheet.lines[:start]), *notes, *more]
