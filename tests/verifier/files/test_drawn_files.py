@@ -154,13 +154,10 @@ def roster(dice):
     return dice.choice(["", "", "Algorithms, spring\n\n", "sep=,\n"]) + text, names
 
 
-WIDER_BUILT_INS = {
-    path.stem: text
-    for path in sorted((ROOT / "reductions/classic").glob("*.toml"))
-    if re.search(r'^(after|kind|uses|cost|agent) =|^each = ".* in ', text := path.read_text(), re.M)
-}
-TOML_KEYS = ["after", "kind", "uses", "cost", "agent", "each", "on", "route", "count", "name", "p"]
-TOML_KEYS += ["resources", "agents", "no_wait", "preemptive", "machines", "let", "assume", "target"]
+WIDER_BUILT_INS = ["clique-late-jobs", "equal-halves-max-cost", "path-set-ups", "sat-machine-sets"]
+WIDER_BUILT_INS += ["three-machines-resource", "two-agents-open-shop"]
+JOB_KEYS = ["after", "kind", "uses", "cost", "agent", "each", "on", "route", "count", "name", "p"]
+TOP_KEYS = ["resources", "agents", "no_wait", "preemptive", "machines", "let", "assume", "target"]
 TOML_VALUES = [0, -1, 1.5, True, "", "x", "[]", "{}", "[1]", "[[]]", "(1, 2)", "'a'", "{'crew': 9}"]
 TOML_VALUES += [[], [1], ["x"], [[1]], [{}], [{"p": []}], {}, {"x": 1}, {"x": {}}, {"x": [1]}]
 TOML_VALUES += [{"": "1"}, {"x\\": True}, {"B": {"objective": 1, "threshold": []}}, "range(10^9)"]
@@ -168,12 +165,12 @@ TOML_VALUES += ["u in 3", "u, u in E", "u in", "u in V if u", "u in range(10^9)"
 
 
 def altered_reduction(name, dice):
-    document = tomllib.loads(WIDER_BUILT_INS[name])
+    document = tomllib.loads((ROOT / f"reductions/classic/{name}.toml").read_text())
     table = dice.choice([document, *document["jobs"] * 2, *document.get("agents", {}).values()])
     key = dice.choice(
         [
             *(x for x in table if x != "source"),
-            *(TOML_KEYS[11:] if table is document else TOML_KEYS[:11]),
+            *(TOP_KEYS if table is document else JOB_KEYS),
         ]
     )
     if isinstance(table.get(key), str) and dice.random() < 0.4:
@@ -216,7 +213,7 @@ def some_instance(name):
 
 
 def check_reduction(dice, file):
-    name = dice.choice([*WIDER_BUILT_INS])
+    name = dice.choice(WIDER_BUILT_INS)
     path, instance = file(altered_reduction(name, dice), "altered.toml"), some_instance(name)
     with suppress(UndecidedError), step_limit(50_000):
         reduction = load_reduction(path)

@@ -134,9 +134,14 @@ def cell_rows(lines: Sequence[Line], delimiter: str) -> list[list[str]]:
 
 def delimiter_of(text: str) -> str:
     """A mark in quotes counts only if nothing else parts the line."""
-    bare = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])', "_", text) if '"' in text else text
+    bare = without_quoted(text)
     marks = (text if bare.strip() == "_" else bare).strip(" ")
     return next((mark for mark in ";\t|," if mark in marks), " ")
+
+
+def without_quoted(text: str) -> str:
+    """With _ for each cell that stands in quotes."""
+    return re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])', "_", text) if '"' in text else text
 
 
 def refuse_blank_cell(ruler: Line, heads: list[str], line: Line, cells: list[str]) -> None:

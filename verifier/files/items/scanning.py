@@ -10,8 +10,6 @@ from verifier.files import json_values
 from verifier.files.grids.sheets import Page, has_number, read_pages
 from verifier.files.items.given import Entry, Expected, Instance
 from verifier.files.items.json_form import json_entries
-from verifier.files.items.layouts import read_instance
-from verifier.files.items.or_library import is_or_library, or_library_entries
 from verifier.files.readings import ReadingChoices
 from verifier.files.text import FULL_WIDTH, FilePath, Text, name_of
 
@@ -67,6 +65,10 @@ def page_entries(page: Page, expected: Expected, choices: ReadingChoices) -> Ite
         if is_json or _OBJECT_START.match(text, start) or (has_json_lines and len(values) > 1):
             yield from json_entries(values, expected.source)
             return
+    # JSON needs none of these, which take a tenth of a short run to load.
+    from verifier.files.items.layouts import read_instance
+    from verifier.files.items.or_library import is_or_library, or_library_entries
+
     sheet = page._replace(text=Text(text if text.isascii() else text.translate(FULL_WIDTH))).sheet()
     if choices.layout is None and is_or_library(sheet.lines):
         yield from or_library_entries(sheet.lines)

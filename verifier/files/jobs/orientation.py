@@ -7,7 +7,6 @@ words look like heads, and a close call is a question.
 import re
 from collections.abc import Set
 from enum import IntEnum
-from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -18,7 +17,7 @@ from verifier.files.grids.sheets import (
     cell_rows,
     delimiter_of,
     is_summary,
-    split_cells,
+    without_quoted,
     words,
 )
 from verifier.files.jobs.keys import head_key, is_machine_time, is_time, is_value
@@ -127,14 +126,15 @@ def gives_times(head: str) -> bool:
 
 def last_delimiter(sheet: Sheet) -> str:
     """That of the rows, as titles stand above them. A cell may list jobs with semicolons."""
-    own = sheet.delimiter_in(sheet.lines[-1])
-    return max(";\t|,", key=partial(_equal_rows, sheet)) if own == ";" else own
+    if (own := sheet.delimiter_in(sheet.lines[-1])) != ";":
+        return own
+    texts = [without_quoted(line.text) for line in reversed(sheet.lines[-MOST_TITLES:])]
 
+    def equal_rows(mark: str) -> int:
+        counts = [text.count(mark) for text in texts]
+        return len([*takewhile(lambda count: count == counts[0] > 0, counts)])
 
-def _equal_rows(sheet: Sheet, delimiter: str) -> int:
-    """How many of the last lines it splits into as many cells as the very last."""
-    widths = [len(split_cells(line, delimiter)) for line in sheet.lines[: -MOST_TITLES - 1 : -1]]
-    return len([*takewhile(widths[0].__eq__, widths)]) if widths[0] > 1 else 0
+    return max(";\t|,", key=equal_rows)
 
 
 def _first_heads(sheet: Sheet, across: Orientation) -> list[str]:
