@@ -14,7 +14,7 @@ from reductions.construction import run_users_code
 from reductions.support.effort import step_limit, time_limit, tracked
 from tests.support import EXAMPLES, LOOSE
 from verifier import hunt, load_reduction, review, verify
-from verifier.cli import submissions
+from verifier.cli import judging_apart
 from verifier.cli.commands import hunt as hunt_command
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
@@ -186,12 +186,12 @@ def test_no_submission_loses_the_rest_of_a_gradebook(cli, file, tmp_path):
 def test_a_review_in_another_process_keeps_its_diagnosis(file):
     text = f"from verifier import load_reduction\nR = load_reduction({str(LOOSE)!r})"
     settings = {"jobs": 1, "instances": 1, "hints": False, "time_limit": None}
-    result = submissions.judge_apart(review, f"{file(text, 'table.py')}:R", settings)
+    result = judging_apart.judge_apart(review, f"{file(text, 'table.py')}:R", settings)
     assert result.diagnosis.direction == "backward"
 
 
 def test_a_submission_that_cannot_be_stopped_is_killed(cli, file, monkeypatch):
-    monkeypatch.setattr(submissions, "_SPARE_SECONDS", 0.5)
+    monkeypatch.setattr(judging_apart, "_SPARE_SECONDS", 0.5)
     place = f"{file('import time; time.sleep(10**6)', 'sleeps.py')}:R"
     outcome = cli("hunt", place, "theorem2", "--time-limit", 0, "--json")
     assert (outcome.status, [line["status"] for line in outcome.lines]) == (3, ["undecided"] * 2)

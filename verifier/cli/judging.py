@@ -9,7 +9,7 @@ from typing import Any
 import verifier
 from reductions import BUILT_INS, InputError, UndecidedError
 from verifier.api.hunt import USUAL_INSTANCES
-from verifier.cli import options, submissions
+from verifier.cli import judging_apart, options
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.outputs import Outputs, coq_files, proof_status
 from verifier.cli.progress import watched
@@ -100,14 +100,14 @@ class Judge:
         settings = options.keywords(self._function, self._arguments, coq=coq_file)
         try:
             if not self._is_alone and place.rpartition(":")[0].endswith(".py"):
-                return submissions.judge_apart(self._function, place, settings)
+                return judging_apart.judge_apart(self._function, place, settings)
             reduction, notes = load_with_notes(place, self._arguments.encoding)
-            return submissions.with_notes(self._function(reduction, **settings), notes)
+            return judging_apart.with_notes(self._function(reduction, **settings), notes)
         except (UndecidedError, MemoryError) as error:
             if self._is_alone:
                 raise
             reason = str(error) or "the machine ran out of memory"
-            return submissions.unfinished(self._function, place, reason)
+            return judging_apart.unfinished(self._function, place, reason)
 
     def _show(self, place: str, result: Judged | str) -> None:
         console = self._console

@@ -10,7 +10,7 @@ from tests.support import EXAMPLES
 from tests.test_schemas import check_lines
 from verifier.assignments.assignment import load_assignment
 from verifier.assignments.handed_in import page_names
-from verifier.cli.classroom import grading, marking
+from verifier.cli.classroom import grading, grading_apart
 from verifier.workers.apart import apart
 
 LATE_JOBS = EXAMPLES / "homework/late-jobs.toml"
@@ -22,7 +22,7 @@ BRIEF = "--instances", 1, "--max-size", 3, "--jobs", 1
 
 @pytest.fixture
 def in_this_process(monkeypatch, brief_hunts):
-    monkeypatch.setattr(marking, "apart", lambda work, task, *limits: work(task))
+    monkeypatch.setattr(grading_apart, "apart", lambda work, task, *limits: work(task))
 
 
 def rows_of(path):
@@ -133,7 +133,7 @@ def test_a_built_in_and_standard_input_get_marks_and_reports(cli, tmp_path):
     [
         ("verifier.api.grade.grade", ZeroDivisionError, 70, ("0", "10")),
         ("verifier.api.grade.grade", MemoryError, 3, ("0", "10")),
-        ("verifier.cli.classroom.marking.apart", Stopped, 3, ("0", "10")),
+        ("verifier.cli.classroom.grading_apart.apart", Stopped, 3, ("0", "10")),
         ("verifier.cli.classroom.grading.mark", Stopped, 3, ("0", "10")),
         ("verifier.views.words.review.render", ZeroDivisionError, 70, ("10", "0")),
     ],
@@ -151,7 +151,9 @@ def test_a_fault_of_ours_costs_no_marks(cli, file, monkeypatch, place, fault, st
 
 def test_the_rows_keep_their_order_whoever_finishes_first(cli, monkeypatch, tmp_path):
     def backwards(work, tasks, *workers):
-        yield from ((task, marking.unfinished(task, task.work.student)) for task in tasks[::-1])
+        yield from (
+            (task, grading_apart.unfinished(task, task.work.student)) for task in tasks[::-1]
+        )
 
     monkeypatch.setattr(grading, "spread", backwards)
     lines = cli("review", EXAMPLES / "assignment", "--assignment", LATE_JOBS, "--json").lines

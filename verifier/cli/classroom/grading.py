@@ -15,7 +15,7 @@ from verifier.assignments.assignment import Assignment, load_assignment, of_clai
 from verifier.assignments.grades import Grade
 from verifier.assignments.handed_in import HandedIn
 from verifier.cli import options
-from verifier.cli.classroom.marking import Marked, Task, mark, unfinished
+from verifier.cli.classroom.grading_apart import Marked, Task, mark, unfinished
 from verifier.cli.console import Console, Status, warn
 from verifier.cli.outputs import Outputs
 from verifier.cli.progress import watched

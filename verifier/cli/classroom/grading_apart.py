@@ -8,7 +8,7 @@ from reductions.support.effort import attempt, time_limit
 from verifier.assignments.assignment import Assignment, Part
 from verifier.assignments.grades import Grade, refused, unsettled
 from verifier.assignments.handed_in import HandedIn
-from verifier.cli import options, submissions
+from verifier.cli import judging_apart, options
 from verifier.files.text import decode_reduction
 from verifier.views.reports.document import Document
 from verifier.views.reports.pages import written
@@ -47,7 +47,7 @@ def mark(task: Task) -> Marked:
         return without_review(task, refused(task.assignment, Part.WELL_FORMED, work.fault))
     if work.doubt:
         return without_review(task, unsettled(task.assignment, work.doubt))
-    seconds = submissions.patience(task.time_limit) or _MOST_SECONDS
+    seconds = judging_apart.patience(task.time_limit) or _MOST_SECONDS
     try:
         return apart(_mark_here, task, seconds, _MOST_MEMORY)
     except UndecidedError as error:
