@@ -15,7 +15,7 @@ from reductions.language.values import (
     elements,
     too_many_parts,
 )
-from reductions.support.errors import InputError, counted, quote
+from reductions.support.errors import InputError, PastLimit, counted, quote
 from reductions.support.limits import MAX_PARTS
 
 Names = Mapping[str, Value]
@@ -70,13 +70,16 @@ GRAPH_ROLES = ("edges", "arcs")
 _SIGNS = Element(Expression("{1, -1}", ()))
 _INTEGERS = {"integer": None, "natural": 0, "natural number": 0, "positive integer": 1}
 _EXAMPLES = '"set", "integer", "edges on V", "subset of V" or "map from V to range(1, 4)"'
-_LONGEST = 300
+_LONGEST, _MOST_ARCS = 300, 10
 
 
 def read_type(text: object, names: Collection[str]) -> Type:
     if not isinstance(text, str) or len(text) > _LONGEST:
         raise InputError(f"{quote(text)} is no type. Write one such as {_EXAMPLES}.")
     text = " ".join(text.split())
+    # Each of them doubles the size of the type.
+    if len(re.findall(r"\barcs? o[nf] ", text)) > _MOST_ARCS:
+        raise PastLimit(f"arcs are nested over {_MOST_ARCS} deep, the limit. Nest them less.")
     if text == "set":
         return Several(Atom(), is_set=True)
     if (word := text.removesuffix("s")) in _INTEGERS:

@@ -262,3 +262,13 @@ def test_a_problem_of_any_types_has_instances_to_try(given):
     supply = problem.supply()
     found = [supply.planted((4, 30), start, 1)[0] for start in (0, 8)]
     assert all(x and problem.size(x) >= 0 and supply.extent(x)[0] >= 0 for x in found)
+
+
+def test_long_collections_in_each_case_count_as_work():
+    with step_limit(20_000), pytest.raises(UndecidedError, match="would be long"):
+        solve(*with_rules("len(range(100*n)) < 0", n="range(10000)"))
+
+
+def test_a_type_that_doubles_is_refused():
+    with pytest.raises(InputError, match="nested over 10 deep"):
+        with_rules("True", S="arcs on " * 30 + "V")

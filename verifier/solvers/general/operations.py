@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 
 from reductions.language import Set, Value
 from reductions.language.functions import PLAIN
-from reductions.language.values import Fault, rank
+from reductions.language.values import COLLECTIONS, Fault, rank
 from reductions.numbers.formulas.parse import COMPARISONS
 from reductions.support.effort import spend
 from verifier.solvers.general.unknowns import (
@@ -27,19 +28,32 @@ from verifier.solvers.general.unknowns import (
 )
 from verifier.solvers.sat.circuit import FALSE, TRUE, Term
 
-_COLLECTIONS = (Subset, Listing, Lookup)
+_UNKNOWN_COLLECTIONS = (Subset, Listing, Lookup)
+# These take no longer on a long collection.
+_QUICK = ("[]", "in", "len", "{,}")
+_PARTS_PER_STEP = 64
 
 
 def apply(forms: Forms, head: str, operands: Sequence[Value]) -> Value:
+    plainly = PLAIN[head] if head in _QUICK else partial(_charged, head)
     if not any(isinstance(operand, Unknown) for operand in operands):
-        return PLAIN[head](*operands)
+        return plainly(*operands)
     for method in _METHODS:
         try:
             if (value := method(forms, head, *operands)) is not None:
                 return value
         except Unsupported:
             break
-    return forms.derived(PLAIN[head], *operands)
+    return forms.derived(plainly, *operands)
+
+
+def _charged(head: str, *operands: Value) -> Value:
+    """One case may make or read a long collection, and the limits have to see that work."""
+    value = PLAIN[head](*operands)
+    for each in (value, *operands):
+        if isinstance(each, COLLECTIONS) and len(each) > _PARTS_PER_STEP:
+            spend(len(each) // _PARTS_PER_STEP)
+    return value
 
 
 def _on_rows(forms: Forms, head: str, *operands: Value) -> Value:
@@ -131,7 +145,7 @@ def _times(terms: Sequence[Term], factor: int | Fraction) -> list[Term]:
 
 def _on_sets(forms: Forms, head: str, *operands: Value) -> Value:
     both, either = forms.circuit.all, forms.circuit.any
-    if head == "in" and isinstance(operands[1], _COLLECTIONS):
+    if head == "in" and isinstance(operands[1], _UNKNOWN_COLLECTIONS):
         members = forms.members(operands[1])
         return bit(either([both((x, members.get(y, FALSE))) for x, y in forms.cases(operands[0])]))
     if head not in ("|", "&", "-", *COMPARISONS) or Subset not in map(type, operands):
@@ -161,7 +175,7 @@ def _is_set(forms: Forms, value: Value) -> bool:
 
 
 def _on_collections(forms: Forms, head: str, *operands: Value) -> Value:
-    if operands[1:] or not isinstance(collection := operands[0], _COLLECTIONS):
+    if operands[1:] or not isinstance(collection := operands[0], _UNKNOWN_COLLECTIONS):
         return None
     both, either = forms.circuit.all, forms.circuit.any
     if head in ("set", "min", "max", "closure"):
