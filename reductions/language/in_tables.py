@@ -198,7 +198,7 @@ class _Lowering:
         body: list[Step]
         if column := self._column(inner):
             body = [_ONE if function == "len" else column]
-        elif inner.names & bound.keys() or function == "len":
+        elif inner.names & bound.keys() or function == "len" or not self._columns:
             return []
         elif self._is_number(inner):
             body = self.number(formula, inner, {})

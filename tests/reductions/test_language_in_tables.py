@@ -74,6 +74,13 @@ def test_random_formulas_mean_in_a_table_what_they_mean_elsewhere():
     assert compared > 250
 
 
+@pytest.mark.parametrize("text", ["sum(len(E))", "1 + min(len(E))", "len([sum(2) for e in E])"])
+def test_without_items_a_sum_of_one_number_is_refused(text):
+    scope, evaluator = Scope(given=("E",), is_general=True), Evaluator({"@E": (1, 2)}, {})
+    with pytest.raises(InputError, match="the number 2 has no elements"):
+        evaluator.partly(parse_in_table(text, scope))
+
+
 def test_a_sum_over_the_items_keeps_its_meaning_inside_a_comprehension():
     built = table("len([x for x in items if 4*x > sum(h)]) + 0*h").build(Partition(ITEMS))
     assert [job.p for job in built.jobs] == [2] * 4
