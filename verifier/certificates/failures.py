@@ -42,4 +42,4 @@ def as_undecided() -> Iterator[None]:
     except ArithmeticError:
         raise Unconfirmed("a value is undefined or vast") from None
     except (RecursionError, SyntaxError):
-        raise Uncovered("the checker cannot read a formula") from None
+        raise Uncovered("the checker cannot read a formula, which may be too large") from None
