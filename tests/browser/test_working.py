@@ -60,6 +60,11 @@ def test_a_counterexample_opens_and_its_certificate_is_checked(user, tmp_path):
     expect(badge).to_have_text("Invalid")
 
 
+def test_a_review_waits_for_a_file_that_is_being_opened(user):
+    user.drop("loose.toml", LOOSE.read_bytes())
+    expect(user.review().locator(".badge")).to_have_text("Refuted")
+
+
 def test_a_repair_is_suggested_on_request(user):
     user.write(LOOSE.read_text())
     expect(user.review()).not_to_contain_text("2*H + 1")

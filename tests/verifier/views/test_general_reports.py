@@ -306,3 +306,11 @@ def test_the_command_reads_dimacs_explains_and_writes_what_it_built(cli, tmp_pat
     refused = cli("verify", path, built, "--problem", tmp_path / "built.cnf")
     assert (refused.status, refused.out) == (2, "")
     assert "no kind of file for vertex-cover" in refused.err
+
+
+def test_a_part_that_is_a_fraction_is_shown(cli, file):
+    rules = '[find]\nb = "range(2)"\n[rules]\nany = "b == 0"\n'
+    file(f'name = "shares"\n[given]\nshare = "{{1/2, 1/3}}"\n{rules}', "shares.toml")
+    table = 'name = "x"\nsource = "clique"\ntarget = "shares.toml"\n[build]\nshare = "1/2"\n'
+    outcome = cli("verify", file(table, "x.toml"), file('{"V": [1], "E": [], "k": 1}', "g.json"))
+    assert "share = 1/2" in outcome.out

@@ -6,7 +6,7 @@ from reductions.general.numbers import is_about_numbers
 from reductions.general.structure import has_numbers, is_plain_set, role_of
 from reductions.general.types import Type
 from reductions.language import Map, written
-from reductions.language.values import to_json
+from reductions.language.values import COLLECTIONS, to_json
 from reductions.support.errors import counted, shorten
 from verifier.files.json_values import Json
 from verifier.problems.general.problem import General
@@ -33,7 +33,7 @@ class GeneralShown(Presentation):
         return ", ".join(self._size(name, kind, instance[name]) for name, kind in self._given)
 
     def _size(self, name: str, kind: Type, value: Any) -> str:
-        if isinstance(value, int | str):
+        if not isinstance(value, COLLECTIONS):
             return f"{name} = {shorten(str(value))}"
         if name == "V":
             return f"{len(value):,} {'vertex' if len(value) == 1 else 'vertices'}"

@@ -38,6 +38,12 @@ export async function withProgress(request, onVerdict = () => {}) {
   return reply;
 }
 
+// A file that is being opened may take the table's place, so a review waits for it.
+export let opening = Promise.resolve();
+export function openInTurn(take) {
+  opening = opening.then(take).catch((error) => notify(error.message));
+}
+
 export function stop() {
   if (asked) news = { activity: "Stopping", isStopping: true };
   python.stop();

@@ -1,5 +1,5 @@
 // A file that is opened or dropped. Python says what it is.
-import { withProgress } from "./activity.js";
+import { openInTurn, withProgress } from "./activity.js";
 import { check } from "./certificates.js";
 import { byId, notify } from "./dom.js";
 import { tryFile } from "./instances.js";
@@ -38,8 +38,8 @@ async function setAssignment(assignment) {
   return error ? notify(error) : open({ table: starter, assignment: copy, problems: work.problems });
 }
 
-async function takeAll(files, expected) {
-  for (const file of [...files]) await take(file, expected);
+function takeAll(files, expected) {
+  for (const file of files) openInTurn(() => take(file, expected));
 }
 
 for (const opener of document.querySelectorAll("[data-opens]")) {

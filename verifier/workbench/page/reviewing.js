@@ -1,4 +1,5 @@
 // The Review tab.
+import { opening } from "./activity.js";
 import { button, byId, element, notify } from "./dom.js";
 import { typed, tryInstance } from "./instances.js";
 import { Outcome, command, made } from "./outcome.js";
@@ -37,8 +38,10 @@ function extras(work, { hasProof, canHint, counterexample, canCertify }) {
 export async function review({ hints = false } = {}) {
   openTab("review");
   if (isRunning) return;
-  const work = subject();
   byId("review").ariaDisabled = isRunning = true;
+  await opening;
+  openTab("review");
+  const work = subject();
   await reviews.run({ kind: "review", work, hints, instances: Number(byId("instances").value) }, "review", (verdict) => extras(work, verdict));
   byId("review").ariaDisabled = isRunning = false;
 }
