@@ -5,8 +5,8 @@ from typing import Any
 
 from reductions import BUILT_INS, InputError
 from reductions.general.names import spelled
-from reductions.sources import SOURCES, Source, planting, source_named, source_spelled
-from reductions.support.errors import quote
+from reductions.sources import SOURCES, Source, planting, source_spelled
+from reductions.support.errors import quote, suggest
 from verifier import generate, load_reduction
 from verifier.cli import options
 from verifier.cli.console import Console
@@ -64,10 +64,14 @@ def _source_and_reduction(arguments: argparse.Namespace) -> tuple[str, Any]:
     """The name of the source problem, and the reduction if SOURCE or --reduction names one."""
     word = arguments.source
     source = kind.kind if (kind := source_spelled(word)) else spelled(word)
-    if source is None and not arguments.reduction and (word in BUILT_INS or "." in word):
+    if source is None:
+        from reductions.general import catalogue, library
+
+        if arguments.reduction or not (word in (*BUILT_INS, *catalogue.NAMES) or "." in word):
+            remedy = suggest(word, library.NAMES)
+            raise InputError(f"{quote(word)} is not a known source problem. {remedy}")
         reduction = load_reduction(word)
         return reduction.source, reduction
-    source = source or source_named(word).kind
     if not arguments.reduction:
         return source, None
     if (reduction := load_reduction(arguments.reduction)).source != source:
