@@ -34,7 +34,10 @@ _TERMS: dict[str, Callable[[Term, Term, Term], Term]] = {
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """A family, or one of its jobs. `time` is in t, and `stated` has each key of the table."""
+    """A family, or one of its jobs. `stated` has each key of the table.
+
+    `time` is in t. A job with a route has its times only in `stated`.
+    """
 
     family: JobFamily
     name: str
@@ -94,7 +97,7 @@ class Table(Setting):
         self.items = [row for row in self.rows if row.family.each]
         self.others = [row for row in self.rows if not row.family.each]
         # The source's own class counts, as a subclass may have other instances.
-        if (source := reduction.domain.source) in SOURCES:
+        if (source := reduction.domain.source) in SOURCES and not self.is_shop:
             formulas = [(term, ALWAYS) for term in (self.base, self.y)]
             formulas += [(row.count, ALWAYS) for row in self.others]
             formulas += [(term, row.range) for row in self.rows for term in row.stated.values()]
@@ -104,7 +107,7 @@ class Table(Setting):
     def _row(self, family: JobFamily) -> Job:
         formulas = family.formulas(self.reduction.domain.scope)
         stated = {key: self.term(formula) for key, formula in formulas.items()}
-        time = stated["p" if "p" in stated else "a"]
+        time = stated.get("p", stated.get("a", ZERO))
         if "b" in family.given:
             rate = stated["b"] if self.law_sign > 0 else -stated["b"]
             time *= call("^", self.base, rate * (t - stated["r"]))

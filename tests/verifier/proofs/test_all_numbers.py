@@ -18,6 +18,7 @@ from reductions.sources.domain import evaluator_for, instances_up_to
 from reductions.support import effort
 from tests import oracle
 from tests.support import ROOT, altered, is_yes
+from tests.verifier.proofs.shops import items, job, shop
 from verifier import review, solve, verify
 from verifier.files.writing.documents import problem_file
 from verifier.proofs.all_numbers import search, support
@@ -113,11 +114,11 @@ def test_an_order_of_the_steps_is_judged_as_it_is_run():
 def test_a_formula_may_have_its_value_and_a_rational_one_no_other(text):
     table = BUILT_INS["two-machines"]
     formula = parse(text, table.domain.scope)
-    for items in ([1, 1], [1, 3], [3, 3], [2, 6], [5, 9]):
+    for sizes in ([1, 1], [1, 3], [3, 3], [2, 6], [5, 9]):
         instance, _ = unknown(table, 2)
-        value, claims = instance.values.of(formula), pinned(instance, Partition(items))
+        value, claims = instance.values.of(formula), pinned(instance, Partition(sizes))
         try:
-            expected = evaluator_for(Partition(items)).value(formula)
+            expected = evaluator_for(Partition(sizes)).value(formula)
         except InputError:
             assert instance.example(*claims, value.fault)
             continue
@@ -148,8 +149,8 @@ def test_the_source_problems_agree_with_enumeration(name):
 
 def test_products_agree_with_enumeration():
     table = replace(BUILT_INS["linear-lateness"], assume=())
-    for items, target in product(combinations_with_replacement((2, 3), 2), (1, 4, 5, 6)):
-        concrete, (instance, _) = table.domain.source(items, target), unknown(table, 2)
+    for sizes, target in product(combinations_with_replacement((2, 3), 2), (1, 4, 5, 6)):
+        concrete, (instance, _) = table.domain.source(sizes, target), unknown(table, 2)
         assert bool(instance.example(*pinned(instance, concrete), instance.is_no)) != is_yes(
             concrete
         )
@@ -249,6 +250,29 @@ def test_a_step_that_may_be_skipped():
     table = replace(BUILT_INS["job-shop-return"], skip_zero_steps=True)
     assert reach(table).items == 3
     assert reach(replace(table, assume=["H <= sum(h)"])).items is None
+
+
+def with_skipped_steps(of_items, middle="1", threshold="2*H + 1"):
+    jobs = items(of_items), job("v", f"2: H; 1: {middle}; 2: H")
+    return shop("x", "partition", 2, threshold, *jobs, skip_zero_steps=True)
+
+
+@pytest.mark.parametrize("time", ["max(1, min(t, 1))", "k/k"])
+def test_a_varying_step_that_is_skipped_for_special_numbers(time):
+    table = with_skipped_steps("1: h", f"if(H == 7, 0, {time})", "2*H + if(H == 7, 0, 1)")
+    assert verify(table, [6, 8]).failure == "no-became-yes"
+    found = reach(table, 2)
+    assert (found.items, found.suspect.target) == (None, 7)
+    assert reach(with_skipped_steps("1: h", time), 2).items == 2
+
+
+@pytest.mark.parametrize("machine", ["h", "if(H == 7, 3, 1)", "1 + 0/(H - 7)"])
+def test_a_skipped_step_on_no_machine(machine):
+    table = with_skipped_steps(f"1: h; {machine}: 0")
+    with pytest.raises(InputError):
+        table.build(Partition([7, 7]))
+    assert reach(table, 2).items is None
+    assert reach(with_skipped_steps("1: h; 2: 0"), 2).items == 2
 
 
 @dataclass(frozen=True, kw_only=True)

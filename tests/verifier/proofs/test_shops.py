@@ -142,6 +142,16 @@ def test_a_time_that_may_be_too_short(changes, claim):
     assert (proof.status, proof.steps[-1].claim.startswith(claim)) == ("not-proved", True)
 
 
+@pytest.mark.parametrize("machine", ["1 + 2", "0", "1/2", "h", "if(H == 7, 3, 1)", "1 + 0/(H - 7)"])
+def test_a_skipped_step_on_no_machine(machine):
+    def table(on):
+        return replace(RETURN, jobs=[items(f"1: h; {on}: 0"), RETURN.jobs[1]], skip_zero_steps=True)
+
+    assert fails(table(machine), RETURN.domain.source([7, 7], 7))
+    assert examine(table(machine)).evidence is None
+    assert examine(table("2")).evidence
+
+
 def test_a_window_counts_only_if_its_items_are_shown_to_lie_in_it(monkeypatch):
     monkeypatch.setattr("verifier.proofs.lemmas.shops.windows.lies_between", lambda *_: None)
     assert "was not shown" in examine(replace(RETURN, name="x")).proof.steps[-1].reason

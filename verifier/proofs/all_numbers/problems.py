@@ -7,7 +7,6 @@ from functools import cached_property, partial, reduce
 
 from reductions import JobFamily, Objective, Problem, Reduction, Schedule
 from reductions.numbers.formulas import Formula
-from reductions.reduction import with_zero_steps_left_out
 from verifier.proofs.all_numbers.solver import Solver, both, either, total
 from verifier.proofs.all_numbers.values import Names, Value, Values
 from verifier.proofs.scope import LAWS
@@ -44,8 +43,7 @@ class AnyProblem:
 
     def __init__(self, reduction: Reduction, values: Values, solver: Solver) -> None:
         self.values, self.solver = values, solver
-        self._skips_zero_steps = reduction.skip_zero_steps
-        self.reduction = reduction = with_zero_steps_left_out(reduction)
+        self.reduction = reduction
         self.measure = Objective(reduction.objective).measure
         self._faults: list[str] = []
         self._base, self._threshold = (
@@ -84,11 +82,25 @@ class AnyProblem:
                 or not self.measure.is_sum
             )
             self.jobs.append(job := Job(stated, []))
-            places = [f"step {n}, " for n in range(1, len(family.steps) + 1)] or [""]
+            lap = self._lap(family, formulas, own)
             for _ in range(self._fixed(formulas["repeat"], own)):
-                for place in places:
-                    on, time = (formulas.get(place + key) for key in ("on", "p"))
-                    self._add_step(job, self._fixed(on, own) if on else None, time, own)
+                for on, time in lap:
+                    self._add_step(job, on, time, own)
+
+    def _lap(
+        self, family: JobFamily, formulas: Mapping[str, Formula], own: Names
+    ) -> list[tuple[int | None, Formula | None]]:
+        """Each step's machine and time. One that is skipped still has to name a valid machine."""
+        steps = []
+        for place in [f"step {n}, " for n in range(1, len(family.steps) + 1)] or [""]:
+            on, time = (formulas.get(place + key) for key in ("on", "p"))
+            steps.append((self._fixed(on, own) if on else None, time))
+        return [(on, time) for on, time in steps if not self._is_skipped(time, own)] or steps
+
+    def _is_skipped(self, time: Formula | None, own: Names) -> bool:
+        if not self.reduction.skip_zero_steps or time is None or {"t", "k"} & time.names:
+            return False
+        return self._value(time, own).constant == 0
 
     def _add_step(self, job: Job, on: int | None, time: Formula | None, own: Names) -> None:
         def by_formula(start: Value, position: Value) -> Value:
@@ -121,11 +133,14 @@ class AnyProblem:
         solver, faults = self.solver, [*self._faults]
         start, position = Value(solver.unknown()), Value(f"(to_real {solver.unknown('Int')})")
         for step in self.steps:
-            time = step.time(start, position)
-            # A step that is left out would change the problem's shape.
-            relation = "<=" if self._skips_zero_steps and not step.varies else "<"
-            is_released = f"(<= {self.jobs[step.job].stated['r'].text} {start.text})"
-            faults.append(both(is_released, either(time.fault, f"({relation} {time.text} 0.0)")))
+            time, release = step.time(start, position), self.jobs[step.job].stated["r"]
+            is_released = f"(<= {release.text} {start.text})"
+            faults.append(both(is_released, either(time.fault, f"(< {time.text} 0.0)")))
+            if self.reduction.skip_zero_steps:
+                # A step that is left out would change the problem's shape. It then takes no time
+                # wherever it stands, so any one start and position show that.
+                later, second = Value(f"(+ {release.text} 1.0)"), self.values.number(2)
+                faults.append(f"(= {step.time(later, second).text} 0.0)")
         return both(f"(<= 1.0 {position.text} {len(self.steps)}.0)", either(*faults))
 
     def is_met_like(self, schedule: Schedule, problem: Problem) -> str:

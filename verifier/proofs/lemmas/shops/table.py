@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reductions import JobFamily, Reduction
-from reductions.reduction import with_zero_steps_left_out
-from reductions.support.errors import shorten
+from reductions import Reduction
 from verifier.proofs.moments import ALL, ONE_ITEM, H, Load, m
 from verifier.proofs.setting import Shown, sums_in
 from verifier.proofs.symbolic.algebra import Unsupported
@@ -16,6 +14,7 @@ from verifier.proofs.symbolic.terms import ONE, ZERO, Term, is_extreme, number
 from verifier.proofs.table import Job, Table
 
 _MOST_TASKS, _MOST_STEPS = 6, 12
+_NO_MACHINE = "in a shop, each step has to name one of the machines"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,14 +46,14 @@ class Step:
 class Shop(Table):
     """An item's jobs have the `tasks`, and the `enforcers` have the `steps`.
 
-    If there `are_laps`, the only enforcer runs its steps m times.
+    If there `are_laps`, the only enforcer runs its steps m times. With `skip_zero_steps`, a step
+    that is written as 0 is left out.
     """
 
     is_shop = True
 
     def __init__(self, reduction: Reduction) -> None:
         super().__init__(reduction)
-        self.bounds = None
         self.is_open = reduction.open
         self.are_laps = not reduction.domain.source.fixed_groups
         self._require_covered()
@@ -73,14 +72,6 @@ class Shop(Table):
             )
         if any(coefficients(task.time)[2:] != (ZERO, ZERO) for task in self.tasks):
             raise Unsupported("in a shop, an item's times have to be linear in h")
-
-    def _row(self, family: JobFamily) -> Job:
-        """With `skip_zero_steps`, a step that is written as 0 is left out."""
-        (family,) = with_zero_steps_left_out(replace(self.reduction, jobs=[family])).jobs
-        formulas = family.formulas(self.reduction.domain.scope)
-        stated = {key: self.term(formula) for key, formula in formulas.items()}
-        name = "an item's job" if family.each else f"job {shorten(family.name or '', 30)}"
-        return Job(family, name, ZERO, stated)
 
     def _require_covered(self) -> None:
         if self.measure.is_sum:
@@ -103,13 +94,24 @@ class Shop(Table):
 
     def _steps_of(self, job: Job, letter: str, earlier: int) -> Iterator[Step]:
         places = [f"step {k}, " for k in range(1, len(job.family.steps) + 1)] or [""]
+        # A step that is skipped still has to name a machine that exists, if it names one.
+        machines = {place: self._machine(job.stated.get(f"{place}on")) for place in places}
+        times = {place: job.stated.get(f"{place}p", job.time) for place in places}
+        if self.reduction.skip_zero_steps:
+            places = [place for place in places if times[place] != ZERO] or places
         laps = 1 if self.are_laps and not job.family.each else _fixed(job["repeat"])
         for k, place in enumerate(places * laps, 1):
-            on = job.stated.get(f"{place}on", ONE if self.machine_count == 1 else None)
-            if on is None or _fixed(on) > self.machine_count:
-                raise Unsupported("in a shop, each step has to name one of the machines")
-            time = job.stated[f"{place}p" if f"{place}p" in job.stated else "a"]
-            yield Step(job, k, _fixed(on), time, Term(f"{letter}{earlier + k}"))
+            if (machine := machines[place]) is None:
+                raise Unsupported(_NO_MACHINE)
+            yield Step(job, k, machine, times[place], Term(f"{letter}{earlier + k}"))
+
+    def _machine(self, on: Term | None) -> int | None:
+        """None if the step may use any of several."""
+        if on is None:
+            return 1 if self.machine_count == 1 else None
+        if _fixed(on) > self.machine_count:
+            raise Unsupported(_NO_MACHINE)
+        return _fixed(on)
 
     def route(self, job: Job) -> list[Step]:
         return [step for step in (*self.tasks, *self.steps) if step.job is job]
