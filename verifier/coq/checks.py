@@ -9,15 +9,9 @@ from itertools import count
 from textwrap import indent
 
 from verifier.coq.bounds.lemma import by_bounds
-from verifier.coq.script import block
+from verifier.coq.script import block, conjunction
 from verifier.proofs.bounds.checks import Bounded
-from verifier.proofs.cases.checks import (
-    Check,
-    Hypothesis,
-    Split,
-    is_arithmetic,
-    unfolded,
-)
+from verifier.proofs.cases.checks import Check, Hypothesis, Split, is_arithmetic, unfolded
 from verifier.proofs.cases.facts import Fact, Polynomial
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.claims import TRUE, Claim
@@ -47,13 +41,20 @@ class Checks:
         """Steps that prove the goal, where all that it was shown from is known."""
         return self._of(shown.goal, iter(shown.checks))
 
+    def block(self, shown: Shown, opening: str = "") -> str:
+        """The same as a proof of its own, after steps that introduce what is known."""
+        return block(f"{opening} unpack.".lstrip(), self.discharge(shown))
+
+    def have(self, shown: Shown) -> str:
+        """Steps that add the goal to what is known."""
+        return f"assert ({shown.goal}).\n{block(self.discharge(shown))}"
+
     def _of(self, goal: Claim, checks: Iterator[Check | Bounded]) -> str:
         if goal == TRUE:
             return "exact I."
         if goal.kind != "and":
             return self._use(next(checks))
-        pairs = "(conj _ " * (len(goal.parts) - 1) + "_" + ")" * (len(goal.parts) - 1)
-        return "\n".join([f"refine {pairs}.", *(block(self._of(p, checks)) for p in goal.parts)])
+        return conjunction([self._of(part, checks) for part in goal.parts])
 
     def _named(self, text: str) -> str:
         return self._lemmas.setdefault(text, f"check_{len(self._lemmas) + 1}")

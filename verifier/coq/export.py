@@ -17,7 +17,7 @@ from verifier.coq.besides.whole import Whole
 from verifier.coq.checks import Checks
 from verifier.coq.pruning import split_by_use
 from verifier.coq.running import LAST_LINE
-from verifier.coq.script import NotExportable, block, text_of
+from verifier.coq.script import NotExportable, block, sum_law, text_of
 from verifier.coq.shop_statement import ShopStatement
 from verifier.coq.statement import Statement, comment
 from verifier.proofs.lemmas.calculus.frame import Frame
@@ -27,7 +27,6 @@ from verifier.proofs.patterns import BEYOND_REACH, Evidence, examine
 from verifier.proofs.setting import meaning_of, sums_in
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import every
-from verifier.proofs.symbolic.polynomials import coefficients
 from verifier.proofs.symbolic.terms import Term, is_extreme
 from verifier.proofs.table import Table
 
@@ -111,8 +110,7 @@ def parts_for(reduction: Reduction) -> Parts:
     definitions = statement.definitions() + (text_of("statement/Besides") if whole.parts else "")
     steps = (
         f"(** * The arithmetic, for this table *)\n\n{checks.text}\n"
-        f"Lemma all_together items {statement.reals}"
-        f" (fit : Forall (fits {table.question.least_size}) items) :\n"
+        f"{statement.lemma('all_together')}\n"
         f"  facts {statement.given} -> assumed {statement.given} ->\n"
         f"  ({_yes(table)} <->\n   "
         f"{statement.schedule(statement.reals)}).\nProof.\n{proof}\nQed.\n{whole.lemmas}"
@@ -157,23 +155,13 @@ def _opening(table: Table) -> Iterator[str]:
     yield "intros. pose proof (load_of _ _ fit). unpack."
     yield "destruct (some_items _ _ fit); [lra|]."
     stated = [term for row in table.rows for term in (row.time, *row.stated.values())]
-    for over in sums_in(
-        [
-            table.y,
-            table.machines,
-            table.base,
-            scale_of(table),
-            *stated,
-            *every(*table.assumed).all_terms(),
-        ]
-    ):
+    shared = table.y, table.machines, table.base, scale_of(table)
+    for over in sums_in([*shared, *stated, *every(*table.assumed).all_terms()]):
         # A sum that only bounds can read is not needed here.
         with suppress(Unsupported):
             proof = "reflexivity."
             if over.parts[0].head == "sum":
-                weights = " ".join(weight.tight for weight in coefficients(over.parts[2]))
-                law = f"apply (sum_law _ {weights}); unfold size, value; intros"
-                proof = f"etransitivity; [{law}|]; lra."
+                proof = sum_law(over.parts[2])
             elif is_extreme(over):
                 proof = f"refine ({over.parts[0]}_law _ _ fit _). lra."
             yield f"assert ({meaning_of(over)}).\n{block(proof)}"

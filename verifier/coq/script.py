@@ -1,11 +1,13 @@
-"""A Coq proof under way: a list of facts, each proved from earlier ones."""
+"""A Coq proof under way, and the pieces of text that all proofs are made of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from itertools import count
 from textwrap import indent
 
 from reductions import UndecidedError
+from verifier.proofs.symbolic.polynomials import coefficients
+from verifier.proofs.symbolic.terms import Term
 
 
 class NotExportable(UndecidedError):
@@ -39,8 +41,34 @@ class Script:
         return "\n".join([*self._lines, last])
 
 
-def block(proof: str) -> str:
-    return f"{{ {indent(proof, '  ')[2:]} }}"
+def block(*lines: str) -> str:
+    proof = indent("\n".join(lines), "  ")
+    return f"{{ {proof[2:]} }}"
+
+
+def conjunction(proofs: Sequence[str]) -> str:
+    """Steps for a conjunction, from those for its parts."""
+    pairs = "(conj _ " * (len(proofs) - 1) + "_" + ")" * (len(proofs) - 1)
+    return "\n".join([f"refine {pairs}.", *map(block, proofs)])
+
+
+def listed(parts: Iterable[object]) -> str:
+    return f"[{'; '.join(map(written, parts))}]"
+
+
+def written(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def members(stem: str, count: int) -> str:
+    """The pattern that takes a list of this length apart, and numbers its members from 0."""
+    return "".join(f"[|{stem}{k} " for k in range(count)) + "[|]" + "]" * count
+
+
+def sum_law(body: Term) -> str:
+    """Steps that write a sum over some items in terms of their load."""
+    weights = " ".join(weight.tight for weight in coefficients(body))
+    return f"etransitivity; [apply (sum_law _ {weights}); unfold size, value; intros|]; lra."
 
 
 def text_of(*paths: str) -> str:

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from reductions import Reduction
 from reductions.numbers.formulas import plain_text
-from verifier.coq.script import NotExportable
-from verifier.coq.statement import Statement, comment
+from verifier.coq.script import NotExportable, listed, written
+from verifier.coq.statement import Statement, comment, deadline_of
 from verifier.proofs.lemmas.shops.table import Shop, Step
 from verifier.proofs.table import Job
 
 
-def listed(parts: Sequence[object]) -> str:
-    return f"[{'; '.join(map(str, parts))}]"
+def step_of(step: Step) -> str:
+    return f"{{| machine := {step.machine}; time := {step.time} |}}"
 
 
-def written(steps: Sequence[Step]) -> str:
-    return listed([f"{{| machine := {step.machine}; time := {step.time} |}}" for step in steps])
+def route_of(steps: Sequence[Step]) -> str:
+    return listed(map(step_of, steps))
 
 
 class ShopStatement(Statement):
@@ -44,12 +44,8 @@ class ShopStatement(Statement):
             return f"each_item items ({self.job(row)})"
         return listed([self.job(job) for job in self.members(row)])
 
-    def schedule(self, arguments: str) -> str:
-        given = f"items {arguments}"
-        return (
-            f"some_schedule {str(self._shop.is_open).lower()} (jobs {given})\n"
-            f"       ({self.objective}_within (threshold {given}))"
-        )
+    def _setting(self, given: str) -> str:
+        return written(self._shop.is_open)
 
     def _family(self, row: Job) -> list[str]:
         family = row.family
@@ -63,13 +59,12 @@ class ShopStatement(Statement):
         if self._shop.reduction.skip_zero_steps:
             lines.append("(* Steps of length 0 are skipped. *)")
         for job in self.members(row):
-            route = written(self._shop.route(job))
+            route = route_of(self._shop.route(job))
             if self._shop.are_laps and not row.family.each:
                 route = f"concat (numbered m (fun _ => {route}))"
-            deadline = f"Some {job['deadline'].tight}" if "deadline" in job.stated else "None"
             fields = f"route := {route}", f"release := {job['r']}", f"due := {job['d']}"
             lines += [
                 f"{self.head(self.job(job).split()[0], 'h' if row.family.each else '')} : job :=",
-                "  {| " + ";\n     ".join([*fields, f"deadline := {deadline}"]) + " |}.",
+                "  {| " + ";\n     ".join([*fields, deadline_of(job)]) + " |}.",
             ]
         return lines

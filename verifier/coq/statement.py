@@ -4,7 +4,7 @@ import re
 
 from reductions import Objective, Reduction
 from reductions.numbers.formulas import plain_text
-from verifier.coq.script import text_of
+from verifier.coq.script import text_of, written
 from verifier.proofs.symbolic.claims import every
 from verifier.proofs.table import Job, Table
 
@@ -17,6 +17,11 @@ def comment(text: str) -> str:
     return "(* " + re.sub(r"(?<=\()(?=\*)|(?<=\*)(?=\))", " ", plain) + " *)"
 
 
+def deadline_of(job: Job) -> str:
+    value = f"Some {job['deadline'].tight}" if "deadline" in job.stated else "None"
+    return f"deadline := {value}"
+
+
 class Statement:
     """`reals` are the names that formulas use, and `given` what the table's definitions take."""
 
@@ -27,14 +32,16 @@ class Statement:
         self._aside = [text for text in reduction.assume if text not in table.reduction.assume]
         source = table.reduction.domain.source
         self.has_values = "v" in source.item_names
+        # The arguments of a family's job for the item x.
+        self.of_item = "(size x) (value x)" if self.has_values else "(size x)"
         self.has_positions = any(x.has("i") for row in table.items for x in row.stated.values())
         self.reals = " ".join(source.formula_names)
         self.given = f"items {self.reals}"
-        self.may_wait = str(table.reduction.waiting).lower()
+        self.may_wait = written(table.reduction.waiting)
         self.objective = Objective(reduction.objective).value.replace("-", "_")
         self.naturals = self.reals
         self.arguments = " ".join(f"(INR {name})" for name in source.formula_names)
-        if not getattr(source, "has_whole_target", True):
+        if not table.question.has_whole_target:
             self.naturals, self.arguments = "m A", "(INR m) (INR A / 2)"
 
     def definitions(self) -> str:
@@ -58,9 +65,17 @@ class Statement:
     def schedule(self, arguments: str) -> str:
         given = f"items {arguments}"
         return (
-            f"some_schedule {self.may_wait} (machines {given}) (jobs {given})\n"
+            f"some_schedule {self._setting(given)} (jobs {given})\n"
             f"       ({self.objective}_within (threshold {given}))"
         )
+
+    def _setting(self, given: str) -> str:
+        return f"{self.may_wait} (machines {given})"
+
+    def lemma(self, name: str) -> str:
+        """The start of a lemma about any instance, up to its further premises."""
+        fit = f"Forall (fits {self._table.question.least_size}) items"
+        return f"Lemma {name} items {self.reals} (fit : {fit}) :"
 
     def table(self) -> str:
         table, reduction = self._table, self._table.reduction
@@ -103,13 +118,12 @@ class Statement:
         elif "count" in row.stated:
             keys, own, title = ["count", *keys], "i", "Jobs numbered by i"
         typed = ", ".join(f"{key} = {plain_text(getattr(family, key))}" for key in keys)
-        deadline = f"Some {row['deadline'].tight}" if "deadline" in row.stated else "None"
         fields = [f"time t := {row.time}", *(f"{_FIELDS[key]} := {row[key]}" for key in _FIELDS)]
         name = self.family(row).split()[0]
         return [
             comment(f"{title}, {family.name}: {typed}" if family.name else f"{title}: {typed}"),
             f"{self.head(name, own)} : job :=",
             "  {| "
-            + ";\n     ".join([*fields[:2], "; ".join([*fields[2:], f"deadline := {deadline}"])])
+            + ";\n     ".join([*fields[:2], "; ".join([*fields[2:], deadline_of(row)])])
             + " |}.",
         ]

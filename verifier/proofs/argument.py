@@ -4,22 +4,20 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import NamedTuple, NoReturn, TypeVar
 
-from reductions.support.effort import attempt
 from reductions.support.errors import shorten
 from verifier.proofs.bounds.checks import METHODS
-from verifier.proofs.setting import METHOD, Setting, Shown
+from verifier.proofs.setting import METHOD, Shown
 from verifier.proofs.symbolic import algebra
 from verifier.proofs.symbolic.algebra import Expr
 from verifier.proofs.symbolic.claims import Claim
 from verifier.proofs.symbolic.ranges import Range
 from verifier.proofs.symbolic.terms import Term
+from verifier.proofs.table import Table
 from verifier.results import LEMMA, Pattern, Step, StepKind
 
 T = TypeVar("T")
-# Both directions in words, and perhaps what both rest on.
-Told = tuple[str, str] | tuple[str, str, str]
-_WORDING_STEPS = 400_000
-_TOO_LONG = "Its formulas are too long to tell in words. The steps have them."
+# Both directions in words, and what both rest on.
+Told = tuple[str, str, str]
 
 
 class Obligation(NamedTuple):
@@ -48,16 +46,6 @@ def stopped(why: object) -> Step:
     return Step("Every obligation holds", f"not shown: {why}", False, StepKind.STOPPED, str(why))
 
 
-def in_paragraphs(wording: Callable[[], Told]) -> tuple[dict[str, str], str]:
-    """With "only if" as one line. A proof stands even if it is too long to be put into words."""
-    with suppress(*algebra.TOO_HARD), attempt(_WORDING_STEPS):
-        forward, converse, *first = wording()
-        paragraphs = {"Preliminaries": first[0]} if any(first) else {}
-        paragraphs |= {"If": forward, "Only if": f"Conversely, {converse}"}
-        return paragraphs, converse.replace("\n", " ")
-    return {"Proof": _TOO_LONG}, ""
-
-
 class Argument:
     """`witnesses` has the values found for a lemma's open names, as its Coq file calls them."""
 
@@ -72,7 +60,7 @@ class Argument:
         self.aim = ""
         # That of the checks under way, by which a view picks some out.
         self.kind = StepKind.CHECK
-        # The proof in words, by heading.
+        # What follows from the proof, in words, by heading.
         self.paragraphs: dict[str, str] = {}
         # What should have been positive, if the argument ended there.
         self.shortfall: Expr | None = None
@@ -96,30 +84,28 @@ class Argument:
         self.steps.append(step)
         raise Unproved
 
-    def show(self, claim: str, setting: Setting, *parts: Obligation) -> None:
+    def show(self, claim: str, table: Table, *parts: Obligation) -> None:
         methods = {METHODS[0]}
         for part in parts:
-            shown = setting.show(part.goal, *part.known, within=part.within)
+            shown = table.show_within(part.within, part.goal, *part.known)
             if shown is None:
-                self._give_up(self._failure(claim, setting, part))
+                self._give_up(self._failure(claim, table, part))
             methods |= shown.methods
             if part.name:
                 self.hypotheses[part.name] = part.within, shown
         self.holds(claim, max(methods, key=(*METHODS, METHOD).index))
 
-    def _failure(self, claim: str, setting: Setting, part: Obligation) -> Step:
-        if bounds := setting.bounds:
+    def _failure(self, claim: str, table: Table, part: Obligation) -> Step:
+        if bounds := table.bounds:
             with suppress(algebra.Unsupported):
                 *others, last = part.goal.conjuncts()
-                failing = (
-                    x for x in others if not setting.show(x, *part.known, within=part.within)
-                )
+                failing = (x for x in others if not table.show_within(part.within, x, *part.known))
                 goal = next(failing, last)
                 first = goal.parts[0] if goal.kind == "or" else goal
                 gap = bounds.gap(first, part.within)
                 if goal.kind != "=":
                     self.shortfall = gap
-                is_refutable = part.is_needed and not part.known and not setting.assumed
+                is_refutable = part.is_needed and not part.known and not table.assumed
                 if is_refutable and (point := bounds.false_at(goal, part.within)) is not None:
                     where = ", ".join(f"{name} = {value}" for name, value in point.items())
                     outcome = f"false at {where}" if where else "false"
@@ -129,14 +115,12 @@ class Argument:
                 return Step(claim, f"not shown: {why}", False, reason=why)
         return Step(claim, f"not shown ({METHOD})", False)
 
-    def conclude(self, wording: Callable[[], Told] | None = None) -> None:
-        """Without a wording, the words are left for later."""
-        self.aim = converse = ""
-        if wording:
-            self.paragraphs, converse = in_paragraphs(wording)
+    def conclude(self) -> None:
+        self.aim = ""
         claim = "So an instance is YES exactly when some schedule meets the threshold"
-        claim += f", by the lemma '{self.pattern}'"
-        self.steps.append(Step(claim, LEMMA, True, StepKind.LEMMA, converse))
+        self.steps.append(
+            Step(f"{claim}, by the lemma '{self.pattern}'", LEMMA, True, StepKind.LEMMA)
+        )
 
     def first_of(self, attempts: Iterable[Callable[["Argument"], None]]) -> None:
         """Keep the steps of the first attempt that succeeds, or of the one that got furthest."""

@@ -14,9 +14,7 @@ from reductions.sources.subset_sum import SubsetSum
 from reductions.sources.three_partition import ThreePartition
 from verifier.proofs.symbolic.claims import Claim, at_most, equal, every, whole
 from verifier.proofs.symbolic.polynomials import coefficients, combination
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call, number
-
-m, H, W = map(Term, "mHW")
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, W, call, m, number
 
 
 class Load(NamedTuple):
@@ -73,6 +71,7 @@ class Question(NamedTuple):
     accepts: Callable[[Load], Claim]
     solution: str
     multiplies: bool = False
+    has_whole_target: bool = True
 
     @property
     def least_size(self) -> Term:
@@ -104,7 +103,7 @@ _TRIPLES = every(
 _SUM = "some of the items add up to H"
 QUESTIONS: dict[type[Source], Question] = {
     Partition: Question("Partition", every(_HALVES, _from(1, H)), _adds_up, _SUM),
-    PartitionOfAnyTotal: Question("AnyPartition", _HALVES, _adds_up, _SUM),
+    PartitionOfAnyTotal: Question("AnyPartition", _HALVES, _adds_up, _SUM, has_whole_target=False),
     ThreePartition: Question(
         "ThreePartition", _TRIPLES, _adds_up, "the items split into m triples of sum H"
     ),

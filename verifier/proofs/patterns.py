@@ -10,7 +10,7 @@ from reductions import Reduction, UndecidedError
 from reductions.numbers.formulas import plain_text
 from reductions.support.effort import OutOfSteps, Stopped, attempt, step_limit, steps_left
 from reductions.support.errors import quote
-from verifier.proofs.argument import Argument, Told, Unproved, in_paragraphs, out_of_reach, stopped
+from verifier.proofs.argument import Argument, Told, Unproved, out_of_reach, stopped
 from verifier.proofs.besides.assumptions import (
     assuming,
     with_fewer_assumptions,
@@ -37,6 +37,8 @@ from verifier.results import Proof, StepKind
 Evidence = Frame | loads.ByFewEnforcers | loads.ByRow | shops.ByFewSteps | shops.ByLaps
 
 _CALCULUS_STEPS, _LOADS_STEPS, _FURTHER_STEPS = 600_000, 1_500_000, 400_000
+_WORDING_STEPS = 400_000
+_TOO_LONG = "Its formulas are too long to tell in words. The steps have them."
 BEYOND_REACH = (*algebra.TOO_HARD, UndecidedError)
 
 
@@ -87,7 +89,15 @@ def find_proof(reduction: Reduction) -> Proof:
     )
 
 
-_told = lru_cache(maxsize=64)(in_paragraphs)
+@lru_cache(maxsize=64)
+def _told(wording: Callable[[], Told]) -> tuple[dict[str, str], str]:
+    """With "only if" as one line. A proof stands even if it is too long to be put into words."""
+    with suppress(*algebra.TOO_HARD), attempt(_WORDING_STEPS):
+        forward, converse, first = wording()
+        paragraphs = {"Preliminaries": first} if first else {}
+        paragraphs |= {"If": forward, "Only if": f"Conversely, {converse}"}
+        return paragraphs, converse.replace("\n", " ")
+    return {"Proof": _TOO_LONG}, ""
 
 
 def examine(reduction: Reduction) -> Findings:
@@ -164,7 +174,8 @@ def _by(lemmas: tuple[Lemma, ...], reduction: Reduction, used: Reduction, steps:
             evidence = lemma.check(argument, table)
             argument.conclude()
             argument.wording = partial(lemma.in_words, evidence)
-            hardness = check_hardness(argument, reduction, evidence.stated)
+            numbers = evidence.numbers if isinstance(evidence, Frame) else table.numbers
+            hardness = check_hardness(argument, reduction, numbers)
     except BEYOND_REACH as error:
         # The caller's limit says nothing of the table, and must not be remembered as a failure.
         if isinstance(error, Stopped) or steps_left() < 0:

@@ -1,24 +1,20 @@
 """What is known of every instance of a reduction, and how a claim is shown from that."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
 
 from reductions import Reduction
 from reductions.numbers.formulas import Formula
-from reductions.support.effort import attempt
-from verifier.proofs.bounds.checks import Bounded, Bounds
+from verifier.proofs.bounds.checks import Bounded
 from verifier.proofs.cases.checks import Check, check
 from verifier.proofs.moments import ALL, QUESTIONS, Load
 from verifier.proofs.scope import require_in_scope
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import Claim, at_most, equal, every, less, whole
-from verifier.proofs.symbolic.ranges import Range
-from verifier.proofs.symbolic.terms import ONE, Term, is_extreme, of_formula
+from verifier.proofs.symbolic.terms import ONE, Term, h, is_extreme, of_formula
 
+T = TypeVar("T")
 METHOD = "arithmetic with cases"
-# Cases seldom show what bounds could read and not show.
-_STEPS_AFTER_BOUNDS = 5_000
 _SOME_ITEMS = every(ALL.facts, at_most(ONE, ALL.total), at_most(ONE, ALL.worth))
 
 
@@ -37,10 +33,23 @@ class Shown(NamedTuple):
         return {METHOD if isinstance(each, Check) else each.method for each in self.checks}
 
 
-class Setting:
-    """`bounds` is None unless that rule can read every formula of a table."""
+def in_parts(goal: Claim, rule: Callable[[Claim], Check | Bounded | None]) -> Shown | None:
+    checks = all_found(map(rule, goal.conjuncts()))
+    return None if checks is None else Shown(goal, checks)
 
-    bounds: Bounds | None = None
+
+def all_found(searches: Iterable[T | None]) -> tuple[T, ...] | None:
+    """None as soon as one of them is."""
+    found = []
+    for each in searches:
+        if each is None:
+            return None
+        found.append(each)
+    return tuple(found)
+
+
+class Setting:
+    """It decides a claim by cases. A `Table` adds the rule of bounds."""
 
     def __init__(self, reduction: Reduction) -> None:
         require_in_scope(reduction)
@@ -54,50 +63,18 @@ class Setting:
         return of_formula(formula, self.item_names)
 
     def show(
-        self,
-        goal: Claim,
-        *claims: Claim,
-        loads: Sequence[Claim] = (),
-        assuming: bool = True,
-        within: Range | None = None,
+        self, goal: Claim, *claims: Claim, loads: Sequence[Claim] = (), assuming: bool = True
     ) -> Shown | None:
         """That the goal follows from the claims. None says nothing.
 
-        Of the facts about `loads`, only those about sums that play a part are used. If the goal is
-        to hold `within` a range, bounds are tried before cases.
+        Of the facts about `loads`, only those about sums that play a part are used.
         """
-        own = [*(within.claims if within else ()), *claims, *(self.assumed if assuming else ())]
-        checks: list[Check | Bounded] = []
-        for part in goal.conjuncts():
-            found = (
-                self._throughout(part, own, loads, within)
-                if within
-                else self._by_cases(part, own, loads)
-            )
-            if found is None:
-                return None
-            checks.append(found)
-        return Shown(goal, tuple(checks))
+        known = [*claims, *(self.assumed if assuming else ())]
+        return in_parts(goal, lambda part: self._by_cases(part, known, loads))
 
-    def _throughout(
-        self, goal: Claim, claims: list[Claim], loads: Sequence[Claim], within: Range
-    ) -> Check | Bounded | None:
-        steps = None
-        if self.bounds:
-            with suppress(Unsupported):
-                if found := self.bounds.check(goal, within):
-                    return found
-                if claims == within.claims:
-                    if goal.kind != "whole" and self.bounds.false_at(goal, within) is not None:
-                        return None
-                    steps = _STEPS_AFTER_BOUNDS
-        if steps is None:
-            return self._by_cases(goal, claims, loads)
-        with suppress(Unsupported), attempt(steps):
-            return self._by_cases(goal, claims, loads)
-        return None
-
-    def _by_cases(self, goal: Claim, claims: list[Claim], loads: Sequence[Claim]) -> Check | None:
+    def _by_cases(
+        self, goal: Claim, claims: list[Claim], loads: Sequence[Claim] = ()
+    ) -> Check | None:
         own = [*claims, *map(meaning_of, sums_in(every(goal, *claims).all_terms()))]
         facts = self._relevant([self.question.facts, _SOME_ITEMS, *loads], [goal, *own])
         if (key := (goal, *facts, *own)) not in self._checks:
@@ -126,7 +103,7 @@ def meaning_of(over: Term) -> Claim:
         return every(whole(over), at_most(ONE, over), others, mean)
     if function.head == "sum":
         return equal(over, ALL.sum_of(body))
-    if body != Term("h"):
+    if body != h:
         raise Unsupported("the only product over the items that is handled is prod(h)")
     return equal(over, ALL.multiplied)
 

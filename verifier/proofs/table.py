@@ -10,18 +10,21 @@ from typing import cast
 from reductions import JobFamily, Objective, Reduction
 from reductions.numbers.formulas import plain_text
 from reductions.sources.even_split import EvenSplit
+from reductions.support.effort import attempt
 from reductions.support.errors import shorten
-from verifier.proofs.bounds.checks import SOURCES, Bounds
+from verifier.proofs.bounds.checks import SOURCES, Bounded, Bounds
+from verifier.proofs.cases.checks import Check
 from verifier.proofs.moments import ONE_ITEM
 from verifier.proofs.scope import LAWS, is_shop
-from verifier.proofs.setting import Setting
+from verifier.proofs.setting import Setting, Shown, in_parts
 from verifier.proofs.symbolic.algebra import Unsupported
-from verifier.proofs.symbolic.claims import TRUE, Claim, Label, at_most, equal, every
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, equal, every
 from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, Range
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number, t
 
-t = Term("t")
 _MOST_FAMILIES = 7
+# Cases seldom show what bounds could read and not show.
+_STEPS_AFTER_BOUNDS = 5_000
 # A job's term in each objective, from its completion, due date and weight, as Machines.v has it.
 _TERMS: dict[str, Callable[[Term, Term, Term], Term]] = {
     "makespan": lambda end, d, w: end,
@@ -56,6 +59,18 @@ class Job:
         """All the family's jobs."""
         return EACH_ITEM if self.family.each else Range(indices=(1, self.count))
 
+    @property
+    def normal(self) -> Term:
+        """Its time, without the power that a rate brings."""
+        return self.stated.get("a", self["p"])
+
+    def one_by_one(self, count: Callable[[Term], int]) -> list[Job]:
+        """The jobs of a family that belongs to no item. `count` gives a term's fixed value."""
+        if "count" not in self.stated:
+            return [self]
+        indices = range(1, count(self.count) + 1)
+        return [replace(self.where(i=number(k)), name=f"{self.name}{k}") for k in indices]
+
     def where(self, **names: Term) -> Job:
         stated = {key: term.replaced(names) for key, term in self.stated.items()}
         return replace(self, time=self.time.replaced(names), stated=stated)
@@ -76,9 +91,13 @@ class Job:
 
 
 class Table(Setting):
-    """`rows` has every family, `items` those with a job for each item, and `others` the rest."""
+    """`rows` has every family, `items` those with a job for each item, and `others` the rest.
+
+    `bounds` is None unless that rule can read every formula.
+    """
 
     is_shop = False
+    bounds: Bounds | None = None
 
     def __init__(self, reduction: Reduction) -> None:
         super().__init__(reduction)
@@ -121,6 +140,31 @@ class Table(Setting):
         base_varies = any(part.head in ("m", "H", "W", "over") for part in self.base.walk())
         return [(self.y, ALWAYS), *terms, *([(self.base, ALWAYS)] if base_varies else [])]
 
+    @property
+    def numbers(self) -> list[Term]:
+        return [term for term, _ in self.input]
+
+    def show_within(self, within: Range, goal: Claim, *claims: Claim) -> Shown | None:
+        """As `show`, throughout a range. Bounds are tried before cases."""
+        known = [*within.claims, *claims, *self.assumed]
+        return in_parts(goal, lambda part: self._by_either(part, known, within))
+
+    def _by_either(self, goal: Claim, known: list[Claim], within: Range) -> Check | Bounded | None:
+        is_unlikely = False
+        if self.bounds:
+            with suppress(Unsupported):
+                if found := self.bounds.check(goal, within):
+                    return found
+                if known == within.claims:
+                    if goal.kind != "whole" and self.bounds.false_at(goal, within) is not None:
+                        return None
+                    is_unlikely = True
+        if not is_unlikely:
+            return self._by_cases(goal, known)
+        with suppress(Unsupported), attempt(_STEPS_AFTER_BOUNDS):
+            return self._by_cases(goal, known)
+        return None
+
     def starts(self, job: Job, free: Term, start: Term) -> Claim:
         ready = job.ready(free)
         return at_most(ready, start) if self.reduction.waiting else equal(start, ready)
@@ -139,23 +183,22 @@ class Table(Setting):
         """The labels say how a job that is not in time ends."""
         deadline = within = TRUE
         if "deadline" in job.stated:
-            label = Label(f"{job.name} ends after its deadline {job.text('deadline')}")
+            label = f"{job.name} ends after its deadline {job.text('deadline')}"
             deadline = at_most(end, job["deadline"]).called(label)
         if not self.measure.is_sum:
-            late = f"{job.name} ends after {self.limit_text(job)}"
-            label = Label(late)
+            label = f"{job.name} ends after {self._limit_text(job)}"
             within = at_most(self.term_of(job, end), self.y).called(label)
         return every(deadline, within)
 
-    def limit_text(self, job: Job) -> str:
+    def _limit_text(self, job: Job) -> str:
         """When a job has to end, under an objective that is a maximum."""
         if self.measure.is_last_end:
             return "y"
         due = f"its due date {job.text('d')}"
         return due if self.y == ZERO else f"{due} plus y"
 
-    def limits(self, job: Job) -> list[tuple[Term, Label | None]]:
-        """The moments by which a job has to end, with the labels of `in_time`."""
+    def limits(self, job: Job) -> list[Term]:
+        """The moments by which a job has to end, one for each conjunct of `in_time`."""
+        deadline = [job["deadline"]] if "deadline" in job.stated else []
         latest = self.y + job["d"] if "d" in self.measure.reads else self.y
-        parts = zip((job["deadline"], latest), self.in_time(job, t).parts, strict=True)
-        return [(limit, claim.label) for limit, claim in parts if claim != TRUE]
+        return deadline if self.measure.is_sum else [*deadline, latest]

@@ -337,16 +337,16 @@ def test_one_entry_decides_by_bounds_or_else_by_cases():
     power = less(ONE + ONE / (number(2) * size), call("^", number(2), ONE / size))
     choice = less(ZERO, call("max", size - number(5), ONE))
     assert table.show(power) is None
-    assert not table.show(power, within=ALWAYS).by_cases
-    assert table.show(choice, within=ALWAYS).by_cases
-    assert table.show(less(ONE, size), within=ALWAYS) is None
+    assert not table.show_within(ALWAYS, power).by_cases
+    assert table.show_within(ALWAYS, choice).by_cases
+    assert table.show_within(ALWAYS, less(ONE, size)) is None
 
 
 @pytest.mark.parametrize("name", ["H - 5", "t", "i"])
 def test_bounds_let_no_pole_cancel_and_know_nothing_of_other_names(name):
     table, x = Table(BUILT_INS["theorem2"]), of_formula(parse(name, Scope(("H", "t", "i"), ())))
-    assert table.show(less(ZERO, x / x), within=ALWAYS) is None
-    assert table.show(at_most(ZERO, x), within=ALWAYS) is None
+    assert table.show_within(ALWAYS, less(ZERO, x / x)) is None
+    assert table.show_within(ALWAYS, at_most(ZERO, x)) is None
 
 
 @pytest.mark.parametrize("name", ["theorem1", "theorem3"])

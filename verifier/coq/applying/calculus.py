@@ -8,7 +8,7 @@ from verifier.coq.checks import Checks
 from verifier.coq.script import NotExportable, block, text_of
 from verifier.coq.statement import Statement
 from verifier.proofs.lemmas.calculus.frame import Frame
-from verifier.proofs.moments import H, m
+from verifier.proofs.symbolic.terms import H, m
 
 
 class Use(NamedTuple):
@@ -91,7 +91,7 @@ class ByFrame:
             yield f"{{ apply ({grouping} H); assumption || lra. }}"
             yield block(self._same_jobs())
             yield f"{{ {use.tactic}. }}"
-            yield from (block("\n".join(self._record(name))) for name in use.records.split())
+            yield from (block(*self._record(name)) for name in use.records.split())
 
     def _record(self, record: str) -> Iterator[str]:
         fields = {

@@ -4,16 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from verifier.coq.checks import Checks
-from verifier.coq.script import block
+from verifier.coq.script import block, listed, members, written
 from verifier.coq.statement import Statement
 from verifier.proofs.lemmas.loads.few_enforcers import Forced, Plan, Run, count_of
 from verifier.proofs.lemmas.loads.method import ByFewEnforcers, ByRow
 from verifier.proofs.lemmas.loads.runs import c, e
 from verifier.proofs.moments import load_of
-from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.claims import TRUE
-from verifier.proofs.symbolic.terms import Term, call
-from verifier.proofs.table import Job, t
+from verifier.proofs.symbolic.terms import Term, call, t
+from verifier.proofs.table import Job
 
 _NO_JOB = "(fun _ => Build_job id 0 0 0 None)"
 
@@ -41,32 +40,28 @@ class ByLoads:
             f"Each {self._item_job(row)}" if row.family.each else f"These ({self._listed(row)})"
             for row in self._table.rows
         )
-        return f"[{'; '.join(rows)}]"
+        return listed(rows)
 
     def _listed(self, row: Job) -> str:
         """A few enforcers are taken one by one."""
         if isinstance(self._evidence, ByRow) or "count" not in row.stated:
             return self._statement.jobs_of(row)
-        indices = "; ".join(map(str, range(1, count_of(row.count) + 1)))
-        return f"map ({self._statement.family(row)}) [{indices}]"
+        indices = listed(range(1, count_of(row.count) + 1))
+        return f"map ({self._statement.family(row)}) {indices}"
 
     def _item_job(self, row: Job) -> str:
-        own = "(size x) (value x)" if self._statement.has_values else "(size x)"
-        return f"(fun x => {self._statement.family(row)} {own})"
-
-    def _use(self, shown: Shown, opening: str = "") -> str:
-        return block(f"{opening} unpack.\n{self._checks.discharge(shown)}".lstrip())
+        return f"(fun x => {self._statement.family(row)} {self._statement.of_item})"
 
     def _opening(self, enforcer_at: str) -> Iterator[str]:
         """What holds of any run of the items."""
         table, runs, statement = self._table, self._runs, self._statement
         fields = {"d": call("due", Term("j")), "w": call("weight", Term("j"))}
         term = table.term_of(replace(table.rows[0], stated=fields), Term("C"))
-        families = "; ".join(map(self._item_job, table.items))
+        families = listed(map(self._item_job, table.items))
         yield (
-            f"pose (given := Build_problem {statement.may_wait} {str(table.measure.is_sum).lower()}"
+            f"pose (given := Build_problem {statement.may_wait} {written(table.measure.is_sum)}"
             f" (fun j C => {term})\n  (threshold {statement.given}) {table.question.least_size}"
-            f" items {len(table.items)}\n  (fun f => nth f [{families}] {_NO_JOB})"
+            f" items {len(table.items)}\n  (fun f => nth f {families} {_NO_JOB})"
             f"\n  {enforcer_at})."
         )
         summary = runs.summary.invariant(t, e, c, *(kind.load_in(Term("s")) for kind in runs.kinds))
@@ -77,15 +72,15 @@ class ByLoads:
         safe = _by_family(runs.safe(family, e, load) for family in indices)
         yield f"pose (safe := fun f (e : R) (xs : list item) =>\n  {safe})."
         yield "assert (summarises summary)."
-        cases = [self._use(runs.summary.base, "intros t."), *map(self._item_step, indices)]
-        yield block("\n".join(["split; [|each_in_turn].", *cases]))
+        cases = [self._checks.block(runs.summary.base, "intros t."), *map(self._item_step, indices)]
+        yield block("split; [|each_in_turn].", *cases)
         for family, (run, safety) in enumerate(
             zip(runs.results, self._evidence.safety, strict=True)
         ):
             yield f"assert (delivers result safe {family})."
-            steps = self._use(run.steps[0]), self._use(safety, "intros ?.")
+            steps = self._checks.block(run.steps[0]), self._checks.block(safety, "intros ?.")
             step = "\n".join(["intros x xs t e c ? ? ? ? ?. split.", *steps])
-            yield block(f"split.\n{self._use(run.base, 'intros t.')}\n{block(step)}")
+            yield block(f"split.\n{self._checks.block(run.base, 'intros t.')}\n{block(step)}")
 
     def _item_step(self, family: int) -> str:
         runs = self._runs
@@ -97,8 +92,10 @@ class ByLoads:
             lines.append(f"assert (({test}) \\/ ({test.opposite})) as [|] by one_or_other.")
         for kind, step in zip(runs.kinds, runs.summary.steps, strict=True):
             if kind.family == family:
-                lines.append(self._use(step, f"exists {str(kind.is_early is not False).lower()}."))
-        return block("\n".join(lines))
+                lines.append(
+                    self._checks.block(step, f"exists {written(kind.is_early is not False)}.")
+                )
+        return block(*lines)
 
     def _few_enforcer(self) -> str:
         return f"(fun n => nth (pred n) (map Some (others_of {self._rows})) None)"
@@ -126,23 +123,20 @@ class ByLoads:
             else f"Pass {move}"
             for move in evidence.plan.moves
         )
-        plan = f"(fun one other => [{'; '.join(moves)}])"
+        plan = f"(fun one other => {listed(moves)})"
         yield f"apply (few_enforcers given {enforcers} summary result safe _ {plan} fit)."
         yield "{ assumption. }"
         forced = {each.order: each for each in evidence.forced}
         orders = (
             forced[evidence.method.standard(order)] for order in _orders_of(range(1, enforcers + 1))
         )
-        yield block(
-            "\n".join(["each_in_turn.", *(self._forced(evidence, each) for each in orders)])
-        )
+        yield block("each_in_turn.", *(self._forced(evidence, each) for each in orders))
         yield "{ intros. each_in_turn; simpl; auto. }"
         yield "{ intros. count_events. }"
         yield self._plan(evidence.plan)
 
     def _forced(self, evidence: ByFewEnforcers, forced: Forced) -> str:
-        slots = range(len(forced.order) + 1)
-        pattern = "".join(f"[|s{k} " for k in slots) + "[|]" + "]" * len(slots)
+        pattern = members("s", len(forced.order) + 1)
         walk = []
         for k, n in enumerate([*forced.order, None]):
             walk += [f"e{k}", f"c{k}", "?"]
@@ -150,14 +144,13 @@ class ByLoads:
                 walk += [f"start{k}", "?", "?"]
         lines = [f"intros {pattern} [=] shared ({' & '.join(walk)} & ?)."]
         for family in range(len(self._table.items)):
-            has_phases = str(len(self._runs.of_family(family)) > 1).lower()
+            has_phases = written(len(self._runs.of_family(family)) > 1)
             lines.append(f"pose proof (shared {family}%nat {has_phases} eq_refl) as split{family}.")
             lines.append(f"pose proof (loads_of_parts _ _ _ fit split{family}).")
         lines += [f"unpack. assert (solved : {forced.shown.goal})."]
         lines.append(block(self._checks.discharge(forced.shown)))
         picks = [
-            f"apply (subset_of_parts [{'; '.join(map(str, marks)).lower()}] _ _ _ "
-            f"split{forced.family})."
+            f"apply (subset_of_parts {listed(marks)} _ _ _ split{forced.family})."
             for marks in forced.choices
         ]
         if len(picks) == 1:
@@ -170,13 +163,15 @@ class ByLoads:
                 for pick in picks[:-1]
             ]
             lines.append(f"{picks[-1]} exact solved.")
-        return block("\n".join(lines))
+        return block(*lines)
 
     def _plan(self, plan: Plan) -> str:
         runs = "".join(
             f" e{k} c{k} ?" for k, move in enumerate(plan.moves) if isinstance(move, Run)
         )
-        return self._use(plan.shown, f"intros one other ?%(loads_of_parts _ _ _ fit) ?{runs}.")
+        return self._checks.block(
+            plan.shown, f"intros one other ?%(loads_of_parts _ _ _ fit) ?{runs}."
+        )
 
     def _row_family(self, evidence: ByRow) -> str:
         job = evidence.method.family
@@ -208,23 +203,23 @@ class ByLoads:
         places = " \\/ ".join(f"({claim})" for claim in method.places)
         from_on = [
             f"{step}\nassert ({places}) as [in_place | ?] by (clear; lra).",
-            self._use(on, "left. split; [apply in_place|]."),
-            self._use(astray, "right."),
+            self._checks.block(on, "left. split; [apply in_place|]."),
+            self._checks.block(astray, "right."),
         ]
         cases = (
-            self._use(first),
-            block("\n".join(from_on)),
-            self._use(off, step),
-            self._use(end, last),
+            self._checks.block(first),
+            block(*from_on),
+            self._checks.block(off, step),
+            self._checks.block(end, last),
         )
-        yield block("\n".join(["split.", *cases]))
+        yield block("split.", *cases)
         openings = "", "intros k Q t spent xs e c ? ? ? ? ?.", "intros Q t spent xs e c ? ? ? ? ?."
         pairs = zip(evidence.plan.steps, openings, strict=True)
-        yield block("\n".join(["split.", *(self._use(*pair) for pair in pairs)]))
+        yield block("split.", *(self._checks.block(*pair) for pair in pairs))
 
 
 def _by_family(claims: Iterable[object]) -> str:
-    return f"nth f [{'; '.join(map(str, claims))}] False"
+    return f"nth f {listed(claims)} False"
 
 
 def _orders_of(enforcers: Iterable[int]) -> list[tuple[int, ...]]:

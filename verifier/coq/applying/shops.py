@@ -1,10 +1,10 @@
 """The steps that apply a lemma about shops to a table and its checks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from verifier.coq.checks import Checks
-from verifier.coq.script import block
-from verifier.coq.shop_statement import ShopStatement, listed, written
+from verifier.coq.script import block, listed, members, sum_law, written
+from verifier.coq.shop_statement import ShopStatement, route_of, step_of
 from verifier.proofs.lemmas.shops.blocks import Block, Layout
 from verifier.proofs.lemmas.shops.few_steps import Cases, Impossible, Solved, Split
 from verifier.proofs.lemmas.shops.method import ByFewSteps, ByLaps
@@ -13,7 +13,6 @@ from verifier.proofs.lemmas.shops.windows import Sorting, Window
 from verifier.proofs.moments import HALVES, Load, load_of
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.claims import FALSE, Claim, either, every
-from verifier.proofs.symbolic.polynomials import coefficients
 from verifier.proofs.symbolic.terms import Term, substituted
 from verifier.proofs.table import Job
 
@@ -37,28 +36,22 @@ class InShop:
             forward, backward = self._in_rounds(evidence), self._in_gaps(evidence)
         else:
             forward, backward = self._by_blocks(evidence), self._by_cases(evidence)
-        return [*self._opening(), "split.", _block(forward), _block(backward)]
-
-    def _use(self, shown: Shown, opening: str = "") -> str:
-        return block(f"{opening} unpack.\n{self._checks.discharge(shown)}".lstrip())
-
-    def _have(self, shown: Shown) -> str:
-        return f"assert ({shown.goal}).\n{block(self._checks.discharge(shown))}"
+        return [*self._opening(), "split.", block(*forward), block(*backward)]
 
     def _gather(self, shown: Shown, opening: str = "") -> str:
         """For a goal whose parts are all among those that were shown."""
-        return block(f"{opening} unpack.\n{self._have(shown)}\ngather.".lstrip())
+        return block(f"{opening} unpack.\n{self._checks.have(shown)}\ngather.".lstrip())
 
     def _opening(self) -> Iterator[str]:
         shop, statement = self._shop, self._statement
-        yield f"pose (is_open := {str(shop.is_open).lower()})."
+        yield f"pose (is_open := {written(shop.is_open)})."
         yield f"pose (in_time := {statement.objective}_within (threshold {statement.given}))."
         yield f"pose (others := {listed([statement.job(job) for job in shop.enforcers])})."
         for job in shop.items:
             yield from self._family(job)
         families = listed([statement.jobs_of(job) for job in shop.items])
         rows = listed([statement.jobs_of(row) for row in shop.rows])
-        marks = _marks([row in shop.items for row in shop.rows])
+        marks = listed([row in shop.items for row in shop.rows])
         yield f"pose (families := {families})."
         yield (
             "refine (iff_trans (B := some_schedule is_open (concat families ++ others) in_time) _\n"
@@ -76,15 +69,12 @@ class InShop:
                 f"pose ({_name(task)} := Build_task {task.machine} (fun x => {task.takes})"
                 f" (fun xs => {task.lasts(xs)}))."
             )
-            weights = " ".join(weight.tight for weight in coefficients(task.time))
-            law = f"apply (sum_law _ {weights}); unfold size, value; intros"
-            proofs.append(
-                f"{{ intros xs. cbn [takes lasts {_name(task)}]. etransitivity; [{law}|]; lra. }}"
-            )
-            proofs.append(self._use(self._evidence.signs[task], f"{_ITEM}."))
+            unfold = f"intros xs. cbn [takes lasts {_name(task)}]."
+            proofs.append(block(f"{unfold} {sum_law(task.time)}"))
+            proofs.append(self._checks.block(self._evidence.signs[task], f"{_ITEM}."))
         tasks = listed([_name(task) for task in route])
         yield f"assert (tasks_of_{given} : all_tasks items {tasks})."
-        yield _block(proofs)
+        yield block(*proofs)
         yield (
             f"pose ({given} := Build_shop is_open in_time 1 items"
             f" (fun x => {self._statement.job(job)} (size x))\n"
@@ -103,7 +93,7 @@ class InShop:
         yield "intros (one & other & perm & ?). rewrite <- (app_nil_r other) in perm."
         yield "pose proof (loads_of_parts _ _ [one; other] fit perm)."
         yield "pose proof (is_counted one). pose proof (is_counted other). unpack."
-        yield self._have(is_sound)
+        yield self._checks.have(is_sound)
         for job in shop.items:
             groups = [f"({x.total.parts[0]}, {self._plan(layout, job, x)})" for x in HALVES]
             blocks = f"@in_blocks {self._given(job)} {listed(groups)} perm {_each('__')}"
@@ -129,29 +119,29 @@ class InShop:
             yield f"exfalso. {self._checks.discharge(case.shown)}"
         elif isinstance(case, Split):
             yield f"assert ({_apart(*case.turn)}) as [|] by assumption."
-            yield from (_block(self._case(each)) for each in (case.first, case.second))
+            yield from (block(*self._case(each)) for each in (case.first, case.second))
         else:
             yield from self._solved(case)
 
     def _solved(self, case: Solved) -> Iterator[str]:
         sorting, marks, shown, _, _ = case.pinned
-        yield from map(self._have, case.chains)
+        yield from map(self._checks.have, case.chains)
         kinds = [every(*(a.precedes(b) for a, b in sorting.sides(kind))) for kind in sorting.kinds]
-        parts = "".join(f"[|part{k} " for k in range(len(kinds))) + "[|]" + "]" * len(kinds)
+        parts = members("part", len(kinds))
         tests = [f"(fun visits => {kind.mapped(self._of_visits)})" for kind in kinds]
         given = self._given(sorting.job)
         yield f"destruct (@cut_up {given} _ {listed(tests)} beside_{given})"
         yield "  as (parts & count & perm & sorted)."
-        yield _block(self._cover(sorting, kinds))
+        yield block(*self._cover(sorting, kinds))
         yield f"destruct parts as {parts}; try discriminate count."
         yield "pose proof (loads_of_parts _ _ _ fit perm). unpack."
         for window, inside in case.inside.items():
             yield f"assert ({window.cases})."
-            yield _block(self._window(window, inside))
-        yield from map(self._have, case.gaps.values())
+            yield block(*self._window(window, inside))
+        yield from map(self._checks.have, case.gaps.values())
         yield f"assert ({shown.goal}) as [low high]."
         yield block(self._checks.discharge(shown))
-        yield f"apply (subset_of_parts {_marks(marks)} _ _ _ perm)."
+        yield f"apply (subset_of_parts {listed(marks)} _ _ _ perm)."
         yield "exact (Rle_antisym _ _ low high)."
 
     def _of_visits(self, term: Term) -> Term:
@@ -173,15 +163,17 @@ class InShop:
     def _window(self, window: Window, inside: Sequence[Shown]) -> Iterator[str]:
         low, high = (end.tight for end in window.ends)
         yield (
-            f"refine (window sorted {_marks(window.marks)} {window.task.number - 1}"
+            f"refine (window sorted {listed(window.marks)} {window.task.number - 1}"
             f" {_name(window.task)} {low} {high} eq_refl {_each('_' * len(inside))})."
         )
-        yield from (self._use(each, f"{self._any_item(window.task.job)} ?.") for each in inside)
+        yield from (
+            self._checks.block(each, f"{self._any_item(window.task.job)} ?.") for each in inside
+        )
 
     @property
     def _laps(self) -> str:
         (job,) = self._shop.enforcers
-        lap = written(self._shop.steps)
+        lap = route_of(self._shop.steps)
         return f"shop1 ({self._statement.job(job)}) {lap} m H eq_refl eq_refl eq_refl"
 
     def _in_rounds(self, evidence: ByLaps) -> Iterator[str]:
@@ -199,7 +191,7 @@ class InShop:
     def _in_gaps(self, evidence: ByLaps) -> Iterator[str]:
         gaps, steps = evidence.gaps, self._shop.steps
         place = gaps.step.number
-        cut = written(steps[: place - 1]), written([gaps.step])[1:-1], written(steps[place:])
+        cut = route_of(steps[: place - 1]), step_of(gaps.step), route_of(steps[place:])
         yield (
             f"refine (@in_gaps {self._laps} _ _ _\n  {' '.join(cut)} {gaps.task.number - 1}"
             f" {_name(gaps.task)} {gaps.low.tight} {gaps.high.tight} {gaps.limit.tight}"
@@ -207,23 +199,15 @@ class InShop:
         )
         any_item = f"{self._any_item(gaps.task.job)}."
         openings = "intros C ? ?.", any_item, "intros one ?.", "intros one other ? ?."
-        yield from map(self._use, gaps.shown, openings)
+        yield from map(self._checks.block, gaps.shown, openings)
 
 
 def _name(task: Step) -> str:
     return f"task_{task.start}"
 
 
-def _block(lines: Iterable[str]) -> str:
-    return block("\n".join(lines))
-
-
 def _each(proofs: Sequence[str]) -> str:
     return "".join(f"(conj {proof} " for proof in proofs) + "I" + ")" * len(proofs)
-
-
-def _marks(marks: Sequence[bool]) -> str:
-    return listed(marks).lower()
 
 
 def _apart(one: Step, other: Step) -> Claim:
@@ -232,8 +216,5 @@ def _apart(one: Step, other: Step) -> Claim:
 
 def _visits(steps: Sequence[Step], layout: Layout) -> str:
     return listed(
-        [
-            f"Build_visit {written([step])[1:-1]} {layout.starts[Block(step)].tight}"
-            for step in steps
-        ]
+        [f"Build_visit {step_of(step)} {layout.starts[Block(step)].tight}" for step in steps]
     )

@@ -6,7 +6,7 @@ from textwrap import indent
 from reductions.sources.domain import instances_up_to
 from reductions.support.effort import paced
 from verifier.coq.besides.parts import Prover
-from verifier.coq.script import NotExportable
+from verifier.coq.script import NotExportable, listed
 from verifier.proofs.besides.validity import solved_instances
 from verifier.proofs.moments import ALL
 from verifier.proofs.symbolic.claims import equal, every
@@ -15,7 +15,7 @@ from verifier.proofs.symbolic.terms import Term, number
 # Coq's natural numbers are unary.
 _LARGEST = 1_000
 _LEMMAS = """\
-Lemma assumed_of items {reals} (fit : Forall (fits {least}) items) : facts items {reals} ->
+{lemma} facts items {reals} ->
 {known}  assumed items {reals}.
 Proof.
 {steps}
@@ -54,12 +54,12 @@ def example(prover: Prover, opening: str) -> tuple[str, str]:
         raise NotExportable("the assumptions were not shown of the instance")
     items = [f"({h}, {v})" for h, v in zip(sizes, values, strict=True)] if others else sizes
     naturals = [f"{(named | {'A': sum(sizes)})[name]}%nat" for name in statement.naturals.split()]
-    witnesses = [f"[{'; '.join(map(str, items))}]%nat", *naturals]
+    witnesses = [f"{listed(items)}%nat", *naturals]
     given = f"items {statement.naturals}"
     claim = f"exists {given}, is_instance {given} /\\ assumed items {statement.arguments}"
     return claim, _LEMMAS.format(
         reals=statement.reals,
-        least=table.question.least_size,
+        lemma=statement.lemma("assumed_of"),
         known="".join(f"  {each} ->\n" for each in known),
         steps=indent(f"{opening}\n{prover.checks.discharge(shown)}", "  "),
         claim=claim,

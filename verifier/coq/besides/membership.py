@@ -17,8 +17,8 @@ from verifier.proofs.lemmas.shops.table import Shop
 from verifier.proofs.scope import LAWS
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import Claim, at_most, either, equal, less
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number, of_formula
-from verifier.proofs.table import Job, t
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number, of_formula, t
+from verifier.proofs.table import Job
 
 # The statement's jobs and schedules have no way to break these.
 _OF_THE_MODEL = {Rule.ONE_STEP, Rule.FREE, Rule.ORDERED, Rule.NO_POSITION, Rule.COUNTED_ONCE}
@@ -78,30 +78,22 @@ def _shown(prover: Prover, condition: Condition) -> tuple[str, str]:
         case Rule.FEW_DUE_DATES if isinstance(value, int) and not condition.read_as:
             return _few_values(prover, "due", value)
         case Rule.NO_DEADLINES if not any("deadline" in row.stated for row in table.rows):
-            return _of_jobs(prover, "deadline j = None", lambda _: "reflexivity.")
+            return prover.of_all_jobs("deadline j = None", lambda _: "reflexivity.")
         case Rule.NO_START:
-            return _of_jobs(prover, "exists p, forall t, time j t = p", partial(_is_fixed, prover))
+            return prover.of_all_jobs(
+                "exists p, forall t, time j t = p", partial(_is_fixed, prover)
+            )
         case Rule.LAW if isinstance(value, Exponent):
             sign, since = "- " if LAWS[value.law] < 0 else "", "(t - release j)"
             power = f"Rpower {table.base.tight} ({sign}b * {since if value.from_release else 't'})"
             claim = f"exists a b, 0 <= b /\\ forall t, time j t = a * {power}"
-            return _of_jobs(prover, claim, partial(_follows, prover, value))
+            return prover.of_all_jobs(claim, partial(_follows, prover, value))
     raise NotExportable("the condition has no form for Coq")
 
 
-def _of_jobs(prover: Prover, claim: str, proof: Callable[[Job], str]) -> tuple[str, str]:
-    predicate = f"fun j => {claim}"
-    return f"Forall ({predicate}) {prover.jobs}", prover.every_job(predicate, proof)
-
-
-def _for(prover: Prover, row: Job, goal: Claim) -> str:
-    _, within, known = prover.of(row)
-    return prover.shown(goal, *known, within=within)
-
-
 def _of_field(prover: Prover, field: str, claim: Callable[[Term], Claim]) -> tuple[str, str]:
-    return _of_jobs(
-        prover, str(claim(call(field, _j))), lambda row: _for(prover, row, claim(row[_KEYS[field]]))
+    return prover.of_all_jobs(
+        str(claim(call(field, _j))), lambda row: prover.shown_of(row, claim(row[_KEYS[field]]))
     )
 
 
@@ -130,7 +122,7 @@ def _is_fixed(prover: Prover, row: Job) -> str:
         raise NotExportable("a time has t")
     return (
         f"exists {row['a'].tight}. intros t. assert (none : {equal(row['b'], ZERO)}).\n"
-        f"{block(_for(prover, row, equal(row['b'], ZERO)))}\n"
+        f"{block(prover.shown_of(row, equal(row['b'], ZERO)))}\n"
         f"rewrite (without_rate {row['a'].tight} {prover.table.base.tight} 0) at 2.\n"
         "apply same_power; [reflexivity | nra]."
     )
@@ -138,7 +130,7 @@ def _is_fixed(prover: Prover, row: Job) -> str:
 
 def _follows(prover: Prover, law: Exponent, row: Job) -> str:
     """The power's exponent has to be the same, which may take that the release time is 0."""
-    a, table = row.stated.get("a", row["p"]), prover.table
+    a, table = row.normal, prover.table
     if a.has("t"):
         raise NotExportable("a time has t")
     if "b" not in row.family.given:
@@ -150,6 +142,6 @@ def _follows(prover: Prover, law: Exponent, row: Job) -> str:
     goal = equal(row.time.parts[1].parts[1], rate * (t - row["r"] if law.from_release else t))
     return (
         f"exists {a.tight}, {row['b'].tight}. split.\n"
-        f"{block(_for(prover, row, at_most(ZERO, row['b'])))}\n"
-        f"intros t. apply same_power; [reflexivity|].\n{_for(prover, row, goal)}"
+        f"{block(prover.shown_of(row, at_most(ZERO, row['b'])))}\n"
+        f"intros t. apply same_power; [reflexivity|].\n{prover.shown_of(row, goal)}"
     )

@@ -4,15 +4,16 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from verifier.coq.checks import Checks
-from verifier.coq.script import NotExportable, block
+from verifier.coq.script import NotExportable, block, conjunction
 from verifier.coq.statement import Statement
-from verifier.proofs.setting import Shown
+from verifier.proofs.bounds.checks import Bounded
+from verifier.proofs.cases.checks import Check
+from verifier.proofs.setting import in_parts
 from verifier.proofs.symbolic.claims import Claim, at_most, whole
-from verifier.proofs.symbolic.ranges import ALWAYS, Range, h
-from verifier.proofs.symbolic.terms import ONE, Term
+from verifier.proofs.symbolic.ranges import ALWAYS, Range
+from verifier.proofs.symbolic.terms import ONE, h, v
 from verifier.proofs.table import Job, Table
 
-v = Term("v")
 _WIDTH = 90
 
 
@@ -34,16 +35,25 @@ class Prover:
 
     def shown(self, goal: Claim, *known: Claim, within: Range = ALWAYS) -> str:
         """Cases come first, as they need no library. Raises NotExportable if neither rule helps."""
-        parts = [*goal.conjuncts()]
-        found = [
-            self.table.show(part, *within.claims, *known)
-            or self.table.show(part, *known, within=within)
-            for part in parts
-        ]
-        if not all(found):
+
+        def check(part: Claim) -> Check | Bounded | None:
+            found = self.table.show(part, *within.claims, *known)
+            found = found or self.table.show_within(within, part, *known)
+            return found.checks[0] if found else None
+
+        if (shown := in_parts(goal, check)) is None:
             raise NotExportable("a claim was not shown")
-        checks = tuple(check for each in found if each for check in each.checks)
-        return self.checks.discharge(Shown(goal, checks))
+        return self.checks.discharge(shown)
+
+    def shown_of(self, row: Job, goal: Claim, *more: Claim) -> str:
+        """The same, for any job of a family."""
+        _, within, known = self.of(row)
+        return self.shown(goal, *known, *more, within=within)
+
+    def of_all_jobs(self, claim: str, proof: Callable[[Job], str]) -> tuple[str, str]:
+        """That a claim about j holds of each job, and the steps for that."""
+        predicate = f"fun j => {claim}"
+        return f"Forall ({predicate}) {self.jobs}", self.every_job(predicate, proof)
 
     def of(self, row: Job) -> tuple[list[str], Range, list[Claim]]:
         """The names that a family's formulas use, their range, and what else is known of them."""
@@ -83,10 +93,10 @@ class Prover:
                 "apply all_with_positions; [revert fit; apply Forall_impl; now intros ? "
                 "(_&_&?&_) | exact own]."
             )
-        sizes = "(size x) (value x)" if self.statement.has_values else "(size x)"
         return (
             "apply (all_mapped _ _ _ _ fit). intros x (? & ? & ? & ? & ?).\n"
-            f"apply (own {sizes} 1); assumption || apply whole_IZR || apply Rle_refl."
+            f"apply (own {self.statement.of_item} 1); "
+            "assumption || apply whole_IZR || apply Rle_refl."
         )
 
 
@@ -106,12 +116,10 @@ def each_of(count: int) -> str:
 
 def all_of(claims: Sequence[str], proofs: Sequence[str]) -> tuple[str, str]:
     """A conjunction, and its proof."""
-    pairs = "(conj _ " * (len(claims) - 1) + "_" + ")" * (len(claims) - 1)
     lines = [f"({claims[0]})"]
     for claim in claims[1:]:
         is_long = len(lines[-1]) + len(claim) > _WIDTH
         lines[-1:] = (
             [f"{lines[-1]} /\\", f"({claim})"] if is_long else [f"{lines[-1]} /\\ ({claim})"]
         )
-    text = "\n  ".join(lines)
-    return text, "\n".join([f"refine {pairs}.", *map(block, proofs)])
+    return "\n  ".join(lines), conjunction(proofs)

@@ -6,8 +6,7 @@ from itertools import combinations
 
 from reductions.scheduling.named.rules import OF_THE_WIDER_MODEL, Condition, Rule
 from verifier.coq.besides.parts import Prover
-from verifier.coq.script import NotExportable, block
-from verifier.coq.shop_statement import listed
+from verifier.coq.script import NotExportable, block, listed
 from verifier.proofs.lemmas.shops.table import Shop, Step
 from verifier.proofs.symbolic.claims import at_most, every
 from verifier.proofs.symbolic.terms import ZERO
@@ -24,12 +23,11 @@ _VISITED = "(map machine (route j))"
 
 def valid_jobs(prover: Prover, shop: Shop) -> tuple[str, str]:
     def proof(row: Job) -> str:
-        _, within, known = prover.of(row)
         signs = (at_most(ZERO, x) for x in (row["r"], *(step.time for step in shop.route(row))))
         goal = every(*signs)
         laps = "apply each_lap. " if shop.are_laps and not row.family.each else ""
         return (
-            f"assert ({goal}).\n{block(prover.shown(goal, *known, within=within))}\n"
+            f"assert ({goal}).\n{block(prover.shown_of(row, goal))}\n"
             f"unpack. split; [assumption|]. {laps}repeat split; (assumption || simpl; lia)."
         )
 
@@ -51,24 +49,22 @@ def of_routes(prover: Prover, shop: Shop, rule: Rule) -> tuple[str, str]:
     if shop.are_laps:
         raise NotExportable("the route is repeated")
     if rule is Rule.NO_RETURN and all(len(set(each)) == len(each) for each in visits):
-        return _of_jobs(prover, f"NoDup {_VISITED}", "simpl. repeat constructor; simpl; lia.")
+        return prover.of_all_jobs(
+            f"NoDup {_VISITED}", lambda _: "simpl. repeat constructor; simpl; lia."
+        )
     if rule is Rule.COMPLETE and all(set(each) == set(machines) for each in visits):
-        return _of_jobs(prover, f"incl (seq 1 {len(machines)}) {_VISITED}", "intros k. simpl. lia.")
+        claim = f"incl (seq 1 {len(machines)}) {_VISITED}"
+        return prover.of_all_jobs(claim, lambda _: "intros k. simpl. lia.")
     if rule is not Rule.FLOW:
         raise NotExportable("the condition has no form for Coq")
     order = _one_order(routes)
     ranks = listed([order.index(k) if k in order else 0 for k in range(len(machines) + 1)])
     rising = f"each_pair lt (map rank {_VISITED})"
-    _, proof = _of_jobs(prover, rising, "simpl. unfold rank. simpl. lia.")
+    claim, proof = prover.of_all_jobs(rising, lambda _: "simpl. unfold rank. simpl. lia.")
     return (
-        f"exists rank : nat -> nat, Forall (fun j => {rising}) {prover.jobs}",
+        f"exists rank : nat -> nat, {claim}",
         f"pose (rank := fun k => nth k {ranks}%nat 0%nat). exists rank.\n{proof}",
     )
-
-
-def _of_jobs(prover: Prover, claim: str, proof: str) -> tuple[str, str]:
-    predicate = f"fun j => {claim}"
-    return f"Forall ({predicate}) {prover.jobs}", prover.every_job(predicate, lambda _: proof)
 
 
 def _one_order(routes: Sequence[Sequence[Step]]) -> list[int]:

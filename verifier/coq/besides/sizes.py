@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from verifier.coq.besides.parts import Part, Prover, each_of, introduced, quantified
-from verifier.coq.script import NotExportable, block
+from verifier.coq.script import NotExportable, block, listed
 from verifier.proofs.moments import ALL
 from verifier.proofs.setting import meaning_of, sums_in
 from verifier.proofs.symbolic.claims import at_most
@@ -32,7 +32,7 @@ def scale_of(table: Table) -> Term:
     source, names = table.reduction.domain.source, Term(table.item_names)
     parts = [TWO, *map(Term, source.formula_names)]
     parts += [call("over", Term("sum"), names, Term(x)) for x in table.item_names.split()]
-    overs = sums_in(term for term, _ in table.input)
+    overs = sums_in(table.numbers)
     return added([*parts, *(over for over in overs if over.parts[0].head == "product")])
 
 
@@ -56,11 +56,7 @@ def few(prover: Prover) -> Part:
     count = len(table.rows)
     proof = [
         "rewrite <- (number_INR items). eapply Rle_trans.",
-        block(
-            "\n".join(
-                [f"apply (few_families _ {most.tight}). {each_of(count)}", *map(block, cases)]
-            )
-        ),
+        block(f"apply (few_families _ {most.tight}). {each_of(count)}", *map(block, cases)),
         "cbn [length INR]. lra.",
     ]
     claim = f"INR (length {prover.jobs}) <= {count} * (INR (length items) + {_MORE_JOBS})"
@@ -75,15 +71,14 @@ def few(prover: Prover) -> Part:
 def small(prover: Prover) -> Part:
     table = prover.table
     scale, sizes = scale_of(table), _Sizes(prover)
-    numbers = list(dict.fromkeys(part for term, _ in table.input for part in _without_t(term)))
+    numbers = list(dict.fromkeys(part for term in table.numbers for part in _without_t(term)))
     bounds = [sizes.small(term) for term in numbers]
     degree = max(bound.degree for bound in bounds)
     if degree > _MOST_DEGREE:
         raise NotExportable("the bound is too high")
     own = [name for name in "hvi" if any(term.has(name) for term in numbers)]
     premises = [f"whole {name} /\\ 0 <= {name} <= n" for name in own]
-    listed = "; ".join(map(str, numbers))
-    claim = quantified(own, premises, f"Forall (is_small (n ^ {degree})) [{listed}]")
+    claim = quantified(own, premises, f"Forall (is_small (n ^ {degree})) {listed(numbers)}")
     lines = [
         f"set (n := {scale}). assert (n = {scale}) by reflexivity. clearbody n. assert (two : 2 "
         "<= n) by lra."
@@ -106,14 +101,13 @@ def _without_t(term: Term) -> Iterator[Term]:
 class _Sizes:
     def __init__(self, prover: Prover) -> None:
         self._prover = prover
-        self._is_whole = getattr(prover.table.reduction.domain.source, "has_whole_target", True)
 
     def small(self, term: Term) -> _Bound:
         head, parts = term.head, term.parts
         if head.isdecimal():
             degree = max(0, int(head) - 1).bit_length()
             return _Bound(degree, f"(small_constant {degree} {head} two eq_refl)")
-        if head == "H" and not self._is_whole:
+        if head == "H" and not self._prover.table.question.has_whole_target:
             return self._same(term, ALL.total / TWO, "lra")
         if term == ALL.squares:
             return _Bound(2, "(small_squares n _ items fit two ltac:(lra))")

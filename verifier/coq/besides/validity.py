@@ -5,15 +5,14 @@ from functools import partial
 
 from verifier.coq.besides.parts import Part, Prover, all_of, introduced, quantified
 from verifier.coq.besides.shops import valid_jobs
-from verifier.coq.script import NotExportable, block
+from verifier.coq.script import NotExportable, block, conjunction
 from verifier.proofs.besides.validity import have_values
 from verifier.proofs.lemmas.shops.table import Shop
-from verifier.proofs.moments import m
 from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, equal, every, less
 from verifier.proofs.symbolic.polynomials import simplified
 from verifier.proofs.symbolic.ranges import ALWAYS
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, number
-from verifier.proofs.table import Job, t
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, m, number, t
+from verifier.proofs.table import Job
 
 _ABOUT = """\
 (* The jobs are valid, the counts are whole, the base is above 1, no rate is negative,
@@ -68,14 +67,12 @@ def _is_of_an_item(claim: Claim) -> bool:
 
 
 def _is_valid(prover: Prover, row: Job) -> str:
-    _, within, known = prover.of(row)
-    release, weight = (prover.shown(at_most(ZERO, row[key]), *known, within=within) for key in "rw")
-    known += [at_most(row["r"], t)] if row["p"].has("t") else []
-    time = at_most(ZERO, row.stated.get("a", row["p"]))
-    steps = prover.shown(time, *known, within=within)
+    release, weight = (prover.shown_of(row, at_most(ZERO, row[key])) for key in "rw")
+    is_released = [at_most(row["r"], t)] if row["p"].has("t") else []
+    steps = prover.shown_of(row, time := at_most(ZERO, row.normal), *is_released)
     use = "exact (with_rate _ _ _ timed)." if "b" in row.family.given else "exact timed."
     last = f"intros t ?. assert (timed : {time}).\n{block(steps)}\n{use}"
-    return "\n".join(["refine (conj _ (conj _ _)).", *map(block, (release, weight, last))])
+    return conjunction([release, weight, last])
 
 
 def _is_whole(prover: Prover, count: Term) -> str:
@@ -83,7 +80,7 @@ def _is_whole(prover: Prover, count: Term) -> str:
         is_plain = all(
             x.head in ("m", "+", "-", "negate") or x.head.isdecimal() for x in value.walk()
         )
-        if is_plain and prover.table.show(equal(count, value), within=ALWAYS):
+        if is_plain and prover.table.show_within(ALWAYS, equal(count, value)):
             steps = block(prover.shown(equal(count, value)))
             return f"apply (whole_if _ {value.tight}); [|is_whole].\n{steps}"
     raise NotExportable("a count was not shown to be whole")

@@ -53,25 +53,24 @@ class Whole:
             self._add_example()
 
     def _add_parts(self) -> None:
-        statement, table = self._prover.statement, self._prover.table
+        statement = self._prover.statement
         for part in self.parts:
             self._lines += [
                 part.before,
                 f"{statement.head(part.name)} : Prop :=\n  {part.claim}.",
             ]
         given = f"items {statement.naturals}"
-        each = " /\\ ".join(f"{part.name} {statement.given}" for part in self.parts)
+        claims = [f"{part.name} {statement.given}" for part in self.parts]
+        each = " /\\ ".join(claims)
         self._define(
             "well_built",
             f"forall {given}, is_instance {given} -> assumed items {statement.arguments} ->\n"
             f"    (fun {statement.reals} => {each}) {statement.arguments}",
         )
-        claims = [f"{part.name} {statement.given}" for part in self.parts]
         claim, proof = all_of(claims, [f"unfold {x.name}.\n{x.proof}" for x in self.parts])
         steps = indent(f"{self._opening}\n{proof}", "  ")
         self.lemmas += (
-            f"Lemma all_besides items {statement.reals}"
-            f" (fit : Forall (fits {table.question.least_size}) items) :\n"
+            f"{statement.lemma('all_besides')}\n"
             f"  facts {statement.given} -> assumed {statement.given} ->\n  {claim}.\n"
             f"Proof.\n{steps}\nQed.\n"
             "Lemma all_are_well_built : well_built.\nProof.\n"

@@ -79,13 +79,10 @@ class Steps(Identities):
     def _sum_of_terms(self, polynomial: Expr) -> Term:
         """With a term that is never 0 first, if there is one."""
         parts = algebra.generators(polynomial)
-        constants = sorted(polynomial.atoms(algebra.Constant), key=str)
-        ring = sympy.ring([*parts, *constants, sympy.Dummy()], sympy.QQ)[0]
         coefficients: dict[Expr, Expr] = defaultdict(int)
-        for powers, rational in ring.from_expr(polynomial).terms():
-            monomial = sympy.Mul(*map(pow, parts, powers))
-            scale = sympy.Mul(*map(pow, constants, powers[len(parts) :]))
-            coefficients[monomial] += sympy.QQ.to_sympy(rational) * scale
+        for powers, rational, constants in algebra.monomials(polynomial, parts):
+            scale = sympy.Mul(*(constant**power for constant, power in constants))
+            coefficients[sympy.Mul(*map(pow, parts, powers))] += rational * scale
         terms = []
         for monomial in sorted(coefficients, key=_may_vanish):
             value = self.atoms.lowest_terms(

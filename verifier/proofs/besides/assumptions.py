@@ -12,11 +12,11 @@ from reductions.support.effort import attempt
 from verifier.proofs.besides.growth import Growth, growth_of
 from verifier.proofs.besides.validity import have_values, solved_instances
 from verifier.proofs.cases.laws import has_value
-from verifier.proofs.moments import ALL, HALVES, NOTHING, H, m, shared_out
+from verifier.proofs.moments import ALL, HALVES, NOTHING, shared_out
 from verifier.proofs.setting import Setting, sums_in
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import FALSE, at_most, either, every
-from verifier.proofs.symbolic.terms import Term, is_extreme, number
+from verifier.proofs.symbolic.terms import H, Term, is_extreme, m, number
 
 _STEPS = 200_000
 # Any constant would do: with m or H below it, each source problem takes polynomial time.

@@ -15,8 +15,8 @@ from verifier.proofs.cases.laws import has_value
 from verifier.proofs.moments import ONE_ITEM
 from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, every, less
 from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, Range
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, substituted
-from verifier.proofs.table import Job, Table, t
+from verifier.proofs.symbolic.terms import ONE, ZERO, Term, substituted, t
+from verifier.proofs.table import Job, Table
 
 _SIZES = (3, 4, 6, 2, 12, 40, 150)
 _TARGETS = (*range(1, 65), *(10**k for k in (2, 3, 4, 6, 9, 20, 50, 100)))

@@ -1,15 +1,6 @@
 """All that is used of each function. Coq proves these as max_law, floor_law and so on."""
 
-from verifier.proofs.symbolic.claims import (
-    TRUE,
-    Claim,
-    at_most,
-    either,
-    equal,
-    every,
-    less,
-    whole,
-)
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, either, equal, every, less, whole
 from verifier.proofs.symbolic.terms import ONE, ZERO, Term
 
 

@@ -8,9 +8,9 @@ Real. No string is ever handed to sympy to parse.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -26,6 +26,8 @@ Expr = Any
 _MAX_BITS, _MAX_TERMS = 4_000, 200
 # A whole power up to this one is always multiplied out.
 LOW_POWER = 8
+# A ring needs at least one generator.
+_SPARE = sympy.Dummy()
 
 
 class Unsupported(Exception):
@@ -148,6 +150,7 @@ def _reduced(expr: Expr) -> Expr:
     return expr
 
 
+@lru_cache(maxsize=1024)
 def quotient(expr: Expr) -> tuple[Expr, Expr]:
     numerator, denominator = sympy.fraction(sympy.together(expr))
     return numerator, denominator
@@ -166,18 +169,25 @@ def coefficients(polynomial: Expr, of: Iterable[Expr]) -> dict[tuple[int, ...], 
     spend(100)
     if polynomial.has(sympy.zoo, sympy.nan):
         raise ZeroDivisionError("division by zero")
-    named = list(of)
-    constants = sorted(polynomial.atoms(Constant), key=str)
-    ring = sympy.ring([*named, *constants, sympy.Dummy()], sympy.QQ)[0]
     totals: dict[tuple[int, ...], Real] = {}
-    for exponents, rational in ring.from_expr(polynomial).terms():
+    for monomial, rational, constants in monomials(polynomial, list(of)):
         spend()
-        term = Real(Fraction(int(rational.numerator), int(rational.denominator)))
-        for symbol, exponent in zip(constants, exponents[len(named) : -1], strict=True):
+        term = Real(Fraction(int(rational.p), int(rational.q)))
+        for symbol, exponent in constants:
             term *= value_of(symbol) ** exponent
-        monomial = exponents[: len(named)]
         totals[monomial] = totals.get(monomial, reals.ZERO) + term
     return {monomial: total for monomial, total in totals.items() if total != 0}
+
+
+def monomials(
+    polynomial: Expr, of: Sequence[Expr]
+) -> Iterator[tuple[tuple[int, ...], Expr, list[tuple[Expr, int]]]]:
+    """Each term's exponents, its rational factor, and each irrational constant with its power."""
+    constants = sorted(polynomial.atoms(Constant), key=str)
+    ring = sympy.ring([*of, *constants, _SPARE], sympy.QQ)[0]
+    for exponents, rational in ring.from_expr(polynomial).terms():
+        powers = list(zip(constants, exponents[len(of) : -1], strict=True))
+        yield exponents[: len(of)], sympy.QQ.to_sympy(rational), powers
 
 
 def is_zero(expr: Expr) -> bool:
@@ -201,6 +211,7 @@ def manageable(expr: Expr, degree: int) -> Expr:
     return expr
 
 
+@lru_cache(maxsize=4096)
 def _degree(expr: Expr) -> int:
     """An estimate from above, as if it were put over one denominator."""
     degrees = [_degree(part) for part in expr.args]
@@ -213,6 +224,7 @@ def _degree(expr: Expr) -> int:
     return 0 if expr.is_Rational else 1 + sum(degrees) // 2
 
 
+@lru_cache(maxsize=4096)
 def _terms(expr: Expr) -> int:
     """About how many terms it has when multiplied out. sympy cannot be stopped while it does so."""
     counts = [_terms(part) for part in expr.args]

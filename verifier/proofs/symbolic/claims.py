@@ -4,27 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from verifier.proofs.symbolic.terms import Term
 
 _JOINS = {"and": (" /\\ ", "True"), "or": (" \\/ ", "False")}
 
 
-class Label(NamedTuple):
-    """What goes wrong if a claim is false."""
-
-    text: str
-
-
 @dataclass(frozen=True)
 class Claim:
-    """`kind` is "<", "<=", "=" or "whole" of `terms`, or else "and" or "or" of `parts`."""
+    """`kind` is "<", "<=", "=" or "whole" of `terms`, or else "and" or "or" of `parts`.
+
+    `label` says what goes wrong if it is false.
+    """
 
     kind: str
     terms: tuple[Term, ...] = ()
     parts: tuple[Claim, ...] = ()
-    label: Label | None = field(default=None, compare=False)
+    label: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         if self.kind == "whole":
@@ -34,7 +30,7 @@ class Claim:
         join, nothing = _JOINS[self.kind]
         return join.join(f"({p})" if p.parts else str(p) for p in self.parts) or nothing
 
-    def called(self, label: Label | None) -> Claim:
+    def called(self, label: str | None) -> Claim:
         parts = tuple(part if part.label else part.called(label) for part in self.parts)
         return replace(self, parts=parts, label=label)
 

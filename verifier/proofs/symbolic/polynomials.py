@@ -76,7 +76,9 @@ def as_term(expr: Expr, known: Callable[[Expr], Term | None] = lambda _: None) -
 def simplified(term: Term) -> Term:
     """Multiplied out and in lowest terms. That is for guesses, as a pole may cancel."""
     unknowns = Unknowns(divides=True)
-    return unknowns.term(sympy.expand(sympy.cancel(unknowns.expr(term))))
+    expr = unknowns.expr(term)
+    # Cancelling is slow, and most terms have nothing to cancel.
+    return unknowns.term(sympy.expand(expr if expr.is_polynomial() else sympy.cancel(expr)))
 
 
 def is_zero(term: Term) -> bool:

@@ -3,9 +3,7 @@
 from typing import NamedTuple
 
 from verifier.proofs.symbolic.claims import Claim, at_most, whole
-from verifier.proofs.symbolic.terms import ONE, Term, number
-
-h, i = Term("h"), Term("i")
+from verifier.proofs.symbolic.terms import ONE, Term, h, i, number
 
 
 class Range(NamedTuple):

@@ -19,7 +19,8 @@ from verifier.proofs.symbolic.algebra import Unsupported
 ARITHMETIC = ("+", "-", "*", "/", "negate", "pow", "inverse")
 # Those whose meaning the lemmas know. In a term, "if" and "mod" are spelled otherwise.
 FUNCTIONS = ("max", "min", "abs", "floor", "ceil", "sqrt", "exp", "ln", "log2", "^")
-CHOICES = ("if_less", "if_at_most", "if_equal")
+# Each compares its first two parts, and is its third if that holds, or else its fourth.
+CHOICES = {"if_less": "<", "if_at_most": "<=", "if_equal": "=="}
 _INFIX = {"+": 1, "-": 1, "*": 2, "/": 2}
 _COQ_NAMES = {"min": "Rmin", "max": "Rmax", "abs": "Rabs", "^": "Rpower"}
 _AGGREGATES = {"sum": "sum", "prod": "product", "max": "highest", "min": "lowest"}
@@ -44,6 +45,14 @@ class Term:
 
     head: str
     parts: tuple[Term, ...] = ()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Terms are keys throughout, and deep ones share their parts."""
+        return hash((self.head, self.parts))
 
     def __add__(self, other: Term) -> Term:
         return Term("+", (self, other))
@@ -134,6 +143,11 @@ def added(terms: Sequence[Term]) -> Term:
     return reduce(Term.__add__, terms) if terms else ZERO
 
 
+def folded(terms: Sequence[Term]) -> Term:
+    """Their sum as Coq's fold_right has it."""
+    return reduce(lambda rest, term: term + rest, reversed(terms), ZERO)
+
+
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
     """With whole parts of it replaced, outside any "over"."""
     if term in values or term.head == "over":
@@ -179,6 +193,8 @@ def applied(head: str, *values: Any) -> Any:
     """A term's operation, as the evaluator has it. `ARITHMETIC` takes sympy's values too."""
     if head == "inverse":
         return 1 / values[0]
+    if head in CHOICES:
+        return values[2] if applied(CHOICES[head], *values[:2]) else values[3]
     return OPERATIONS["^" if head == "pow" else head](*values)
 
 
@@ -205,14 +221,14 @@ def _operation(name: str, *parts: Term) -> Term:
     return call(name, *parts)
 
 
-_OPERATIONS: dict[str, Callable[..., Term]] = {x: partial(_operation, x) for x in OPERATIONS}
-_OPERATIONS |= {"^": _power, "if": _chosen, "mod": lambda x, y: x - y * call("floor", x / y)}
-
-
 def _collected(*_: object) -> Term:
     raise Unsupported("no lemma covers this use of lists or sets")
 
 
+_OPERATIONS: dict[str, Callable[..., Term]] = {x: partial(_operation, x) for x in OPERATIONS}
+_OPERATIONS |= {"^": _power, "if": _chosen, "mod": lambda x, y: x - y * call("floor", x / y)}
 _OPERATIONS["collected"] = _collected
 
 ZERO, ONE, TWO = map(number, range(3))
+# The names that a table's formulas use.
+m, H, W, h, v, i, t = map(Term, "mHWhvit")

@@ -29,7 +29,7 @@ from verifier.proofs.symbolic.terms import (
     substituted,
 )
 from verifier.proofs.table import Table
-from verifier.proofs.wording.shortest import bracketed, in_factors, shortest
+from verifier.proofs.wording.shortest import bracketed, in_factors, positive_first, shortest
 
 # A longer formula is cut short.
 _LONGEST = 200
@@ -162,8 +162,7 @@ class Reader:
         text = _unmarked(shortest(multiple, expands=False))
         if simplified(rest) == ZERO:
             return text
-        parts = sorted([self._text(rest), text], key=lambda part: part.startswith("-"))
-        return " + ".join(parts).replace("+ -", "- ")
+        return positive_first([self._text(rest), text])
 
     def _unknown(self, term: Term) -> str:
         if is_extreme(term):
@@ -173,7 +172,7 @@ class Reader:
         parts = [self._text(part) for part in term.parts]
         if term.head == "^":
             return _LAST + "^".join(map(bracketed, parts))
-        if relation := {"if_less": "<", "if_at_most": "<=", "if_equal": "=="}.get(term.head):
+        if relation := CHOICES.get(term.head):
             return f"if({parts[0]} {relation} {', '.join(parts[1:])})"
         return f"{term.head}({', '.join(parts)})"
 

@@ -1,5 +1,8 @@
 """The shortest way to write a quotient of polynomials."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+
 import sympy
 
 from verifier.proofs.symbolic import algebra
@@ -12,20 +15,32 @@ def bracketed(text: str) -> str:
     return text if text.isalnum() else f"({text})"
 
 
+def as_sum(texts: Iterable[str]) -> str:
+    return " + ".join(texts).replace("+ -", "- ")
+
+
+def positive_first(texts: Iterable[str]) -> str:
+    """Their sum, which starts with a minus only if all of them do."""
+    return as_sum(sorted(texts, key=lambda text: text.startswith("-")))
+
+
+@lru_cache(maxsize=1024)
 def in_factors(expr: algebra.Expr) -> algebra.Expr:
     """To factor long numbers, sympy looks for larger primes, and no limit could stop it."""
     numbers = expr.atoms(sympy.Rational)
     is_long = any(max(abs(x.p), x.q) > _LARGEST_FACTORED for x in numbers)
-    return expr if is_long else sympy.factor(expr)
+    return expr if is_long or expr.is_Atom else sympy.factor(expr)
 
 
+@lru_cache(maxsize=1024)
 def shortest(expr: algebra.Expr, *, expands: bool = True) -> str:
     """Multiplied out or in factors, without a leading minus that a factor could take in."""
     factored = in_factors(expr)
-    texts = [_positive_first(sympy.expand(expr)), _turned(factored) or _positive_first(factored)]
-    if expands and (grouped := _grouped(sympy.expand(expr))):
-        texts.append(grouped)
-    return min(texts if expands else texts[1:], key=len)
+    text = _turned(factored) or _written(factored)
+    if not expands:
+        return text
+    total = sympy.expand(expr)
+    return min(filter(None, [_written(total), text, _grouped(total)]), key=len)
 
 
 def _grouped(total: algebra.Expr) -> str:
@@ -36,8 +51,7 @@ def _grouped(total: algebra.Expr) -> str:
     ):
         rest, own = total.as_independent(name, as_Add=True)
         if total.is_Add and own.is_Add and rest != 0:
-            parts = [shortest(own, expands=False), shortest(rest)]
-            texts.append(" + ".join(sorted(parts, key=lambda x: x[0] == "-")).replace("+ -", "- "))
+            texts.append(positive_first([shortest(own, expands=False), shortest(rest)]))
     return min(texts, key=len, default="")
 
 
@@ -51,7 +65,7 @@ def _turned(product: algebra.Expr) -> str:
         return ""
     base = max(odd, key=_minuses)
     # As a symbol, the turned factor keeps its order and is not multiplied out.
-    turned = sympy.Symbol(f"({_positive_first(-base)})")
+    turned = sympy.Symbol(f"({_written(-base)})")
     rest = [(-turned if each == base else each) ** power for each, power in powers]
     return algebra.text(sympy.Mul(*rest))
 
@@ -60,6 +74,6 @@ def _minuses(total: algebra.Expr) -> int:
     return sum(term.could_extract_minus_sign() for term in total.args)
 
 
-def _positive_first(expr: algebra.Expr) -> str:
+def _written(expr: algebra.Expr) -> str:
     terms = sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
-    return " + ".join(map(algebra.text, terms)).replace("+ -", "- ")
+    return as_sum(map(algebra.text, terms))

@@ -10,11 +10,10 @@ from reductions.numbers.rationals import number_text
 from verifier.proofs.argument import Argument, Obligation
 from verifier.proofs.bounds.checks import SUM_OF_SQUARES, as_formula
 from verifier.proofs.lemmas.calculus.frame import SOLUTION_MEETS, Frame, at, has_frame, hypothesis
-from verifier.proofs.moments import H
 from verifier.proofs.symbolic import algebra
 from verifier.proofs.symbolic.claims import at_most, equal, every, less
-from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, h
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call, number
+from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, call, h, number
 from verifier.proofs.table import Table
 from verifier.results import Pattern, StepKind
 

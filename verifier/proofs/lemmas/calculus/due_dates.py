@@ -19,10 +19,8 @@ from verifier.proofs.lemmas.calculus.frame import (
     has_frame,
     hypothesis,
 )
-from verifier.proofs.moments import H
 from verifier.proofs.symbolic.claims import at_most, equal, less, whole
-from verifier.proofs.symbolic.ranges import i
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, call, i, number
 from verifier.proofs.table import Table
 from verifier.results import Pattern
 

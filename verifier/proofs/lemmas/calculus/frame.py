@@ -8,10 +8,9 @@ from reductions.scheduling.job import PARAMETERS
 from reductions.support.effort import attempt
 from verifier.proofs.argument import Argument, Obligation
 from verifier.proofs.bounds.checks import as_formula
-from verifier.proofs.moments import H, m
 from verifier.proofs.symbolic.claims import Claim, at_most, equal, less
-from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, Range, h, i
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, call, number
+from verifier.proofs.symbolic.ranges import ALWAYS, EACH_ITEM, Range
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, call, h, i, m, number
 from verifier.proofs.table import Job, Table
 from verifier.proofs.wording.reader import Reader
 
@@ -72,7 +71,7 @@ class Frame:
     def _parameters(self, row: Job) -> dict[str, Term]:
         """A time p that uses neither t nor k is a fixed a."""
         rate = row["b"] if self.table.law_sign > 0 else -row["b"]
-        return {"a": row.stated.get("a", row["p"]), "b": rate, **{key: row[key] for key in "rdw"}}
+        return {"a": row.normal, "b": rate, **{key: row[key] for key in "rdw"}}
 
     def common(self, term: Term) -> Term:
         """A guess at the value that all items share."""
@@ -141,7 +140,7 @@ class Frame:
         fitting = (
             guess
             for guess in chain([first], guesses)
-            if all(table.show(each.goal, within=each.within) for each in starts(guess))
+            if all(table.show_within(each.within, each.goal) for each in starts(guess))
         )
         T = next(fitting, first)
         q = self.p(T)
@@ -207,7 +206,7 @@ class Frame:
         elif table.law_sign < 0:
             is_slow = False
             with attempt(_WAITING_STEPS):
-                is_slow = bool(table.show(slowly, within=self.each))
+                is_slow = bool(table.show_within(self.each, slowly))
             argument.notes += [] if is_slow else [_WAITING]
         self._note_two_values("r", "release times")
         if self.counts_due == ONE:
@@ -222,6 +221,6 @@ class Frame:
             self.argument.holds(f"There are only two {noun}: {both}", "algebra")
 
     @property
-    def stated(self) -> list[Term]:
+    def numbers(self) -> list[Term]:
         """The problem's input, with each max and min decided."""
         return [as_formula(self.bounds.expr(*each)) for each in self.table.input]

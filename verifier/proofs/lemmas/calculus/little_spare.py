@@ -18,11 +18,9 @@ from verifier.proofs.lemmas.calculus.frame import (
     has_frame,
     hypothesis,
 )
-from verifier.proofs.moments import H, m
 from verifier.proofs.symbolic import algebra
 from verifier.proofs.symbolic.claims import at_most, equal, less
-from verifier.proofs.symbolic.ranges import i
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, i, m
 from verifier.proofs.table import Table
 from verifier.results import Pattern
 

@@ -5,7 +5,7 @@ count from 1.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby, pairwise, permutations, product
 from typing import NamedTuple
 
@@ -19,14 +19,14 @@ from verifier.proofs.lemmas.loads.runs import Runs
 from verifier.proofs.moments import HALVES, Load, shared_out, together
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.algebra import Unsupported
-from verifier.proofs.symbolic.claims import TRUE, Claim, Label, at_most, either, every
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, either, every
 from verifier.proofs.symbolic.polynomials import simplified
-from verifier.proofs.symbolic.terms import ZERO, Term, number
+from verifier.proofs.symbolic.terms import ZERO, Term
 from verifier.proofs.table import Job, Table
 
 _MOST_ENFORCERS = 4
 _MOST_PLANS = 4
-_OVER_BUDGET = Label("the cost is above y")
+_OVER_BUDGET = "the cost is above y"
 
 
 class Run(NamedTuple):
@@ -73,13 +73,7 @@ def count_of(term: Term) -> int:
 
 
 def enforcers_of(table: Table) -> list[Job | None]:
-    enforcers: list[Job | None] = []
-    for row in table.others:
-        if "count" not in row.stated:
-            enforcers.append(row)
-            continue
-        for i in range(1, count_of(row["count"]) + 1):
-            enforcers.append(replace(row.where(i=number(i)), name=f"{row.name}{i}"))
+    enforcers: list[Job | None] = [job for row in table.others for job in row.one_by_one(count_of)]
     machines = count_of(table.machines)
     enforcers += [None] * (machines - 1)
     if len(enforcers) > _MOST_ENFORCERS or not machines:
@@ -143,8 +137,7 @@ class FewEnforcers:
             if row.family.each:
                 items.append([next(jobs) for _ in range(size)])
             else:
-                count = count_of(row["count"]) if "count" in row.stated else 1
-                others += [next(jobs) for _ in range(count)]
+                others += [next(jobs) for _ in range(count_of(row.count))]
         machine, placements = 1, []
         for move in plan:
             if isinstance(move, Run):
@@ -217,9 +210,7 @@ class FewEnforcers:
         if claim.kind != "or" or others:
             return False
         if claim.label:
-            return bool(
-                after and dict(table.limits(after)).keys() >= dict(table.limits(kind.job)).keys()
-            )
+            return bool(after and {*table.limits(after)} >= {*table.limits(kind.job)})
         is_about_release = claim.parts[-1].terms[0].head in Load._fields
         return bool(is_about_release and before and before["r"] == kind.job["r"])
 

@@ -15,7 +15,7 @@ from verifier.proofs.lemmas.loads.runs import Runs
 from verifier.proofs.setting import METHOD, Shown
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import TRUE, equal, every
-from verifier.proofs.symbolic.terms import Term, number
+from verifier.proofs.symbolic.terms import number
 from verifier.proofs.table import Table
 from verifier.results import Pattern
 
@@ -37,10 +37,6 @@ class ByLoads:
     @property
     def table(self) -> Table:
         return self.runs.table
-
-    @property
-    def stated(self) -> list[Term]:
-        return [term for term, _ in self.table.input]
 
 
 @dataclass(frozen=True)

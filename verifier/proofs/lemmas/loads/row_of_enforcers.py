@@ -9,24 +9,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from verifier.proofs.lemmas.loads.runs import Runs, c, e, start
-from verifier.proofs.moments import ALL, NOTHING, H, load_of, m
-from verifier.proofs.setting import Shown
+from verifier.proofs.moments import ALL, NOTHING, load_of
+from verifier.proofs.setting import Shown, all_found
 from verifier.proofs.symbolic.algebra import Unsupported
-from verifier.proofs.symbolic.claims import (
-    TRUE,
-    Claim,
-    at_most,
-    either,
-    equal,
-    every,
-    less,
-    whole,
-)
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, either, equal, every, less, whole
 from verifier.proofs.symbolic.polynomials import simplified
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call
-from verifier.proofs.table import Job, t
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, call, i, m, t
+from verifier.proofs.table import Job
 
-k, V, Q, D, spent, i = map(Term, ("k", "V", "Q", "D", "spent", "i"))
+k, V, Q, D, spent = map(Term, ("k", "V", "Q", "D", "spent"))
 _STATE = ("k", "V", "Q", "D", "t", "spent")
 
 
@@ -84,8 +75,7 @@ class RowOfEnforcers:
         if len(table.others) > 1:
             raise Unsupported("from 3-PARTITION, the lemmas take one family besides the items")
         self.family = table.others[0] if table.others else None
-        count = self.family.stated.get("count", ONE) if self.family else table.machines - ONE
-        self.K = count
+        self.K = count = self.family.count if self.family else table.machines - ONE
         self.counts = table.show(
             every(
                 either(equal(count, m), equal(count, m - ONE)),
@@ -133,7 +123,7 @@ class RowOfEnforcers:
             clock = self._clock(equal(t, self.planned_end(k)))
         for cost, rise in self._planned_costs():
             planned = every(clock, at_most(spent, cost))
-            if steps := _all(self._plan_steps(planned)):
+            if steps := all_found(self._plan_steps(planned)):
                 return RowPlan(planned, cost, rise, steps)
         return None
 
@@ -171,7 +161,7 @@ class RowOfEnforcers:
         job = self.family
         tracks = self._between_jobs(job, plan.cost, plan.rise) if job else self._apart(plan.cost)
         for track in tracks:
-            if steps := _all(self._matching_steps(track)):
+            if steps := all_found(self._matching_steps(track)):
                 return Matching(track, steps)
         return None
 
@@ -281,12 +271,3 @@ class RowOfEnforcers:
             run,
             loads=[load.facts, equal(ALL.squares, Q + load.squares)],
         )
-
-
-def _all(steps: Iterator[Shown | None]) -> tuple[Shown, ...] | None:
-    found = []
-    for step in steps:
-        if step is None:
-            return None
-        found.append(step)
-    return tuple(found)

@@ -5,28 +5,30 @@ from below. A family's *result* bounds a run of its own jobs without waiting, fr
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 from verifier.proofs.moments import NOTHING, ONE_ITEM, Load, load_of
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.algebra import Unsupported
-from verifier.proofs.symbolic.claims import (
-    TRUE,
-    Claim,
-    Label,
-    at_most,
-    either,
-    equal,
-    every,
-    less,
-)
+from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, either, equal, every, less
 from verifier.proofs.symbolic.polynomials import coefficients, is_zero, simplified
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, added, call, number, substituted
-from verifier.proofs.table import Job, Table, t
+from verifier.proofs.symbolic.terms import (
+    ONE,
+    TWO,
+    ZERO,
+    Term,
+    added,
+    call,
+    h,
+    number,
+    substituted,
+    t,
+)
+from verifier.proofs.table import Job, Table
 
-e, c, start, h = map(Term, ("e", "c", "start", "h"))
+e, c, start = map(Term, ("e", "c", "start"))
 
 
 @dataclass(frozen=True)
@@ -128,8 +130,10 @@ class Runs:
             return test if choice.parts[0].has("t") else test.opposite
         return at_most(job.finish(start), job["d"]) if kind.is_early else TRUE
 
-    def limits(self, job: Job) -> list[tuple[Term, Label | None]]:
-        return [each for each in self.table.limits(job) if not each[0].has("h", "v")]
+    def limits(self, job: Job) -> list[tuple[Term, str | None]]:
+        """Those that all items share, each with what it means to pass it."""
+        pairs = zip(self.table.limits(job), self.table.in_time(job, t).conjuncts(), strict=True)
+        return [(limit, claim.label) for limit, claim in pairs if not limit.has("h", "v")]
 
     def safe(self, family: int, end: Term, load: Load) -> Claim:
         """That a run which ends then is in time."""
@@ -181,7 +185,7 @@ class Runs:
             ]
             own = self.limits(kind.job) if len(table.items) > 1 else []
             if kind.is_early and not kind.moment and not kind.job["d"].has("h", "v"):
-                label = Label("the jobs that are on time do not fit before their d")
+                label = "the jobs that are on time do not fit before their d"
                 own.append((kind.job["d"], label))
             guesses += [
                 either(at_most(kind.reach(first, load), limit), self._empty(load)).called(label)
@@ -208,9 +212,7 @@ class Runs:
         """A run that ends late costs at least what its lightest job would."""
         job = pairs[0][0].job
         if not job["d"].has("h", "v") and job["d"] != ZERO:
-            lightest = Job(
-                job.family, job.name, job.time, {"d": job["d"], "w": self.least(job["w"])}
-            )
+            lightest = replace(job, stated={"d": job["d"], "w": self.least(job["w"])})
             yield either(at_most(self.table.term_of(lightest, end), cost), nothing)
 
     def _result_guesses(

@@ -119,7 +119,7 @@ class Planner:
         self._lengths = {block: samples(block.length) for block in self._blocks}
         self._releases = {block: samples(block.step.job["r"]) for block in self._blocks}
         self._limits = {
-            block: [samples(limit - reserve) for limit, _ in shop.limits(block.step.job)]
+            block: [samples(limit - reserve) for limit in shop.limits(block.step.job)]
             for block in self._blocks
         }
         self._lags: dict[tuple[Block, Block], Lag] = {}

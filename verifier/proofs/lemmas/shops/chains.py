@@ -72,7 +72,7 @@ class Order:
     def too_long(self) -> tuple[Chain, Shown] | None:
         """A chain that cannot be run in time."""
         for path in self._paths:
-            for limit, _ in self._shop.limits(path[-1].job):
+            for limit in self._shop.limits(path[-1].job):
                 chain = Chain(path, path[0].job["r"], limit)
                 end, latest = map(self._samples, chain.claim.terms)
                 if all(x > y for x, y in zip(end, latest, strict=True)) and (
@@ -91,7 +91,7 @@ class Order:
                 Chain(path, None, limit)
                 for path in self._paths
                 if path[0] is step
-                for limit, _ in self._shop.limits(path[-1].job)
+                for limit in self._shop.limits(path[-1].job)
             ]
             yield from self._longest(tails, [x.length - x.claim.terms[1] for x in tails])
             for first in steps:

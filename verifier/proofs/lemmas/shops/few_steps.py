@@ -10,10 +10,11 @@ from verifier.proofs.lemmas.shops.chains import Chain, Order, Turn
 from verifier.proofs.lemmas.shops.samples import Samples
 from verifier.proofs.lemmas.shops.table import Shop, is_counted
 from verifier.proofs.lemmas.shops.windows import Pinned, Window, pinned
-from verifier.proofs.moments import ALL, HALVES, H, Load, shared_out
+from verifier.proofs.moments import ALL, HALVES, Load, shared_out
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import Claim, every
+from verifier.proofs.symbolic.terms import H
 from verifier.proofs.table import Job
 
 _MOST_LAYOUTS = 6

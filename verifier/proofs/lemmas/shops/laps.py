@@ -7,10 +7,10 @@ from verifier.proofs.lemmas.shops.blocks import Layout, Planner
 from verifier.proofs.lemmas.shops.samples import Samples
 from verifier.proofs.lemmas.shops.table import Shop, Step
 from verifier.proofs.lemmas.shops.windows import least_time, lies_between
-from verifier.proofs.moments import HALVES, H, Load, m
+from verifier.proofs.moments import HALVES, Load
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.claims import Claim, at_most, either, equal, every, whole
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, added
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, added, folded, m
 
 k, later = Term("k"), Term("l")
 ONE_GROUP, OTHER_GROUP = HALVES
@@ -45,10 +45,7 @@ class Gaps(NamedTuple):
 
 
 def duration(steps: list[Step]) -> Term:
-    total = ZERO
-    for step in reversed(steps):
-        total = step.time + total
-    return total
+    return folded([step.time for step in steps])
 
 
 def _is_round(index: Term, group: Load) -> Claim:
@@ -79,7 +76,7 @@ def gaps(shop: Shop) -> Gaps | None:
     """That no gap holds more than H, if the two outer ones count as one."""
     (job,), (item,) = shop.enforcers, shop.items
     pairs = ((x, y) for x, y in product(shop.tasks, shop.steps) if x.machine == y.machine)
-    for margins, (task, step), (limit, _), (end, _) in product(
+    for margins, (task, step), limit, end in product(
         (False, True), pairs, shop.limits(job), shop.limits(item)
     ):
         least = [least_time(shop, each) if margins else ZERO for each in shop.tasks]

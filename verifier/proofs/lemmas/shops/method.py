@@ -11,7 +11,7 @@ from verifier.proofs.setting import METHOD, Shown
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import at_most, every, less
 from verifier.proofs.symbolic.polynomials import coefficients
-from verifier.proofs.symbolic.terms import ZERO, Term
+from verifier.proofs.symbolic.terms import ZERO
 from verifier.proofs.table import Table
 from verifier.results import Pattern
 
@@ -24,10 +24,6 @@ class ByShop:
 
     table: Shop
     signs: dict[Step, Shown]
-
-    @property
-    def stated(self) -> list[Term]:
-        return [term for term, _ in self.table.input]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from reductions.support.effort import spend
 from verifier.proofs.besides.validity import solved_instances
 from verifier.proofs.moments import ALL, HALVES
 from verifier.proofs.symbolic.algebra import Unsupported
-from verifier.proofs.symbolic.terms import Term, applied
+from verifier.proofs.symbolic.terms import CHOICES, Term, applied
 from verifier.proofs.table import Table
 
 # A value for each sample.
@@ -18,7 +18,6 @@ Values = tuple[Fraction, ...]
 
 _COUNT = 8
 _OVER = {"sum": sum, "product": math.prod, "highest": max, "lowest": min}
-_TESTS = {"if_less": "<", "if_at_most": "<=", "if_equal": "=="}
 
 
 class Samples:
@@ -51,9 +50,9 @@ def _value(term: Term, instance: Source, names: dict[Term, Fraction]) -> Fractio
         function, _, body = term.parts
         each = (_value(body, instance, names | {Term("h"): Fraction(h)}) for h in instance.items)
         return Fraction(_OVER[function.head](each))  # type: ignore[operator]
-    if term.head in _TESTS:
+    if term.head in CHOICES:
         x, y, then, otherwise = term.parts
-        holds = _value(Term(_TESTS[term.head], (x, y)), instance, names)
+        holds = _value(Term(CHOICES[term.head], (x, y)), instance, names)
         return _value(then if holds else otherwise, instance, names)
     value: Real = applied(term.head, *(Real(_value(x, instance, names)) for x in term.parts))
     if (rational := value.as_fraction()) is None:

@@ -1,16 +1,16 @@
 """A shop's table as terms, step by step."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from reductions import Reduction
-from verifier.proofs.moments import ALL, ONE_ITEM, H, Load, m
+from verifier.proofs.moments import ALL, ONE_ITEM, Load
 from verifier.proofs.setting import Shown, sums_in
 from verifier.proofs.symbolic.algebra import Unsupported
 from verifier.proofs.symbolic.claims import Claim, at_most, either, equal, every, whole
 from verifier.proofs.symbolic.polynomials import coefficients, simplified
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, is_extreme, number
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, is_extreme, m
 from verifier.proofs.table import Job, Table
 
 _MOST_TASKS, _MOST_STEPS = 6, 12
@@ -58,7 +58,7 @@ class Shop(Table):
         self.are_laps = not reduction.domain.source.fixed_groups
         self._require_covered()
         self.machine_count = _fixed(self.machines)
-        self.enforcers = [job for row in self.others for job in _one_by_one(row)]
+        self.enforcers = [job for row in self.others for job in row.one_by_one(_fixed)]
         self.tasks: list[Step] = []
         self.steps: list[Step] = []
         for job in self.items:
@@ -126,7 +126,7 @@ class Shop(Table):
     @cached_property
     def extremes(self) -> list[Term]:
         """Those of max(h) and min(h) that the table or its assumptions use."""
-        terms = *(term for term, _ in self.input), *every(*self.assumed).all_terms()
+        terms = *self.numbers, *every(*self.assumed).all_terms()
         return list(filter(is_extreme, sums_in(terms)))
 
     @cached_property
@@ -151,11 +151,3 @@ def _fixed(term: Term) -> int:
             f"in a shop, each count and each machine has to be a fixed number up to {_MOST_STEPS}"
         )
     return int(plain.head)
-
-
-def _one_by_one(row: Job) -> Iterator[Job]:
-    if "count" not in row.stated:
-        yield row
-        return
-    for i in range(1, _fixed(row.count) + 1):
-        yield replace(row.where(i=number(i)), name=f"{row.name}{i}")

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from reductions.support.effort import attempt
 from verifier.proofs.lemmas.shops.chains import Chain, Order
 from verifier.proofs.lemmas.shops.table import Shop, Step
-from verifier.proofs.moments import H, Load, load_of, shared_out, together
+from verifier.proofs.moments import Load, load_of, shared_out, together
 from verifier.proofs.setting import Shown
 from verifier.proofs.symbolic.claims import Claim, at_most, either, every
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term, added
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, added, folded
 
 # For some tasks of one job of the items, some steps on the same machine, in their order.
 Cuts = Mapping[Step, tuple[Step, ...]]
@@ -63,10 +63,7 @@ class Window:
 
     @property
     def _work(self) -> Term:
-        work = ZERO
-        for part in reversed(self.parts):
-            work = self.task.lasts(part) + work
-        return work
+        return folded([self.task.lasts(part) for part in self.parts])
 
     @property
     def cases(self) -> Claim:
@@ -124,7 +121,7 @@ class Sorting:
             if all(edge.between for edge in low):
                 low.append(self._edge(self.job["r"], None, earlier))
             if all(edge.between for edge in high):
-                high += [self._edge(limit, None, later) for limit, _ in shop.limits(self.job)]
+                high += [self._edge(limit, None, later) for limit in shop.limits(self.job)]
             lows[kind], highs[kind] = low, high
         return lows, highs
 

@@ -7,10 +7,18 @@ from reductions.numbers.rationals import number_text
 from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.calculus.convex_well import V, Well
 from verifier.proofs.lemmas.calculus.frame import Frame
-from verifier.proofs.moments import H
 from verifier.proofs.symbolic.claims import Claim, at_most, every, less
 from verifier.proofs.symbolic.ranges import ALWAYS
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, constant_value, number, substituted
+from verifier.proofs.symbolic.terms import (
+    ONE,
+    TWO,
+    ZERO,
+    H,
+    Term,
+    constant_value,
+    number,
+    substituted,
+)
 from verifier.proofs.wording.calculus.frame import Words
 from verifier.proofs.wording.telling import BREAK, told
 
@@ -113,7 +121,7 @@ def _least_margin(words: Words) -> Iterator[str]:
     least, gap = well.rises[1].replaced({"H": ONE}), words.found["gap"]
     if not (
         frame.is_zero(bend - bend.replaced({"H": ONE}))
-        and frame.table.show(every(_flattens(well), less(gap, least)), within=ALWAYS)
+        and frame.table.show_within(ALWAYS, every(_flattens(well), less(gap, least)))
     ):
         return
     yield (
@@ -137,14 +145,14 @@ def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterato
     frame, read, flattest = words.frame, words.read, well.derivative(2, TWO * H)
     short = Well(frame, _A)
     falls = _flattens(well)
-    least = well.short_bound([flattest]) if frame.table.show(falls, within=ALWAYS) else None
+    least = well.short_bound([flattest]) if frame.table.show_within(ALWAYS, falls) else None
     if least is None:
         return
     is_level = frame.is_zero(slope)
     for tilt in [Fraction(0)] if is_level else [Fraction(1, 50), Fraction(1, 10)]:
         margin, bound = least / 2 - tilt, number(tilt)
         claims = at_most(slope, bound), at_most(-bound, slope), less(slack, number(margin))
-        if frame.table.show(every(*claims), within=ALWAYS):
+        if frame.table.show_within(ALWAYS, every(*claims)):
             break
     else:
         return
@@ -160,7 +168,7 @@ def _by_curvature(words: Words, well: Well, slope: Term, slack: Term) -> Iterato
         slopes = [formula.replaced({"a": end}) for end in ends]
         within = (at_most(x, bound) for each in slopes for x in (each, -each))
         nearer = ""
-        if slopes and frame.table.show(every(*within), within=ALWAYS):
+        if slopes and frame.table.show_within(ALWAYS, every(*within)):
             nearer = f"{read(slopes[1])} and {read(slopes[0])}, and so between "
         yield (
             f"And F'(H) = {read(formula)} lies between {nearer}-{number_text(tilt)} and "
@@ -177,7 +185,7 @@ def _before_rounding(frame: Frame, a: Term) -> list[Term]:
     """A bound below a normal time that is rounded down, and one above it."""
     floors = [part for part in a.walk() if part.head == "floor"]
     low, high = (substituted(a, {x: x.parts[0] - loss for x in floors}) for loss in (ONE, ZERO))
-    is_shown = floors and frame.table.show(every(less(low, a), at_most(a, high)), within=ALWAYS)
+    is_shown = floors and frame.table.show_within(ALWAYS, every(less(low, a), at_most(a, high)))
     return [low, high] if is_shown else []
 
 
@@ -186,7 +194,7 @@ def _why_bent(well: Well, least: Fraction) -> str:
     if (share := well.short_bound([well.a / H])) is None:
         return ""
     flattest = Well(well.frame, number(share) * H).derivative(2, TWO * H)
-    is_enough = well.frame.table.show(less(number(least), flattest), within=ALWAYS)
+    is_enough = well.frame.table.show_within(ALWAYS, less(number(least), flattest))
     return f", as a > {number_text(share)}*H" if is_enough else ""
 
 

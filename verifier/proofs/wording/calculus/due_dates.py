@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.calculus.due_dates import rate
 from verifier.proofs.lemmas.calculus.frame import Frame
-from verifier.proofs.moments import H
 from verifier.proofs.symbolic.claims import every, less
-from verifier.proofs.symbolic.terms import ZERO, Term, call
+from verifier.proofs.symbolic.terms import ZERO, H, Term, call
 from verifier.proofs.wording.calculus.frame import Words
 from verifier.proofs.wording.shortest import bracketed
 from verifier.proofs.wording.telling import BREAK, capital
@@ -46,7 +45,7 @@ def _tangent(words: Words) -> Iterator[str]:
 def _late_after(words: Words, name: str, step: Term) -> str:
     frame, read, T = words.frame, words.read, words.found["T"]
     opening = f"If it starts at {words.moment(step)} or later, it ends after {words.limit(frame.E)}"
-    if words.table.show(less(frame.E, T + step), within=frame.several(1, words.found["L"])):
+    if words.table.show_within(frame.several(1, words.found["L"]), less(frame.E, T + step)):
         return f"{opening}."
     return (
         f"{opening}: with the start {words.moment(step)} it ends at "
@@ -89,7 +88,7 @@ def _why_gentle(words: Words) -> str:
     frame, logarithm = words.frame, call("ln", words.table.base)
     below = logarithm / rate(frame)
     claim = every(less(ZERO, logarithm), less(logarithm, below))
-    if not words.table.show(claim, within=frame.several(1, words.found["L"])):
+    if not words.table.show_within(frame.several(1, words.found["L"]), claim):
         return ""
     return f", as 0 < {words.read(logarithm)} < {words.read(below)}"
 

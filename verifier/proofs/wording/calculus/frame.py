@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.calculus.frame import Frame, at
-from verifier.proofs.moments import H, m
 from verifier.proofs.symbolic.claims import Claim
-from verifier.proofs.symbolic.terms import ONE, ZERO, Term
+from verifier.proofs.symbolic.terms import ONE, ZERO, H, Term, m
+from verifier.proofs.wording.shortest import as_sum
 from verifier.proofs.wording.telling import BREAK, LOAD, ONE_TRIPLE, TRIPLES, capital, told
 
 
@@ -36,7 +36,7 @@ class Words:
 
     def plus(self, text: str, term: Term) -> str:
         more = self.read(term)
-        return text if more == "0" else f"{text} + {more}".replace("+ -", "- ")
+        return text if more == "0" else as_sum([text, more])
 
     def moment(self, offset: Term) -> str:
         """T(i) plus this."""

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.calculus.frame import Frame
-from verifier.proofs.moments import H
-from verifier.proofs.symbolic.terms import Term
+from verifier.proofs.symbolic.terms import H, Term
 from verifier.proofs.wording.calculus.frame import Words
 from verifier.proofs.wording.telling import BREAK, capital
 

@@ -8,12 +8,13 @@ from reductions.numbers.formulas import plain_text
 from reductions.support.effort import attempt
 from reductions.support.errors import shorten
 from verifier.proofs.lemmas.loads.few_enforcers import Walk, chosen
-from verifier.proofs.moments import ALL, H, Load
+from verifier.proofs.moments import ALL, Load
 from verifier.proofs.symbolic.claims import TRUE, Claim, at_most, equal, every, less
 from verifier.proofs.symbolic.polynomials import Unknowns, simplified
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, call, substituted
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, call, substituted
 from verifier.proofs.table import Job, Table
-from verifier.proofs.wording.loads.runs import due_date, in_time, limits, settled
+from verifier.proofs.wording.limits import due_date, in_time, limits
+from verifier.proofs.wording.loads.runs import settled
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.shortest import in_factors
 from verifier.proofs.wording.telling import listed

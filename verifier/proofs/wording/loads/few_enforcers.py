@@ -10,20 +10,13 @@ from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.loads.few_enforcers import Forced, Run, chosen
 from verifier.proofs.lemmas.loads.method import ByFewEnforcers
 from verifier.proofs.lemmas.loads.runs import Kind
-from verifier.proofs.moments import ALL, HALVES, NOTHING, H, Load
+from verifier.proofs.moments import ALL, HALVES, NOTHING, Load
 from verifier.proofs.symbolic.claims import FALSE, TRUE, at_most, equal, less
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term, added, call
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, added, call
 from verifier.proofs.table import Job, Table
+from verifier.proofs.wording.limits import due_date, limits
 from verifier.proofs.wording.loads.cases import DETAIL_STEPS, Case
-from verifier.proofs.wording.loads.runs import (
-    RUN,
-    UNSPELLED,
-    cost_text,
-    due_date,
-    limits,
-    noun,
-    of_runs,
-)
+from verifier.proofs.wording.loads.runs import RUN, UNSPELLED, cost_text, noun, of_runs
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.telling import BREAK, capital, listed, told
 
@@ -226,7 +219,7 @@ def _in_order(evidence: ByFewEnforcers, forced: Forced, read: Reader) -> Iterato
     marked, value = _marked(evidence, forced), ", and X their value" if has_values else ""
     yield f"Let V be the {noun(table)} of {marked}{value}."
     cases = "V >= H + 1", "X <= W - 1" if has_values else "V <= H - 1"
-    if not getattr(table.reduction.domain.source, "has_whole_target", True):
+    if not table.question.has_whole_target:
         cases = "V > H", "V < H"
     yield "Both are whole numbers." if has_values else "It is a whole number."
     if marked.endswith("start early") and not table.question.multiplies:
@@ -234,7 +227,7 @@ def _in_order(evidence: ByFewEnforcers, forced: Forced, read: Reader) -> Iterato
     machines, outcomes = _least(evidence, forced), list[list[str]]()
     for check in forced.shown.by_cases:
         case = Case(read, table, walk, check.goal.opposite, letters=(forced.parts, marks, RUN))
-        broken = dict.fromkeys(x.claim.label.text for x in check.hypotheses if x.claim.label)
+        broken = dict.fromkeys(x.claim.label for x in check.hypotheses if x.claim.label)
         outcomes.append(
             _on_time(evidence, forced, case, read)
             or _failure(case, machines, marked)

@@ -4,22 +4,13 @@ from collections.abc import Iterator
 
 from verifier.proofs.argument import Told
 from verifier.proofs.lemmas.loads.method import ByRow
-from verifier.proofs.moments import ALL, H, m
+from verifier.proofs.moments import ALL
 from verifier.proofs.symbolic.claims import FALSE, Claim, at_most, equal, every, less
-from verifier.proofs.symbolic.ranges import Range, i
-from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, Term
+from verifier.proofs.symbolic.ranges import Range
+from verifier.proofs.symbolic.terms import ONE, TWO, ZERO, H, Term, i, m
 from verifier.proofs.table import Job
-from verifier.proofs.wording.loads.runs import (
-    RUN,
-    UNSPELLED,
-    S,
-    V,
-    cost_text,
-    in_time,
-    limits,
-    of_runs,
-    settled,
-)
+from verifier.proofs.wording.limits import in_time, limits
+from verifier.proofs.wording.loads.runs import RUN, UNSPELLED, S, V, cost_text, of_runs, settled
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.telling import BREAK, LOAD, ONE_TRIPLE, TRIPLES, capital, told
 

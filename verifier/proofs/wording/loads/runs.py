@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from verifier.proofs.lemmas.loads.runs import Kind, Runs
 from verifier.proofs.moments import Load
 from verifier.proofs.symbolic.claims import Claim, at_most, equal
-from verifier.proofs.symbolic.terms import TWO, ZERO, Term, call
-from verifier.proofs.table import Job, Table, t
+from verifier.proofs.symbolic.terms import TWO, ZERO, Term, call, h, t
+from verifier.proofs.table import Table
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.shortest import bracketed
 from verifier.proofs.wording.telling import listed
 
-V, X, S, h = map(Term, "VXSh")
+V, X, S = map(Term, "VXS")
 RUN = Load(Term("N"), V, S, X, V)
 _MEANINGS = {"N": "N is their count", "S": "S is the sum of their h^2", "X": "X is their value"}
 UNSPELLED = "That was checked by arithmetic with cases, which is too long to spell out here."
@@ -19,45 +19,6 @@ UNSPELLED = "That was checked by arithmetic with cases, which is too long to spe
 
 def noun(table: Table) -> str:
     return "product" if table.question.multiplies else "total size"
-
-
-def limits(table: Table, job: Job, read: Reader) -> list[tuple[Term, str]]:
-    """Each moment by which the job has to end, with its name, unless it varies with the item."""
-    whose = "their" if job.family.each else "its"
-    found = []
-    if "deadline" in job.stated:
-        found.append((job["deadline"], f"{whose} deadline {_own(job, 'deadline', read)}"))
-    if table.measure.is_last_end:
-        found.append((table.y, f"y = {read(table.y)}"))
-    elif not table.measure.is_sum and read.is_zero(table.y):
-        found.append((job["d"], due_date(job, read)))
-    elif not table.measure.is_sum:
-        found.append((table.y + job["d"], f"{due_date(job, read)} plus y"))
-    return [(term, name) for term, name in found if not term.has("h", "v")]
-
-
-def due_date(job: Job, read: Reader) -> str:
-    return f"{'their' if job.family.each else 'its'} due date {_own(job, 'd', read)}"
-
-
-def _own(job: Job, key: str, read: Reader) -> str:
-    """As it was typed, unless one of a numbered family is meant."""
-    is_typed = key in job.family.given and ("count" not in job.stated or job[key].has("i"))
-    return job.text(key) if is_typed else read(job[key])
-
-
-def in_time(read: Reader, end: Term, bounds: Sequence[tuple[Term, str]]) -> str:
-    """A clause for an end that was shown to keep these limits."""
-    clauses = [
-        reached(name, read(end)) if read.is_zero(limit - end) else f"no later than {name}"
-        for limit, name in bounds
-    ]
-    return f", which is {listed(clauses)}" if clauses else ""
-
-
-def reached(name: str, end: str) -> str:
-    """The name of a limit, without the value that has just been said."""
-    return name.split(" = ", maxsplit=1)[0].removesuffix(f" {end}")
 
 
 def settled(table: Table, term: Term, claims: Sequence[Claim], loads: Sequence[Claim]) -> Term:
@@ -77,7 +38,7 @@ def settled(table: Table, term: Term, claims: Sequence[Claim], loads: Sequence[C
 def of_runs(runs: Runs, read: Reader) -> Iterator[str]:
     """Only what the induction over a run has shown is said."""
     table = runs.table
-    if not getattr(table.reduction.domain.source, "has_whole_target", True):
+    if not table.question.has_whole_target:
         yield "Here H = sum(h)/2. If some items add up to H, then H is a whole number."
     if len(table.items) == 1 and not read.is_zero(release := table.items[0]["r"]):
         yield f"No item's job starts before its release time {read(release)}."

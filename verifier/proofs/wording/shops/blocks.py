@@ -5,9 +5,9 @@ from itertools import pairwise, product
 
 from verifier.proofs.lemmas.shops.blocks import Block, Layout
 from verifier.proofs.lemmas.shops.few_steps import HALVED
-from verifier.proofs.moments import ALL, HALVES, H, Load, m
+from verifier.proofs.moments import ALL, HALVES, Load
 from verifier.proofs.symbolic.claims import Claim, at_most
-from verifier.proofs.symbolic.terms import ONE, Term
+from verifier.proofs.symbolic.terms import ONE, H, Term, m
 from verifier.proofs.wording.shops.names import Names
 from verifier.proofs.wording.telling import BREAK, capital, listed
 
@@ -119,7 +119,7 @@ class Timetable:
         last = {(block.step.job, block.group): block for block in layout.starts}
         for (job, group), block in last.items():
             end, said = layout.end(block), []
-            for limit, _ in self._shop.limits(job):
+            for limit in self._shop.limits(job):
                 reason = "".join(f", as {x}" for x in self._unless_evident(at_most(end, limit)))
                 said.append(f"{names.kept(job, limit, end)}{reason}")
             subject = f"{self._items(block)} end" if group else f"{job.name} ends"

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from verifier.proofs.lemmas.shops.laps import ONE_GROUP, Gaps, Rounds, duration, k
-from verifier.proofs.moments import H, m
-from verifier.proofs.symbolic.terms import ONE, Term
+from verifier.proofs.symbolic.terms import ONE, H, Term, m
 from verifier.proofs.wording.shops.blocks import Timetable
 from verifier.proofs.wording.shops.names import Names
 from verifier.proofs.wording.telling import BREAK, TRIPLES, capital, listed
@@ -30,7 +29,7 @@ def rounds(names: Names, found: Rounds) -> Iterator[str]:
     for owner, block in last.items():
         subject = "The last triple's items end" if block.group else f"{capital(job.name)} ends"
         end = first.end(block) + (m - ONE) * lap
-        limits = " and ".join(names.kept(owner, limit, end) for limit, _ in shop.limits(owner))
+        limits = " and ".join(names.kept(owner, limit, end) for limit in shop.limits(owner))
         yield f"{subject} at {names(end)}, which is {limits}."
 
 

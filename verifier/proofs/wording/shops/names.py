@@ -1,14 +1,15 @@
 """What a proof calls a shop's steps and limits, and how it writes an inequality."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from reductions.support.errors import shorten
 from verifier.proofs.lemmas.shops.table import Shop, Step
 from verifier.proofs.symbolic.claims import Claim
 from verifier.proofs.symbolic.polynomials import simplified
-from verifier.proofs.symbolic.terms import ZERO, Term, substituted
+from verifier.proofs.symbolic.terms import Term, substituted
 from verifier.proofs.table import Job
-from verifier.proofs.wording.loads.runs import limits, reached
+from verifier.proofs.wording.limits import kept, limits
 from verifier.proofs.wording.reader import Reader
 from verifier.proofs.wording.telling import listed
 
@@ -31,20 +32,15 @@ class Names:
         return simplified(self.read.ways(substituted(term, self._letters))[-1])
 
     def relation(self, claim: Claim) -> str:
-        return f"{self(claim.terms[0])} {claim.kind} {self(claim.terms[1])}"
+        return self.read.relation(claim.mapped(lambda term: substituted(term, self._letters)))
 
     def step(self, step: Step) -> str:
         return self.steps([step])
 
     def steps(self, steps: Sequence[Step]) -> str:
         """Those of one job that stand together are named together."""
-        runs: list[list[Step]] = []
-        for step in steps:
-            if runs and runs[-1][0].job is step.job:
-                runs[-1].append(step)
-            else:
-                runs.append([step])
-        return listed([self._of_one_job(run) for run in runs])
+        runs = groupby(steps, key=lambda step: step.job)
+        return listed([self._of_one_job(list(run)) for _, run in runs])
 
     def _of_one_job(self, steps: Sequence[Step]) -> str:
         job = steps[0].job
@@ -58,14 +54,12 @@ class Names:
         return f"the {f'jobs {name}' if name else 'unnamed jobs'} of {items}"
 
     def limit(self, job: Job, moment: Term) -> str:
-        place = [each for each, _ in self.shop.limits(job)].index(moment)
+        place = self.shop.limits(job).index(moment)
         return limits(self.shop, job, self.read)[place][1]
 
     def kept(self, job: Job, moment: Term, end: Term) -> str:
         """What an end is that was shown to keep this limit."""
-        name = self.limit(job, moment)
-        is_tight = self.plain(moment - end) == ZERO
-        return reached(name, self(end)) if is_tight else f"no later than {name}"
+        return kept(self.read, substituted(end, self._letters), moment, self.limit(job, moment))
 
 
 def numbered(steps: Sequence[Step]) -> str:

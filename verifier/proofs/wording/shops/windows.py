@@ -9,10 +9,10 @@ from verifier.proofs.lemmas.shops.chains import Chain
 from verifier.proofs.lemmas.shops.few_steps import Solved
 from verifier.proofs.lemmas.shops.table import Step
 from verifier.proofs.lemmas.shops.windows import Edge
-from verifier.proofs.moments import ALL, H, m, together
+from verifier.proofs.moments import ALL, together
 from verifier.proofs.symbolic.claims import FALSE, Claim, at_most, less
 from verifier.proofs.symbolic.polynomials import simplified
-from verifier.proofs.symbolic.terms import ZERO, Term, added
+from verifier.proofs.symbolic.terms import ZERO, H, Term, added, m
 from verifier.proofs.wording.shops.names import Names, numbered
 from verifier.proofs.wording.telling import BREAK, capital, listed
 
