@@ -6,7 +6,7 @@ No text of a user's gets into one.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial, reduce
 from typing import Any, cast
@@ -45,14 +45,14 @@ class Term:
 
     head: str
     parts: tuple[Term, ...] = ()
+    _hash: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # Terms are keys throughout, and deep ones share their parts.
+        object.__setattr__(self, "_hash", hash((self.head, self.parts)))
 
     def __hash__(self) -> int:
         return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        """Terms are keys throughout, and deep ones share their parts."""
-        return hash((self.head, self.parts))
 
     def __add__(self, other: Term) -> Term:
         return Term("+", (self, other))
