@@ -54,3 +54,9 @@ def test_past_the_limit_on_degrees_the_limit_is_named():
     proof = prove(changed("many-machines", {"p": "H^200*h"}, threshold="H^201"))
     assert proof.status == "not-proved"
     assert "this program's limit" in " ".join(render(proof).split())
+
+
+def test_a_choice_whose_sides_turn_out_to_be_constants():
+    """The weight is exp(0), which is 1."""
+    proof = prove(changed("two-machines", {"w": "exp(if(H - H < 1, 0, 3))"}))
+    assert (proof.status, proof.hardness) == ("proved", "np-hard")
