@@ -13,6 +13,8 @@ from tests.support import EXAMPLES, FAULTS, LOOSE, ROOT, altered
 from verifier import check, generate, hunt, load_reduction, prove, solve, verify
 from verifier.api.report import render
 from verifier.proofs.patterns import by_calculus
+from verifier.results import Claimed, Membership
+from verifier.views.words import claim as claim_words
 from verifier.views.words.hunt import _shell_word
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
@@ -199,3 +201,10 @@ sys.exit(main(["check", path, path + "2"]))
     command = [sys.executable, "-c", script, tmp_path / "c", *inputs]
     outcome = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert (outcome.returncode, outcome.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("strong", [False, True])
+def test_tests_do_not_vouch_for_the_strong_sense(strong):
+    claim = Claimed(source="3-sat", target="clique", strong=strong, membership=Membership.TESTED)
+    ((_, said),) = claim_words.facts(claim)
+    assert ("No test speaks of the strong sense" in said) is strong

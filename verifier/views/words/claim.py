@@ -6,7 +6,7 @@ from verifier.views.problems.presentation import Facts
 
 _STANDING = {
     Membership.PROVED: "Every instance that is built lies inside it: proved for every size.",
-    Membership.TESTED: "Each instance that was built lay inside it. That is tested, not proved.",
+    Membership.TESTED: "Nothing that was built was found outside it. That is tested, not proved.",
     Membership.CHECKED: "This instance lies inside it.",
     Membership.UNKNOWN: "It was not shown that what is built lies inside it.",
     Membership.REFUTED: "The reduction does not keep to it.",
@@ -24,7 +24,10 @@ def facts(claim: Claimed | None) -> Facts:
         return []
     said = []
     if claim.target is not None:
-        said.append(("Claim", f"{statement(claim)}. {_STANDING[claim.membership]}"))
+        standing = _STANDING[claim.membership]
+        if claim.strong and claim.membership is Membership.TESTED:
+            standing += " No test speaks of the strong sense."
+        said.append(("Claim", f"{statement(claim)}. {standing}"))
     if claim.narrowest not in (None, claim.target):
         extent = "a few sample instances" if claim.is_sampled else "every instance that is built"
         said.append(("Narrowest", f"{claim.narrowest} holds {extent}."))
