@@ -23,6 +23,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker("slow")
+
+
 def pytest_collection_finish():
     """With this many libraries loaded, looking for garbage would take a tenth of the time."""
     gc.freeze()

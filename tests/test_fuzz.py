@@ -7,6 +7,7 @@ import pytest
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
 @pytest.mark.parametrize("words", [("800",), ("450", "general")], ids=["scheduling", "general"])
 def test_damaged_files_end_in_a_result_or_a_refusal(words):

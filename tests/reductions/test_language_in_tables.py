@@ -92,6 +92,7 @@ def test_a_list_of_lists_is_not_taken_for_the_brackets_of_print(rows):
     assert [job.p for job in built.jobs] == [2] * 4
 
 
+@pytest.mark.slow
 def test_what_comes_to_arithmetic_is_proved_and_the_rest_is_tested(brief_hunts, tmp_path):
     plain = table("h", threshold="sum(x for x in items)/2", let={}, assume=["1 <= m <= H + H"])
     assert prove(replace(plain, assume=()), coq=tmp_path / "a.v").status == "proved"

@@ -220,6 +220,7 @@ def tables_with_problems(count):
             continue
 
 
+@pytest.mark.slow
 def test_every_label_that_is_printed_holds():
     cases = list(tables_with_problems(700))
     for table in BUILT_INS.values():

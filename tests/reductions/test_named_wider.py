@@ -248,6 +248,7 @@ def random_table(dice):
     )
 
 
+@pytest.mark.slow
 def test_every_label_that_is_printed_holds():
     dice, words = random.Random(6), set()
     for _ in range(250):

@@ -49,6 +49,7 @@ def saved(file, problem):
     return file(json.dumps(problem_file(problem)), f"{problem.objective}.json")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thing", ["numba", "threads"])
 def test_an_optimum_and_local_search(thing, file):
     problem = draw("max-lateness", 8, 2, 0, 0).problem()
@@ -80,6 +81,7 @@ def test_three_partition_and_certificates_without_highs(file, tmp_path):
     assert [check["valid"] for check in checks] == [True, True]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thing", ["threads", "processes"])
 def test_a_gradebook(thing):
     mine = f"{EXAMPLES / 'construction.py'}:REDUCTION"

@@ -137,6 +137,7 @@ def test_a_threshold_that_is_far_off_is_derived():
     assert found.hint.edit == 'write threshold = "sum(h^2)/2 + H^2" in place of "2*H^2"'
 
 
+@pytest.mark.slow
 def test_a_missing_gadget():
     found = reviewed(WRONG / "no-triangles.toml").diagnosis
     assert "which were both made for clause" in found.reason
@@ -161,6 +162,7 @@ def test_a_tour_that_leaves_its_gadget_and_a_precedence_that_is_too_weak():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("k", "words"), [("len(V) - k + 1", "[backward] gives"), ("len(V) - k - 1", "[forward] gives")]
 )

@@ -45,6 +45,7 @@ def test_a_right_one_passes_and_stays_unsettled(path, few_small, brief_hunts):
     assert (result.status, result.hunt.status, result.hardness) == ("unsettled", "survived", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "kind"),
     [

@@ -27,6 +27,7 @@ def words(text):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 def test_one_of_four_submissions_leads_to_what_was_set(cli, tmp_path):
     outcome = cli("review", FOLDER, "--claim", CLAIM, "--csv", tmp_path / "g.csv", "--jobs", 1)
     rows = list(csv.DictReader((tmp_path / "g.csv").read_text(encoding="utf-8-sig").splitlines()))
@@ -79,6 +80,7 @@ def test_another_claim_is_refuted(claim, feature):
     assert verify(HONEST, [2, 2], claim=claim).failure == "outside-the-claim"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "is_outside"),
     [

@@ -57,6 +57,7 @@ def test_each_wrong_reduction_is_refuted_by_a_short_counterexample(path):
     assert found.is_smallest == (sum(found.items) <= 40)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "reduction", ["theorem3", EXAMPLES / "template.toml", SHORTCUT], ids=["3", "toml", "py"]
 )
@@ -246,6 +247,7 @@ def test_a_reduction_that_is_always_too_hard_is_given_up(monkeypatch):
         assert_survives("theorem2")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_hunts")
 def test_processes_give_the_same_result():
     assert quick_hunt(TINY, jobs=2) == quick_hunt(TINY)
@@ -302,6 +304,7 @@ def test_the_assertion_shows_the_counterexample():
 NEITHER = {"theorem1: threshold = (threshold) + 1", "theorem3: v count = (count) + 1"}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", THEOREMS)
 def test_altered_built_ins_are_refuted_or_proved_and_never_both(name, monkeypatch):

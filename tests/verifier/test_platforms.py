@@ -83,6 +83,7 @@ if __name__ == "__main__":
     assert python(file(code, "grader.py"), PATH="") == "survived"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("backend", "kept"), [("no such backend", "None"), ("svg", "svg")])
 def test_a_chart_ignores_the_users_settings_and_keeps_them(file, tmp_path, backend, kept):
     code = """

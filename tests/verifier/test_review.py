@@ -55,6 +55,7 @@ def test_a_fault_at_forty_digits_is_found_and_certified(cli, tmp_path):
     assert verify(MANY_DIGITS, found["items"]).verdict == "disagree"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "threshold", "kind", "size"),
     [
@@ -170,6 +171,7 @@ def test_a_proof_and_a_counterexample_together_are_no_verdict(cli, monkeypatch):
     assert "was proved, but it fails" in outcome.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [
@@ -186,6 +188,7 @@ def test_the_report_has_what_a_referee_attaches(cli, tmp_path, name, phrases):
     ] == []
 
 
+@pytest.mark.slow
 def test_a_folder_gives_a_gradebook(cli, tmp_path):
     folder = tmp_path / "class"
     for student, source in (("a", LOOSE), ("b", EXAMPLES / "template.toml")):

@@ -73,6 +73,7 @@ def test_without_a_limit_the_steps_are_shared():
     assert "give it a time limit, or run hunt" in result.notes[0]
 
 
+@pytest.mark.slow
 def test_workers_do_not_change_where_it_stops(monkeypatch):
     monkeypatch.setattr(review_module, "_USUAL_STEPS", 30_000)
     table = replace(BUILT_INS["flow-shop-three"], threshold="4*H*min(i)")
@@ -103,6 +104,7 @@ def test_a_campaign_goes_on_from_stages_that_were_cut_short(tmp_path):
     assert (resumed.status, resumed.tried) == ("survived", hunt(slow, **options).tried)
 
 
+@pytest.mark.slow
 def test_assumptions_that_leave_only_large_instances():
     table = replace(TABLE, assume=["m >= 30"])
     result = review(table, jobs=1, instances=4)

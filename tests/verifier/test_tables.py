@@ -138,10 +138,12 @@ def test_the_recipes_keep_to_their_intervals():
     assert 0.0009 < max(columns["b"]) <= 0.001
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_cells(small_run):
     assert tables(seed=5, instances=3, jobs=2) == small_run
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_cells(small_run):
     from distributed import LocalCluster
 

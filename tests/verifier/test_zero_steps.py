@@ -73,6 +73,7 @@ def test_a_time_without_a_value_under_the_other_convention_settles_nothing():
     assert convention.answer_if_skipped(problem) == "unknown"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zero", ["0", "H - H"])
 def test_a_refutation_that_rests_on_the_convention_says_so(zero):
     result = review(flow_shop(zero), **QUICK)

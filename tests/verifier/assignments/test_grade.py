@@ -103,6 +103,7 @@ def test_if_tested_is_not_enough_the_teacher_decides():
     assert (result.score, result.open) == (6, 2)
 
 
+@pytest.mark.slow
 def test_an_assumption_counts_only_if_it_is_granted_or_harmless():
     # This is right for two items, and turns every other YES into a NO.
     text = with_threshold("H if m <= 2 else H - 1", 'assume = "m<=2"')
@@ -131,6 +132,7 @@ def test_an_assumption_that_is_not_needed_costs_nothing():
     assert letters(graded(LATE_JOBS, with_threshold("H", 'assume = "m <= 2"'))) == "PPPPP"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("assumed", "standing"), [("len(V) >= 2", "T"), ("len(V) != 1", "U")])
 def test_a_general_reduction_may_leave_out_tiny_graphs(assumed, standing):
     text = COMPLEMENT.replace('"len(V) - k"', '"len(V) - k if len(V) > 1 else -1"')

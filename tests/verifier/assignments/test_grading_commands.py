@@ -30,6 +30,7 @@ def rows_of(path):
         return {row["student"]: row for row in csv.DictReader(file)}
 
 
+@pytest.mark.slow
 def test_no_submission_spoils_anothers_row(cli, tmp_path):
     folder = tmp_path / "class"
     for name in ("ann/deep", "empty", "twice", "__MACOSX"):

@@ -76,6 +76,7 @@ def test_weights_are_used_where_cases_would_be_many(monkeypatch):
     assert json.loads(text)["source"]["evidence"]["rule"] == "weights"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_the_rules_refute_what_is_below_the_optimum_and_nothing_above(seed):
     generator = random.Random(seed)
@@ -112,6 +113,7 @@ def true_optimum_and_threshold(certificate):
     return solve(problem, optimum=True).schedule.value, problem.threshold
 
 
+@pytest.mark.slow
 def test_no_damaged_or_spliced_certificate_is_accepted_with_a_false_claim():
     real = [
         json.loads(path.read_text())

@@ -43,6 +43,7 @@ def test_the_checker_knows_what_lies_inside(problem, name, faults):
         assert confirmed == (not features) or (is_beyond_it and not confirmed), label
 
 
+@pytest.mark.slow
 def test_the_checker_and_the_tool_agree_on_random_problems():
     dice, problems = random.Random(4), [x for _, each in tables_with_problems(300) for x in each]
     names, confirmed = [narrowest([each]) for each in problems], 0

@@ -52,6 +52,7 @@ def test_a_hunts_counterexample(path):
     assert (shown["source"], shown["scheduling"]) in (("no", "yes"), ("yes", "no"))
 
 
+@pytest.mark.slow
 def test_optima_and_infeasible_problems(file):
     generator, kinds = random.Random(44), set()
     for _ in range(30):
@@ -119,6 +120,7 @@ def test_a_table_of_steps_that_is_too_large(monkeypatch):
         certify(verify("two-machines", [2, 4, 5, 5]))
 
 
+@pytest.mark.slow
 def test_no_damaged_or_spliced_reduction_is_accepted_with_a_false_claim():
     names = "two-machines-no deadline-no knapsack-no knapsack-yes product-no product-yes waiting-no"
     real = [KEPT[name] for name in f"{names} late-jobs-yes subset-sum-yes flow-shop-yes".split()]

@@ -39,6 +39,7 @@ def test_a_textbook_run_imports_no_heavy_library():
     assert imported.isdisjoint({"z3", "reductions.general"})
 
 
+@pytest.mark.slow
 def test_the_output_does_not_depend_on_hashing():
     outputs = {
         run(

@@ -23,6 +23,8 @@ from verifier import load_reduction
 from verifier.coq.export import IMPORTS, coq_file, parts_for
 from verifier.coq.running import is_accepted
 
+pytestmark = pytest.mark.slow
+
 SPELLINGS = {
     "waiting": altered("theorem4", waiting=True),
     "enforcers first": replace(BUILT_INS["theorem2"], jobs=BUILT_INS["theorem2"].jobs[::-1]),

@@ -19,6 +19,7 @@ def proof(before, tactic, claim="False", theorem="Statement.claim"):
     )
 
 
+@pytest.mark.slow
 def test_a_proof_from_a_listed_axiom_or_from_none_is_accepted():
     program("coqc")
     assert is_accepted(proof("", "exact I", "True"))
@@ -74,6 +75,7 @@ FALSE_PROOFS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FALSE_PROOFS)
 def test_what_coq_compiles_may_still_be_refused(name):
     program("coqc")

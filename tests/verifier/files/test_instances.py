@@ -319,6 +319,7 @@ def test_a_named_column_is_taken_alone(file):
     assert "The numbers in column 'count' were not used." in instance.notes
 
 
+@pytest.mark.slow
 def test_the_most_items(file):
     assert len(read(file, "7\n" * 100_000, "partition").items) == 100_000
     with pytest.raises(InputError, match="more than 100,000"):

@@ -156,6 +156,7 @@ def test_products_agree_with_enumeration():
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["flow-shop-release", "job-shop-return", "step-improvement"])
 def test_an_altered_table_holds_as_far_as_is_said(name):
     def fails(table, instance):
@@ -179,6 +180,7 @@ def test_an_altered_table_holds_as_far_as_is_said(name):
     assert False in outcomes
 
 
+@pytest.mark.slow
 def test_a_review_says_how_far_and_on_whose_word(cli, file, tmp_path, brief_hunts):
     text = (ROOT / "reductions/classic/two-machines.toml").read_text()
     path = file(text.replace('threshold = "H"', 'threshold = "H*min(i)"'), "x.toml")

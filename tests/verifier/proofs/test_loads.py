@@ -32,6 +32,7 @@ QUICK = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLASSIC)
 def test_the_catalogue_is_proved_as_its_page_says(name):
     proof = prove(name)
@@ -43,6 +44,7 @@ def test_the_catalogue_is_proved_as_its_page_says(name):
     assert next(row for row in rows if f"[{name}]" in row).endswith(f"| Proved; {strength} |")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", QUICK)
 def test_a_relative_is_proved_and_search_agrees(name):
     reduction = RELATIVES[name]

@@ -142,6 +142,7 @@ def test_an_unknown_key_is_never_inside():
         proved_narrowest(reduction)
 
 
+@pytest.mark.slow
 def test_no_instance_leaves_the_problem_that_was_proved():
     dice, instances = random.Random(3), list(islice(instances_up_to(Partition, 8), 0, None, 3))
     cases = [reduction for reduction, _ in tables_with_problems(120)]

@@ -218,6 +218,7 @@ def test_the_examples(path):
     assert [step.method for step in proof.steps].count(LEMMA) == (path in CORRECT)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VARIANTS)
 def test_the_mathematics_is_matched_and_not_the_spelling(name, monkeypatch):
     proof = prove(VARIANTS[name])

@@ -42,6 +42,7 @@ def test_the_built_ins(name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SHOPS)
 def test_other_shops_are_proved_in_words(name):
     proof = prove(SHOPS[name])
@@ -49,6 +50,7 @@ def test_other_shops_are_proved_in_words(name):
     assert "On machine" in dict(proof.paragraphs)["If"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["flow-shop-release", "flow-shop-three", "job-shop-return"])
 def test_an_altered_shop_that_is_proved_is_right(name):
     tables = list(alterations(name, ("({}) + 1", "({}) - 1/2")))

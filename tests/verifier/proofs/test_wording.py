@@ -72,6 +72,7 @@ def test_each_comparison_of_formulas_is_true(reduction, least):
     assert checked >= least
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "phrase"),
     [
@@ -144,6 +145,7 @@ def test_items_that_have_no_room_on_several_machines():
     assert "spell out" not in words
 
 
+@pytest.mark.slow
 def test_a_step_that_is_not_spelled_out_says_so():
     assert "too long to spell out" in words_of(RELATIVES["tardiness with heavier enforcers"])
 
@@ -167,6 +169,7 @@ def test_without_a_counterexample_no_direction_is_called_false(cli, monkeypatch)
     assert "That does not make the reduction wrong. Use hunt" in outcome.words
 
 
+@pytest.mark.slow
 def test_a_fragment_compiles_with_real_mathematics(cli, tmp_path):
     names = ["theorem3", "theorem5", "step-improvement", "weighted-tardiness"]
     assert cli("prove", *names, "--fragment", tmp_path / "f.tex").status == 0

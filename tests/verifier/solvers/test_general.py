@@ -41,6 +41,7 @@ def candidates(problem, instance, most=300):
     return found if len(found) <= most else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", library.NAMES)
 def test_each_problem_of_the_library_has_exactly_its_solutions(name):
     problem = library.load(name)

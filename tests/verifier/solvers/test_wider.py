@@ -303,6 +303,7 @@ def test_a_linear_program():
     assert minimise([*rows, ({"x": -1, "y": -1}, -2)], {"x": 1}) is None
 
 
+@pytest.mark.slow
 def test_a_job_shop_of_fifty_steps_is_proved_optimal():
     problem = read_problem(
         Path(__file__).parents[2] / "cases/shops/slow-job-shop.csv", objective="Cmax"

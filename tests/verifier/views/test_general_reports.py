@@ -286,6 +286,7 @@ def test_the_instances_stand_side_by_side_where_there_is_room(opened):
             assert page.evaluate(OVERFLOWING) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [to_independent_set, with_markup, large, chained])
 def test_a_handout_compiles(make, tmp_path):
     command = [program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "h.tex"]

@@ -153,6 +153,7 @@ def test_a_fraction_too_long_for_a_line_stays_text():
     assert [isinstance(math(text), str) for text in (product, f"1/({product})")] == [False, True]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("waiting", [False, True])
 def test_only_the_steps_about_the_cost_are_marked_so(waiting):
     steps = prove(altered("theorem5-rational", waiting=waiting)).steps

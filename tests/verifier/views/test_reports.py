@@ -80,6 +80,7 @@ def test_typesetting_keeps_the_meaning(formula, latex):
     assert {each.tag for each in ElementTree.fromstring(f"<p>{markup}</p>")} == {"math"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

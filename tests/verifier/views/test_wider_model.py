@@ -22,6 +22,7 @@ def explained(result):
     return " ".join(render(result, "txt").split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLASSIC)
 @pytest.mark.parametrize("answer", ["yes", "near-miss"])
 def test_an_explanation_fits_and_solves_only_a_yes(name, answer):
