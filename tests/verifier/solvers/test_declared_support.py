@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 
-from reductions import Real, UndecidedError
+from reductions import Job, Problem, Real, UndecidedError
 from reductions.scheduling.features import SHOPS, WIDER_MODEL
 from tests import oracle, wider_oracle
 from tests.support import enumerated_optimum, is_close, problem_of
@@ -171,3 +171,23 @@ def test_the_last_resort_is_right_on_everything(feature):
             continue
         every_schedule.search(goal := Goal(problem))
         assert is_optimum(goal.best, expected)
+
+
+@pytest.mark.usefixtures("any_size")
+@pytest.mark.parametrize("start", ["1/2", "1/3", "sqrt(2)/2"])
+@pytest.mark.parametrize("method", METHODS, ids=lambda each: each.__name__[17:])
+def test_a_known_schedule_that_is_less_than_a_unit_late_hides_no_optimum(method, start):
+    """A user's map may state starts. Each optimum is the mean load, which 3 + 3 = 2 + 2 + 2 has."""
+    jobs = [Job(name, time) for name, time in zip("abcde", (3, 3, 2, 2, 2), strict=True)]
+    chained = [*jobs[:4], Job("e", 2, after=["d"])]
+    on_two = [f"a@1:{start}", "b@1", "c@2", "d@2", "e@2"]
+    for problem, sequence, optimum in (
+        (Problem(jobs, "makespan"), [f"a@1:{start}", *"bcde"], 12),
+        (Problem(jobs, "makespan", machines=2), on_two, 6),
+        (Problem(chained, "makespan", machines=2), on_two, 6),
+    ):
+        goal = Goal(problem)
+        goal.best = problem.evaluate(sequence)
+        if applies(method, goal) and method.search(goal):
+            assert goal.best.value == optimum
+        assert goal.floor is None or goal.floor <= optimum

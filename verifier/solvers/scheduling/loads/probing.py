@@ -6,10 +6,17 @@ relaxation that is too loose costs the answer, and cannot make it wrong.
 
 from collections.abc import Callable, Sequence
 
-from reductions.scheduling.schedule import meets
+from reductions.scheduling.schedule import Schedule, meets
 from reductions.scheduling.sequences import Placement
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.loads.figures import Figures, Rational, down_to, rational, real
+from verifier.solvers.scheduling.loads.figures import (
+    Figures,
+    Rational,
+    down_to,
+    rational,
+    real,
+    up_to,
+)
 
 # Evaluates a schedule, and says whether it is within the limit.
 Propose = Callable[[Sequence[Placement]], bool]
@@ -34,6 +41,10 @@ def settle(goal: Goal, figures: Figures, probe: Probe) -> bool:
             goal.raise_floor(real(limit + grain))
         return is_met
 
+    def next_below(schedule: Schedule) -> Rational:
+        """A user's map may state its starts, so this value need not be a multiple of the grain."""
+        return up_to(rational(schedule.value), grain) - grain
+
     if figures.threshold is not None:
         return goal.is_reached or ask(min(high, figures.threshold)) is not None
     # A problem's threshold tends to lie next to its optimum.
@@ -44,9 +55,9 @@ def settle(goal: Goal, figures: Figures, probe: Probe) -> bool:
         return True
     # Asking for any improvement ends the search soonest, and halving bounds the count of rounds.
     while goal.best is not None:
-        if not (is_met := ask(rational(goal.best.value) - grain)):
+        if not (is_met := ask(next_below(goal.best))):
             return is_met is False
-        middle = (low + rational(goal.best.value) - grain) / 2
+        middle = (low + next_below(goal.best)) / 2
         if not ask(middle):
             low = middle
     return False

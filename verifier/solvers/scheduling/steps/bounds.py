@@ -3,6 +3,7 @@
 They use least times, in rationals that are rounded to the safe side, and relax the rest.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from fractions import Fraction
@@ -58,7 +59,8 @@ class Bounds:
         self._bound = None if bound is None else plain(bound)
         allowed = self._bound if model.measure.is_lateness else None
         if allowed is not None and self._is_whole and self._goal.threshold is None:
-            allowed -= 1
+            # The best so far need not be whole, as a user's map may state its starts.
+            allowed = math.ceil(allowed) - 1
         self.limits: list[Rational | None] = []
         for task in paced(model.tasks):
             due = None if allowed is None else allowed + plain(model.measure.due_date(task.job))
