@@ -26,7 +26,7 @@ from reductions import (
     SubsetProduct,
     ThreePartition,
 )
-from verifier.links.to_scheduling.second_opinion import enumerate_values
+from verifier.links.to_scheduling.second_opinion import Machine
 
 PAPERS_OBJECTIVES = list(Objective)[:3]
 ROOT = Path(__file__).parent.parent
@@ -105,6 +105,21 @@ def is_close(value, expected, digits=55):
         return all(
             abs(mpmath.mpf(str(end)) - expected) <= slack for end in value.bounds(digits + 5)
         )
+
+
+def enumerate_values(problem, digits=120):
+    """The value of every sequence, as an mpmath number. A tower counts as infinity."""
+    with mpmath.workdps(digits):
+        machine = Machine(problem)
+        states = {(): machine.start}
+        for _ in machine.jobs:
+            states = {
+                (*sequence, name): machine.after(state, name)
+                for sequence, state in states.items()
+                for name in machine.jobs
+                if name not in sequence
+            }
+        return {sequence: cost for sequence, (_, cost) in states.items()}
 
 
 def enumerated_optimum(problem):

@@ -6,9 +6,8 @@ import pytest
 
 from reductions import BUILT_INS, InputError, JobFamily, Partition, ThreePartition
 from reductions.catalogue import THEOREMS
-from tests.support import EXAMPLES, altered, source_of
+from tests.support import EXAMPLES, altered, enumerate_values, source_of
 from verifier import load_reduction
-from verifier.links.to_scheduling.second_opinion import enumerate_values
 
 TRIPLES = ThreePartition([4, 5, 6, 4, 6, 5])
 

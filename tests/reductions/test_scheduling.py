@@ -6,8 +6,7 @@ import pytest
 
 from reductions import InputError, Job, Problem
 from reductions.scheduling.problem import check_job_count
-from tests.support import is_close, random_problem
-from verifier.links.to_scheduling.second_opinion import enumerate_values
+from tests.support import enumerate_values, is_close, random_problem
 
 JOBS = [Job("x", 2, d=3, w=2), Job("y", 8, b="1/2", r=1, d=5), Job("z", 1, r=20, d=30)]
 

@@ -103,6 +103,19 @@ def test_numbers_that_are_too_long_or_too_large_get_no_opinion():
     assert second_opinion.compare_optimum(always_yes(None), 2_000) is None
 
 
+def test_a_number_that_cannot_be_written_is_not_taken_for_another():
+    """Both once counted as 10^10000, so that the two jobs seemed to miss the threshold."""
+    jobs = [Job(name, "exp(100000)") for name in "xy"]
+    problem = Problem(jobs, "makespan", threshold="3*exp(100000)")
+    assert second_opinion.compare_optimum(problem, 20) is None
+
+
+@pytest.mark.parametrize("known", [(), ("x",), ("x", "x"), ("x", "y"), ("y", "x")])
+def test_the_enumeration_does_not_trust_the_solvers_order(known):
+    problem = Problem([Job("x", 1), Job("y", 2)], "makespan", threshold="5/2")
+    assert second_opinion.compare_optimum(problem, 20, known) == 1
+
+
 def test_the_output_says_what_was_confirmed(cli, file, monkeypatch):
     path = file(str(NO))
     confirmed = cli("theorem3", path, "--independent", "--json").json["confirmed"]

@@ -22,11 +22,13 @@ _State = tuple[Any, Any]
 
 
 def _number(value: Real | None) -> Any:
-    bound = 0 if value is None else decimal_bounds(value, mpmath.mp.dps)[0]
-    return mpmath.nan if bound is None else mpmath.mpf(str(bound))
+    lower, upper = (0, 0) if value is None else decimal_bounds(value, mpmath.mp.dps)
+    if lower is None or upper is None:
+        raise OverflowError
+    return mpmath.mpf(str(lower))
 
 
-class _Machine:
+class Machine:
     """The problem at the working precision. A state is the time and the cost so far."""
 
     def __init__(self, problem: Problem) -> None:
@@ -52,28 +54,14 @@ class _Machine:
         return end, max(cost, end - d if self._objective is Objective.MAX_LATENESS else end)
 
 
-def enumerate_values(problem: Problem, digits: int = 120) -> dict[tuple[str, ...], Any]:
-    """The value of every sequence, as an mpmath number. A tower counts as infinity."""
-    with mpmath.workdps(digits):
-        machine = _Machine(problem)
-        states: dict[tuple[str, ...], _State] = {(): machine.start}
-        for _ in machine.jobs:
-            states = {
-                (*sequence, name): machine.after(state, name)
-                for sequence, state in states.items()
-                for name in machine.jobs
-                if name not in sequence
-            }
-        return {sequence: cost for sequence, (_, cost) in states.items()}
-
-
 def _optimum(problem: Problem, known: Sequence[str]) -> Any:
     """Of the orders of a set of jobs that end at the very same time, the cheapest goes on.
 
     A cost never falls, so an order that is already dearer than a whole one goes no further.
     """
-    machine = _Machine(problem)
-    most = reduce(machine.after, [*known] or machine.jobs, machine.start)[1]
+    machine = Machine(problem)
+    whole = known if sorted(known) == sorted(machine.jobs) else machine.jobs
+    most = reduce(machine.after, whole, machine.start)[1]
     layer = {(frozenset(machine.jobs), None): machine.start}
     for _ in machine.jobs:
         earlier, layer = layer, {}
@@ -82,7 +70,7 @@ def _optimum(problem: Problem, known: Sequence[str]) -> Any:
                 end, cost = machine.after(state, name)
                 # mpmath's numbers are slow to hash, so the key has the raw form.
                 key = left - {name}, end._mpf_
-                if not cost > most and (key not in layer or cost < layer[key][1]):
+                if cost <= most and (key not in layer or cost < layer[key][1]):
                     layer[key] = end, cost
     return min([most, *(cost for _, cost in layer.values())])
 
@@ -96,9 +84,12 @@ def compare_optimum(problem: Problem, digits: int, known: Sequence[str] = ()) ->
     if digits > _MOST_DIGITS:
         return None
     gaps = []
-    for precision in (2 * digits, 4 * digits):
-        with mpmath.workdps(precision):
-            gaps.append(_optimum(problem, known) - _number(problem.threshold))
+    try:
+        for precision in (2 * digits, 4 * digits):
+            with mpmath.workdps(precision):
+                gaps.append(_optimum(problem, known) - _number(problem.threshold))
+    except OverflowError:
+        return None
     rough, fine = gaps
     if not all(map(mpmath.isfinite, gaps)):
         return None
