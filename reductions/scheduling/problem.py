@@ -198,7 +198,7 @@ class Problem:
             start = timing.best_start(ready, position) if self.waiting else ready
             return start, start + timing.at(start, position)
         except InputError as error:
-            raise InputError(f"job {quote(job.name)}, {error}") from None
+            raise type(error)(f"job {quote(job.name)}, {error}") from None
 
     def evaluate(self, sequence: Iterable[str]) -> Schedule:
         """Run the steps in this order: a job's name for each, or `name@machine`."""

@@ -10,7 +10,7 @@ from reductions.numbers.reals import Real
 from reductions.sources import Source, source_named
 from reductions.sources.partition import Partition, PartitionOfAnyTotal
 from reductions.support.effort import attempt
-from reductions.support.errors import InputError, located, quote, suggest
+from reductions.support.errors import InputError, PastLimit, located, quote, suggest
 from reductions.table_formulas import parse_in_table
 
 _TOTALS = ("even", "any")
@@ -72,10 +72,12 @@ def unmet(assumption: str) -> InputError:
 
 
 def membership(domain: Domain, instance: Source) -> bool | None:
-    """Whether the instance meets the assumptions; None if a few steps do not settle that."""
+    """Whether the instance meets the assumptions; None if that is past our limits."""
     with attempt(_TESTING_STEPS + 20 * len(instance.items)):
         try:
             return not domain.assumptions or domain.broken_by(instance) is None
+        except PastLimit:
+            return None
         except InputError:
             return False
     return None

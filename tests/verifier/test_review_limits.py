@@ -6,13 +6,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from reductions import BUILT_INS, Construction, InputError
+from reductions import BUILT_INS, Construction, InputError, Job, Problem
 from reductions.support import effort
-from tests.support import LOOSE
+from tests.support import LOOSE, ROOT
 from verifier import hunt, review
 from verifier.api import linking
 from verifier.api import review as review_module
 from verifier.hunting import budget
+from verifier.links import link_of
 from verifier.views.words.review import what_was_checked
 
 pytestmark = pytest.mark.usefixtures("brief_hunts")
@@ -115,3 +116,33 @@ def test_assumptions_that_leave_only_large_instances():
 
 def test_a_key_of_a_job_under_let_is_pointed_out():
     assert "move it above [let]" in review(replace(TABLE, let={"r": "H"}), jobs=1).notes[0]
+
+
+# Each is true, but a value has at most 4,000 digits. So it is settled up to H = 3, or 2 vertices.
+@pytest.mark.parametrize(
+    ("name", "assumption", "covered"),
+    [
+        ("theorem2", "len([10^(1000*H)]) > 0", 7),
+        ("path-set-ups", "len([10^(1500*len(V))]) > 0", 2),
+    ],
+)
+def test_an_instance_whose_assumption_is_past_a_limit_is_not_called_tried(
+    name, assumption, covered
+):
+    supply = link_of(replace(BUILT_INS[name], assume=[assumption])).source.supply()
+    assert supply.total_covered(len(supply.small)) == covered
+
+
+def test_nor_is_it_between_general_problems(file):
+    text = (ROOT / "reductions/general/catalogue/partition-to-bin-packing.toml").read_text()
+    path = file(f'assume = ["10^(500*sum(items)) > 0"]\n{text}', "assuming.toml")
+    assert hunt(path, instances=0, jobs=1).tried.enumerated_total == 7
+
+
+def test_a_time_that_is_past_a_limit_refutes_nothing():
+    def build(_):
+        return Problem([Job("x", p="len([10^(5000*machine)])")], "makespan", threshold=1)
+
+    construction = Construction("x", source="partition", build=build, forward=lambda *_: ["x"])
+    result = hunt(construction, instances=0, jobs=1)
+    assert (result.status, result.counterexample) == ("undecided", None)

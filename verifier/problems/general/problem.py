@@ -54,13 +54,19 @@ class General(DecisionProblem):
         return self.problem.stated(instance)
 
     def admits(self, instance: Map) -> bool:
+        return bool(self._membership(instance))
+
+    def _membership(self, instance: Map) -> bool | None:
+        """Whether the instance meets the assumptions; None if that is past our limits."""
         with attempt(_TESTING_STEPS):
             try:
                 self.require(instance)
+            except PastLimit:
+                return None
             except InputError:
                 return False
             return True
-        return False
+        return None
 
     def require(self, instance: Map) -> None:
         if lacking := self.problem.outside_source(instance):
@@ -101,7 +107,7 @@ class General(DecisionProblem):
             kind = FromNumbers
         elif has_only_lists_of_numbers(self.problem):
             kind = FromLists
-        return kind(seed, max_size, max_magnitude, problem=self.problem, admits=self.admits)
+        return kind(seed, max_size, max_magnitude, problem=self.problem, membership=self._membership)
 
 
 @contextmanager

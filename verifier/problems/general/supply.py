@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from reductions.general import numbers
 from reductions.general.problem import GeneralProblem
@@ -34,10 +35,17 @@ _AT_ONCE, _WIDEST = 240, 8
 @dataclass(frozen=True, kw_only=True)
 class _OfProblem(Supply):
     problem: GeneralProblem
-    admits: Callable[[Map], bool] = field(compare=False)
+    membership: Callable[[Map], bool | None] = field(compare=False)
+    # Where an assumption is not settled, the instance is never tried, but may be in the domain.
+    _unsettled: set[Map] = field(default_factory=set, init=False, compare=False)
 
     # What is built is often far larger than its source, and a review has hundreds to decide.
     steps_within_reach = 3_000
+
+    def admits(self, instance: Map) -> bool:
+        if (is_member := self.membership(instance)) is None:
+            self._unsettled.add(instance)
+        return bool(is_member)
 
     def to_numbers(self, instance: Map) -> list[int]:
         """The bytes of its JSON."""
@@ -48,6 +56,11 @@ class _OfProblem(Supply):
             return Map(instance_from(json.loads(bytes(numbers)), self.problem, True).items())
         except ValueError:
             raise InputError("the campaign's counterexample is damaged. Remove the file.") from None
+
+
+class _Level(NamedTuple):
+    instances: list[Map]
+    is_complete: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,22 +83,26 @@ class FromTypes(_OfProblem):
         return Space(self.problem, self.admits)
 
     @cached_property
-    def _levels(self) -> list[list[Map]]:
+    def _levels(self) -> list[_Level]:
         """For each size from 0, all that are up to it."""
-        levels: list[list[Map]] = [[]]
+        levels = [_Level([], is_complete=True)]
+        self._unsettled.clear()
         with suppress(TooMany, InputError):
             for size in range(1, _LARGEST_SMALL + 1):
-                levels.append(
-                    list(dict.fromkeys(levels[-1] + self._space.up_to(size, _MOST_SMALL)))
-                )
+                found = levels[-1].instances + self._space.up_to(size, _MOST_SMALL)
+                levels.append(_Level(list(dict.fromkeys(found)), is_complete=not self._unsettled))
         return levels
 
     @property
     def small(self) -> Sequence[Map]:
-        return self._levels[-1]
+        return self._levels[-1].instances
 
     def total_covered(self, done: int) -> int:
-        sizes = (size for size, level in enumerate(self._levels) if 0 < len(level) <= done)
+        sizes = (
+            size
+            for size, (instances, is_complete) in enumerate(self._levels)
+            if is_complete and 0 < len(instances) <= done
+        )
         return max(sizes, default=0) if done else 0
 
     @cached_property
@@ -200,9 +217,11 @@ class FromNumbers(_OfProblem):
         return list(filter(None, map(self._ours, self._inner.small)))
 
     def total_covered(self, done: int) -> int:
-        if done and done >= len(self.small):
-            return self._inner.domain.source.small_total
-        return sum(self._theirs(self.small[done]).numbers) - 1 if done else 0
+        if not done:
+            return 0
+        untried = [*self.small[done : done + 1], *self._unsettled]
+        below = (sum(self._theirs(instance).numbers) - 1 for instance in untried)
+        return min([self._inner.domain.source.small_total, *below])
 
     def planted(self, largest: Extent, start: int, count: int) -> Sequence[Map | None]:
         return list(map(self._ours, self._inner.planted(largest, start, count)))
