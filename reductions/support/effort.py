@@ -144,6 +144,16 @@ def paced(items: Iterable[T]) -> Iterator[T]:
         yield item
 
 
+def finishes_within(walk: Iterator[None], steps: float) -> bool:
+    """Go on with a search that yields wherever it may pause, for about so many steps."""
+    with tracked() as effort:
+        pause = effort.steps + steps
+        for _ in walk:
+            if effort.steps >= pause:
+                return False
+    return True
+
+
 @contextmanager
 def announced(activity: str) -> Iterator[None]:
     """Say what is being done, for the progress display."""
@@ -173,7 +183,6 @@ class Stages:
     def __init__(self, note: Callable[[str], None]) -> None:
         self._note = note
         self._is_stopped = False
-        self.all_finished = True
 
     @contextmanager
     def __call__(self, activity: str) -> Iterator[None]:
@@ -185,4 +194,3 @@ class Stages:
             if not self._is_stopped:
                 self._note(f"{activity} was not finished: {error}.")
             self._is_stopped |= isinstance(error, Stopped)
-            self.all_finished = False

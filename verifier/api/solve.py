@@ -12,11 +12,11 @@ from reductions.support.errors import quote, shorten, suggest
 from verifier import remarks
 from verifier.results import Answer, Solution, SolveStatus
 from verifier.solvers import search
-from verifier.solvers.glance import FEW_STEPS, look_quickly, offer_heuristics
+from verifier.solvers.glance import FEW_STEPS, look_quickly
 from verifier.solvers.optimising import compiled
 from verifier.solvers.scheduling.enumeration import enumerate_orders
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.heuristics import RULES, apply_rule
+from verifier.solvers.scheduling.heuristics import RULES, apply_rule, offer_heuristics
 
 METHODS = ("exact", "enumerate", "local-search", *RULES)
 

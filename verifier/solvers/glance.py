@@ -13,7 +13,7 @@ from reductions.scheduling.progress import Progress
 from reductions.scheduling.sequences import Placement
 from reductions.support import effort
 from verifier.solvers.scheduling.goal import Goal, applies
-from verifier.solvers.scheduling.heuristics import apply_rule
+from verifier.solvers.scheduling.heuristics import offer_heuristics
 from verifier.solvers.scheduling.orders.bounds import Bounds
 from verifier.solvers.scheduling.steps import search as by_steps
 
@@ -68,8 +68,3 @@ def _in_rounds(problem: Problem) -> Iterator[Placement]:
             return
         for job, steps in routes:
             yield Placement(job, number, steps[number - 1].pinned or next(machines))
-
-
-def offer_heuristics(goal: Goal) -> None:
-    for rule in goal.problem.measure.heuristics if goal.problem.is_plain else ():
-        goal.offer(apply_rule(rule, goal.problem))

@@ -74,15 +74,13 @@ def pursue(goal: Goal) -> None:
 
 def _finishes_uncompiled(goal: Goal, place: int) -> bool:
     """Try the plain methods from this place on. If they run out of steps, the goal is as it was."""
-    from verifier.solvers.scheduling.heuristics import apply_rule
+    from verifier.solvers.scheduling.heuristics import offer_heuristics
 
     trial, is_finished = copy(goal), False
     plain = (method for method in methods(place) if not _is_compiled(method))
     try:
         with attempt(_TRIAL_STEPS):
-            for rule in goal.problem.measure.heuristics if goal.problem.is_plain else ():
-                if not trial.is_reached:
-                    trial.offer(apply_rule(rule, goal.problem))
+            offer_heuristics(trial)
             is_finished = trial.is_reached or any(
                 applies(method, trial) and method.search(trial) for method in plain
             )

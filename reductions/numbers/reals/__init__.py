@@ -1,4 +1,4 @@
-"""Exact real numbers. Nothing outside this package imports python-flint."""
+"""Exact real numbers. Nothing outside this package uses python-flint's intervals."""
 
 from reductions.numbers.reals.real import (
     Real,

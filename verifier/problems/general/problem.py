@@ -107,7 +107,9 @@ class General(DecisionProblem):
             kind = FromNumbers
         elif has_only_lists_of_numbers(self.problem):
             kind = FromLists
-        return kind(seed, max_size, max_magnitude, problem=self.problem, membership=self._membership)
+        return kind(
+            seed, max_size, max_magnitude, problem=self.problem, membership=self._membership
+        )
 
 
 @contextmanager

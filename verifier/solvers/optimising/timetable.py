@@ -7,6 +7,7 @@ import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from reductions.numbers.rationals import whole_if_so
 from reductions.numbers.reals import Real
 from reductions.scheduling.features import FIXED_TIMES, SUMS
 from reductions.scheduling.problem import Problem
@@ -14,7 +15,7 @@ from reductions.scheduling.sequences import Placement
 from reductions.support.effort import spend
 from verifier.solvers.optimising.loading import CompiledModule
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.plain_numbers import Value, plain
+from verifier.solvers.scheduling.plain_numbers import Value, common_unit, plain
 
 FAST = CompiledModule("backward")
 _MAX_JOBS, _MAX_CELLS = 500, 2_000_000
@@ -80,9 +81,7 @@ def _tasks(problem: Problem) -> list[_Task]:
 
 def _lengths(tasks: list[_Task]) -> tuple[list[int], Value]:
     """The times as multiples of the largest unit that measures them all."""
-    above = math.gcd(*(task.time.numerator for task in tasks)) or 1
-    below = math.lcm(*(task.time.denominator for task in tasks))
-    unit = above if below == 1 else Fraction(above, below)
+    unit = whole_if_so(common_unit([task.time for task in tasks]))
     return [task.time // unit for task in tasks], unit
 
 

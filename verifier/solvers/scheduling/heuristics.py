@@ -7,6 +7,7 @@ from reductions import InputError, Problem, Real
 from reductions.scheduling.job import PARAMETERS
 from reductions.support.effort import spend
 from reductions.support.errors import quote
+from verifier.solvers.scheduling.goal import Goal
 
 # A rule of two keys takes jobs alternately for the end of a front part, by the first key, and for
 # the start of a back part, which ends up ordered by the second. "-" is for a falling order.
@@ -50,6 +51,13 @@ def apply_rule(name: str, problem: Problem) -> list[int]:
             if job.d is None:
                 raise InputError(f"job {quote(job.name)} has no d, which {name} needs. Add it.")
     return order_by(name, columns_of(problem))
+
+
+def offer_heuristics(goal: Goal) -> None:
+    """Those for its objective, until one reaches the goal."""
+    for rule in goal.problem.measure.heuristics if goal.problem.is_plain else ():
+        if not goal.is_reached:
+            goal.offer(apply_rule(rule, goal.problem))
 
 
 def order_by(name: str, columns: Columns) -> list[int]:

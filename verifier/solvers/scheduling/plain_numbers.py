@@ -1,5 +1,7 @@
 """Rational values as int or Fraction, which are several times quicker than a Real."""
 
+import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -41,3 +43,9 @@ def rounded(value: Value, bits: int, *, up: bool = False) -> int | Fraction | No
         return exact
     end = reals.rational_bounds(value, bits)[up]
     return None if end is None else plain(end)
+
+
+def common_unit(values: Sequence[Any]) -> Fraction:
+    """The largest number of which all these rationals are whole multiples, or 1 if all are 0."""
+    above = math.gcd(*(x.numerator for x in values))
+    return Fraction(above or 1, math.lcm(*(x.denominator for x in values)))

@@ -14,8 +14,9 @@ from reductions.support.effort import spend
 from verifier.solvers.sat.circuit import FALSE, TRUE
 from verifier.solvers.scheduling.clauses.grid import Grid, exact
 from verifier.solvers.scheduling.clauses.moments import Clauses, Moment
+from verifier.solvers.scheduling.plain_numbers import common_unit
 from verifier.solvers.scheduling.reach import shortfall_of_orders
-from verifier.solvers.scheduling.wider.model import Operation, Task, common_unit
+from verifier.solvers.scheduling.wider.model import Operation, Task
 
 # So many due dates of one machine get a count of the work that ends by them.
 _COUNTED_DUE_DATES = 3

@@ -8,8 +8,8 @@ from typing import Any
 from reductions.numbers.reals import Real
 from reductions.support.effort import spend
 from reductions.support.errors import UndecidedError
-from verifier.solvers.scheduling.plain_numbers import plain
-from verifier.solvers.scheduling.wider.model import Model, Operation, Task, common_unit
+from verifier.solvers.scheduling.plain_numbers import common_unit, plain
+from verifier.solvers.scheduling.wider.model import Model, Operation, Task
 from verifier.solvers.scheduling.wider.segments import least_from, ratio, segments_of
 
 _FINEST = 10**12

@@ -9,7 +9,7 @@ from typing import Any
 from reductions.numbers.reals import Real, float_bounds
 from reductions.scheduling.features import SHOPS
 from reductions.scheduling.sequences import Placement
-from reductions.support.effort import require_memory, spend, tracked
+from reductions.support.effort import finishes_within, require_memory, spend
 from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.plain_numbers import Value, at_most, real
 from verifier.solvers.scheduling.steps.bounds import Bounds
@@ -74,12 +74,7 @@ class StepSearch:
         False if it has paused after so many steps. The next call goes on from there.
         """
         self._bounds.take_goal()
-        with tracked() as effort:
-            pause = effort.steps + steps
-            for _ in self._walk:
-                if effort.steps >= pause:
-                    return False
-        return True
+        return finishes_within(self._walk, steps)
 
     def _nodes(self) -> Iterator[None]:
         self.start()

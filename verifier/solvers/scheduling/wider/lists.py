@@ -14,7 +14,7 @@ from reductions.scheduling.floor import Floor, Run
 from reductions.scheduling.no_wait import without_pauses
 from reductions.scheduling.problem import Problem
 from reductions.scheduling.sequences import Misordered, Placement
-from reductions.support.effort import OutOfSteps, Stopped, require_memory, spend, tracked
+from reductions.support.effort import OutOfSteps, Stopped, finishes_within, require_memory, spend
 from reductions.support.errors import UndecidedError
 from verifier.solvers.scheduling.goal import Goal
 from verifier.solvers.scheduling.plain_numbers import Value, later, plain, real
@@ -70,11 +70,8 @@ class ListSearch:
 
         False if it has paused after so many steps. The next call goes on from there.
         """
-        with tracked() as effort:
-            pause = effort.steps + steps
-            for _ in self._walk:
-                if effort.steps >= pause:
-                    return False
+        if not finishes_within(self._walk, steps):
+            return False
         if self._doubt and not self._goal.is_reached:
             raise self._doubt
         return True

@@ -1,6 +1,5 @@
 """A problem of the wider model as its searches see it: the steps, and what holds of their times."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,7 +15,7 @@ from reductions.scheduling.relations import in_precedence_order
 from reductions.support.effort import paced, require_memory, spend
 from reductions.support.errors import InputError, PastLimit
 from verifier.solvers.scheduling.goal import Goal
-from verifier.solvers.scheduling.plain_numbers import Value, plain, real, rounded
+from verifier.solvers.scheduling.plain_numbers import Value, common_unit, plain, real, rounded
 
 _BITS = 256
 _BYTES_A_CASE = 300
@@ -238,8 +237,3 @@ class Model:
         if agent is None:
             return self.goal.rules_out(real(value))
         return real(value).compare(self.thresholds[agent]) == 1
-
-
-def common_unit(values: list[Any]) -> Fraction:
-    scale = math.lcm(*(x.denominator for x in values))
-    return Fraction(math.gcd(*(int(x * scale) for x in values)) or 1, scale)

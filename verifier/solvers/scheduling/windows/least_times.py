@@ -26,7 +26,7 @@ class LeastTimes:
         jobs, measure = problem.jobs, problem.measure
         times = [_least_time(problem, job, bound) for job in jobs]
         dues = [measure.due_date(job) for job in jobs]
-        unit = _common_unit([*times, *dues, *(job.r for job in jobs)])
+        unit = _common_denominator([*times, *dues, *(job.r for job in jobs)])
         self.is_exact = unit is not None and all(map(has_fixed_time, jobs))
         self._unit = unit or 2**_PLACES
         self.lengths = [max(0, self._below(time)) for time in times]
@@ -100,7 +100,7 @@ def _least_time(problem: Problem, job: Job, bound: Real | None) -> Real:
     return ZERO if within is None else within
 
 
-def _common_unit(values: Iterable[Real]) -> int | None:
+def _common_denominator(values: Iterable[Real]) -> int | None:
     unit = 1
     for value in values:
         fraction = value.as_fraction()

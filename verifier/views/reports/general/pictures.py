@@ -136,7 +136,7 @@ def _equations(subject: Subject) -> Drawn:
     labels = names.labels({x: names.variable(x) for x in subject.instance["X"]})
     cells = (
         [
-            (f"{a} \N{MIDDLE DOT} " * (a != 1) + labels[x], marks.look("X", x))
+            (labels[x] if a == 1 else f"{a} \N{MIDDLE DOT} {labels[x]}", marks.look("X", x))
             for x, a in terms.items()
             if a
         ]

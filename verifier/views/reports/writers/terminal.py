@@ -164,7 +164,7 @@ def _lane(chart: Gantt, lane: int, begin: float, end: float, columns: int) -> tu
         left = column(bar.start)
         width = max(1, column(bar.end) - left + (bar.end >= end))
         lead = "%" * max(0, min(column(bar.work_start) - left - 1, width - 1))
-        tail = ">" * (bar in cut and width > 1)
+        tail = ">" if bar in cut and width > 1 else ""
         room = width - 1 - len(lead + tail)
         label = next((each for each in bar.labels() if letters(each) + bar.is_enforcer <= room), "")
         # A wide letter fills two columns.
