@@ -59,7 +59,7 @@ class EvenSplit(Source):
             try:
                 target = to_fraction(stated, MAX_SCALED_DIGITS + 10)
             except InputError as error:
-                raise InputError(f"the target: {error}") from None
+                raise type(error)(f"the target: {error}") from None
             if target * parts != total:
                 groups = cls.parts_name if cls.fixed_groups else counted(parts, cls.size_unit)
                 raise InputError(

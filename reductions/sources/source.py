@@ -10,7 +10,7 @@ from itertools import accumulate, takewhile
 from typing import Any, ClassVar, NamedTuple, Self
 
 from reductions.numbers.rationals import brief, to_fraction
-from reductions.support.errors import InputError, quote
+from reductions.support.errors import InputError, PastLimit, quote
 from reductions.support.limits import MAX_ITEMS, MAX_SCALED_DIGITS
 
 # Positions of items, counted from 1.
@@ -178,7 +178,7 @@ def check_item_count(count: int) -> None:
     if count == 0:
         raise InputError("there are no items. Give at least one positive number.")
     if count > MAX_ITEMS:
-        raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit. Use fewer.")
+        raise PastLimit(f"there are more than {MAX_ITEMS:,} items, which is the limit. Use fewer.")
 
 
 def positive_items(
@@ -193,7 +193,7 @@ def positive_items(
         try:
             sizes.append(positive_number(value, max_digits))
         except InputError as error:
-            raise InputError(f"{noun} {position}: {error}") from None
+            raise type(error)(f"{noun} {position}: {error}") from None
     return tuple(sizes)
 
 
@@ -210,7 +210,7 @@ def common_denominator(sizes: tuple[Fraction, ...]) -> int:
     for denominator in {size.denominator for size in sizes}:
         factor = math.lcm(factor, denominator)
         if factor * largest >= _SCALED_LIMIT:
-            raise InputError(
+            raise PastLimit(
                 f"over their common denominator the items would pass {MAX_SCALED_DIGITS - 10:,} "
                 "digits, which is the limit. Use fewer different denominators."
             )

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 from reductions import InputError, Partition, ThreePartition
+from reductions.support.errors import PastLimit
 from tests.support import is_yes, splits_into_triples
 
 
@@ -78,3 +79,17 @@ def test_preparing_keeps_the_answer_and_shifts_no_more_than_needed():
 def test_a_vast_common_denominator_is_refused():
     with pytest.raises(InputError, match="common denominator"):
         Partition.prepare([Fraction(1, n) for n in range(1, 20_000)])
+
+
+@pytest.mark.parametrize(
+    "stated",
+    [
+        {"items": [10**1500] * 2},
+        {"items": [1] * 100_002},
+        {"items": [1, 1], "target": 10**3000},
+        {"items": [Fraction(1, 10**900 + k) for k in range(3)]},
+    ],
+)
+def test_an_instance_that_is_only_too_large_is_past_a_limit(stated):
+    with pytest.raises(PastLimit):
+        Partition.prepare(**stated)

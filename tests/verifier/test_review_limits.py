@@ -9,10 +9,11 @@ import pytest
 from reductions import BUILT_INS, Construction, InputError, Job, Problem
 from reductions.support import effort
 from tests.support import LOOSE, ROOT
-from verifier import hunt, review
+from verifier import hunt, load_reduction, review
 from verifier.api import linking
 from verifier.api import review as review_module
 from verifier.hunting import budget
+from verifier.hunting.trial import try_instance
 from verifier.links import link_of
 from verifier.views.words.review import what_was_checked
 
@@ -146,3 +147,10 @@ def test_a_time_that_is_past_a_limit_refutes_nothing():
     construction = Construction("x", source="partition", build=build, forward=lambda *_: ["x"])
     result = hunt(construction, instances=0, jobs=1)
     assert (result.status, result.counterexample) == ("undecided", None)
+
+
+def test_items_that_are_too_long_for_the_next_link_refute_nothing(file):
+    text = 'name = "x"\nsource = "partition"\ntarget = "partition"\n'
+    path = file(f'{text}[build]\nitems = "[10^1500*x for x in items]"', "scaled.toml")
+    link = link_of(load_reduction(f"{path}+theorem2"))
+    assert try_instance(link, link.source.supply().small[0]) == ("unknown", None)
