@@ -46,7 +46,7 @@ def _of_family(family: JobFamily, change: str) -> Iterator[tuple[str, JobFamily]
 
 def _status(reduction: Reduction) -> str:
     """A review raises an error if a reduction is both proved and refuted."""
-    return review(reduction, instances=_INSTANCES, jobs=1).status
+    return review(reduction, instances=_INSTANCES, jobs=1, hints=False).status
 
 
 def settled(_: Settings) -> None:
