@@ -68,7 +68,7 @@ class _Table:
             words |= words_of(inner) if name in words else set()
         wanted = words & self._of_jobs
         if family.loop:
-            yield f"for i in [len([0 {_jobs(family)}])]" * ("i" in wanted)
+            yield f"for i in [len([0 {_jobs(family)}])]" if "i" in wanted else ""
         else:
             yield _jobs(family)
         # They stay letters in what is built.

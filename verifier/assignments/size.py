@@ -44,7 +44,7 @@ def of_size(
 
 
 def _polynomial(*, is_strong: bool) -> Finding:
-    numbers = ", and its numbers are bounded by a polynomial in the source's" * is_strong
+    numbers = ", and its numbers are bounded by a polynomial in the source's" if is_strong else ""
     return Finding(Standing.PROVED, f"{_POLYNOMIAL}{numbers}.")
 
 

@@ -116,7 +116,8 @@ def _jobs(target: NamedProblem, source: GeneralProblem) -> Iterator[str]:
     elif target.exponent:
         yield from (_line("a", "", "its normal time"), _line("b", "", "its rate"))
     else:
-        yield _line("p", "", "its time" + ", which may use `machine`" * (target.shop != "P"))
+        meaning = "its time" if target.shop == "P" else "its time, which may use `machine`"
+        yield _line("p", "", meaning)
     reads = OBJECTIVES[target.objective][1]
     yield from [_line("d", "", "its due date")] if "d" in reads else []
     yield from [_line("w", "", "its weight")] if "w" in reads else []
