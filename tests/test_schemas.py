@@ -35,6 +35,7 @@ def closed(value):
     return list(map(closed, value)) if isinstance(value, list) else value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "words"),
     [

@@ -135,6 +135,7 @@ def test_named_formulas_that_double_are_refused():
         table("a60", let=let)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", ["h + 1 if 1000 < h < 1002 else h", "if(h == 1001, h + 1, h)"])
 def test_a_fault_at_one_constant_is_found(p, brief_hunts):
     assert 1001 in review(table(p, let={}), jobs=1, instances=20).counterexample.items

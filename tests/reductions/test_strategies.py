@@ -38,6 +38,7 @@ def test_planted_instances_have_their_answer_at_every_small_target(source, answe
                 assert splits_within_one(instance.items, instance.target)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", [partitions, three_partitions])
 @given(data=st.data(), answer=st.sampled_from(planting.ANSWERS))
 def test_strategies_keep_their_word(strategy, data, answer):

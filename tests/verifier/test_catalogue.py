@@ -36,6 +36,7 @@ def test_each_classic_reduction_keeps_both_answers(name):
                 assert instance.is_solution(reduction.backward(instance, sequence))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", ["flow-shop-three", "knapsack-completion", "linear-lateness"])
 def test_a_hunt_decides_large_numbers_and_stays_inside_the_assumptions(name):
@@ -52,6 +53,7 @@ def test_each_wrong_one_has_a_smallest_counterexample(path, items):
     assert (found.items, found.is_smallest, prove(path).status) == (items, True, "not-proved")
 
 
+@pytest.mark.slow
 def test_a_counterexample_has_its_other_keys_and_is_shrunk(cli, file):
     text = (ROOT / "reductions/classic/knapsack-completion.toml").read_text()
     path = file(text.replace('"H + P"', '"H + P + floor(H/1000)"'), "mine.toml")
@@ -62,6 +64,7 @@ def test_a_counterexample_has_its_other_keys_and_is_shrunk(cli, file):
     assert cli("verify", path, "-", stdin=stated).status == 1
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_hunts")
 @pytest.mark.parametrize("name", THEOREMS)
 def test_the_theorems_hold_with_waiting(name):
@@ -95,6 +98,7 @@ def test_generate_takes_a_reduction(cli):
     assert "Did you mean 'knapsack'" in cli("generate", "knapsak").err
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_hunts")
 def test_a_construction_in_the_wider_model():
     def build(instance):

@@ -184,6 +184,7 @@ def test_the_reproducing_line_is_quoted_for_the_shell_at_hand(cli):
     assert line["source"]["items"] == [2, 4]
 
 
+@pytest.mark.slow
 def test_the_callers_decimal_settings_change_nothing(tmp_path):
     script = """
 import decimal, sys

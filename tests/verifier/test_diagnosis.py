@@ -145,6 +145,7 @@ def test_a_missing_gadget():
     assert "That is no proof" in diagnosis._hint(found.hint)
 
 
+@pytest.mark.slow
 def test_a_missing_assumption():
     found = reviewed(WRONG / "isolated-vertices.toml").diagnosis
     assert found.direction == "forward"
@@ -231,6 +232,7 @@ def test_a_derived_threshold_is_the_published_one(name):
     assert all(derived.build(x).threshold == table.build(x).threshold for x in instances)
 
 
+@pytest.mark.slow
 def test_from_a_graph_it_is_fitted_to_the_optima():
     table = replace(BUILT_INS["path-set-ups"], threshold="?")
     assert Derivation(table).formula() == "len(V)"

@@ -235,6 +235,7 @@ def test_two_faults_that_cancel_do_not_pass_as_a_chain(cli, file, few_small):
     assert outcome.out.rstrip().endswith(f"verify {shlex.quote(str(first))} -")
 
 
+@pytest.mark.slow
 def test_tags_of_two_links_do_not_meet(few_small):
     chain = "vertex-cover-to-clique + clique-to-independent-set + independent-set-to-vertex-cover"
     result = review(f"{chain} + vertex-cover-to-dominating-set", **QUICK)
@@ -266,6 +267,7 @@ def test_a_link_that_assumes_more_than_it_gets_refutes_the_chain(reduction, few_
     assert (found.kind, "it assumes 'k >= 1'" in found.detail) == ("invalid-construction", True)
 
 
+@pytest.mark.slow
 def test_a_users_conditions_are_met_by_the_instances_of_a_hunt(file, reduction):
     degree = 'degree = "all(sum(v in e for e in E) <= 3 for v in V)"'
     text = (RIGHT / "problems/half-clique.toml").read_text() + f"\n[conditions]\n{degree}\n"

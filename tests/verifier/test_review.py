@@ -35,6 +35,7 @@ def deep_hunt(reduction, **options):
     return hunt(reduction, **{"jobs": 1, "instances": 60, **options})
 
 
+@pytest.mark.slow
 def test_a_fault_from_twenty_items_on_is_found_and_certified(cli, tmp_path):
     outcome = cli("review", MANY_ITEMS, *QUICK, "--json", "--certificate", tmp_path / "c.json")
     (line,) = outcome.lines
@@ -46,6 +47,7 @@ def test_a_fault_from_twenty_items_on_is_found_and_certified(cli, tmp_path):
     assert (checked.valid, checked.source, checked.scheduling) == (True, "no", "yes")
 
 
+@pytest.mark.slow
 def test_a_fault_at_forty_digits_is_found_and_certified(cli, tmp_path):
     outcome = cli("review", MANY_DIGITS, *QUICK, "--json", "--certificate", tmp_path / "c.json")
     found = outcome.lines[0]["counterexample"]

@@ -30,6 +30,7 @@ def cell_of(result, table, n, heuristic, row=0):
     return [c for c in result.cells if (c.table, c.n, c.heuristic) == (table, n, heuristic)][row]
 
 
+@pytest.mark.slow
 def test_every_cell_of_the_paper_is_there(small_run):
     assert Counter(cell.table for cell in small_run.cells) == {
         1: 36,

@@ -25,6 +25,7 @@ def plain_answer(reduction, instance):
     return any(True for _ in SOLUTIONS[reduction.source](**instance))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", ["yes", "near-miss"])
 @pytest.mark.parametrize("name", WIDER)
 def test_each_keeps_both_answers_and_its_claim(name, answer, file):
@@ -57,6 +58,7 @@ def test_the_no_wait_shop_needs_its_mechanism():
     assert verify(lax, instance).failure == "no-became-yes"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "instance"),
     [

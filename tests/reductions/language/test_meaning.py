@@ -28,6 +28,7 @@ def as_ours(x):
     return Set(x) if isinstance(x, set) else tuple(map(as_ours, x)) if isinstance(x, list) else x
 
 
+@pytest.mark.slow
 def test_random_formulas_mean_what_they_do_in_python():
     dice, faults = random.Random(0), 0
     plain = {"k": 2, "L": [3, -1, 0, 3], "S": {0, 1, 5}, "rows": [[1, 2], [], [4]]}

@@ -68,6 +68,7 @@ def test_a_wrong_direction_is_found_behind_an_invalid_instance():
     assert letters(graded(LATE_JOBS, with_threshold("H - (m - 1)/(m - 1)")))[2:4] == "RU"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [

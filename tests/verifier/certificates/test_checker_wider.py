@@ -164,6 +164,7 @@ def test_long_lists_of_machines_and_resources_count_as_work(monkeypatch):
         assert checker.check_bytes(data).reason == "checking this would take too much work"
 
 
+@pytest.mark.slow
 def test_the_clauses_have_a_model_exactly_where_some_timetable_will_do():
     seen = Counter()
     for seed in range(100):

@@ -110,6 +110,7 @@ def statement_of(reduction):
     return text[: text.index("End Statement.")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["theorem4", "theorem5-rational", "knapsack-completion", *BUILT_IN_SHOPS]
 )

@@ -28,6 +28,7 @@ def drawn_text(generator):
     return "\n".join(delimiter.join(row) for row in [*lead, *rows])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["partition", "3-partition"])
 def test_every_advised_option_works(file, source):
     generator, advised = random.Random(source), 0

@@ -65,6 +65,7 @@ def as_table(problem, threshold):
     return Reduction("any", source="partition", threshold=str(threshold), jobs=families, **rest)
 
 
+@pytest.mark.slow
 def test_the_timetable_agrees_with_enumeration():
     dice, exact = random.Random(1), 0
     for _ in range(60):
@@ -82,6 +83,7 @@ def test_the_timetable_agrees_with_enumeration():
     assert exact >= 58
 
 
+@pytest.mark.slow
 def test_an_order_of_the_steps_is_judged_as_it_is_run():
     dice, verdicts = random.Random(2), []
     for _ in range(40):

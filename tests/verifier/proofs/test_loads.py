@@ -58,6 +58,7 @@ def test_the_textbooks_ceilings():
     assert prove(FAULTS / "textbook-ceil.toml").status == "proved"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", REFUTED, ids=lambda path: path.stem)
 def test_nothing_wrong_is_proved(path):
     proof = prove(path)
@@ -170,6 +171,7 @@ def test_the_proof_is_told_with_the_tables_formulas(cli, name, words):
     assert words in " ".join(render(prove(name), "txt").split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["prove"], ["review", "--instances", 1]])
 def test_the_checks_are_listed_only_for_those_who_ask(cli, tmp_path, command):
     for option in ([], ["--steps"]):

@@ -211,6 +211,7 @@ FAILURES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", CORRECT + WRONG, ids=lambda path: path.stem)
 def test_the_examples(path):
     proof = prove(path)
@@ -230,6 +231,7 @@ def test_the_mathematics_is_matched_and_not_the_spelling(name, monkeypatch):
             assert verify(proof.reduction, instance, independent=True).verdict == "agree"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("claim", "reduction"), FAILURES, ids=[claim for claim, _ in FAILURES])
 def test_each_obligation_can_fail(claim, reduction):
     proof = by_calculus(reduction).proof

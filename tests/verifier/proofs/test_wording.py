@@ -38,6 +38,7 @@ def expression(text, names):
     return sympy.sympify(text.replace("^", "**"), {"ln": sympy.log, **names}, rational=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reduction", "least"),
     [

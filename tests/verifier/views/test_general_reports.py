@@ -225,6 +225,7 @@ def test_a_large_instance_says_that_it_is_cut_off():
     assert re.search("cut off; 69 in all.*115 more rows", text_of(result))
 
 
+@pytest.mark.slow
 def test_a_refutation_shows_its_counterexample():
     said = text_of(review(WRONG / "isolated-vertices.toml"))
     assert re.search(r"Refuted: YES became NO.*vertex-cover: YES.*dominating-set: NO", said)
@@ -297,6 +298,7 @@ def test_a_handout_compiles(make, tmp_path):
     assert r"\input" not in (tmp_path / "h.tex").read_text(encoding="ascii")
 
 
+@pytest.mark.slow
 def test_the_command_reads_dimacs_explains_and_writes_what_it_built(cli, tmp_path):
     built, path = tmp_path / "built.col", RIGHT / "independent-set-vertex-cover.toml"
     graph = "p edge 3 2\ne 1 2\ne 2 1\ne 2 3\n"

@@ -18,6 +18,7 @@ NO = EXAMPLES / "3-partition-no.json"
 SPECIALS = r"\input{/dev/null} #1 $x_2^3$ & 100% ~ <|> [a] -- `q' \"é ł Ж" + "\n\x00"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", CORRECT + WRONG, ids=lambda path: path.stem)
 @pytest.mark.parametrize(
     ("size", "answer", "bound"), [(2, "yes", 30), (3, "near-miss", 10**60), (20, "yes", 1000)]
@@ -160,6 +161,7 @@ def test_the_readmes_picture_is_what_the_tool_draws():
     assert made == (EXAMPLES.parent / "docs/schedule.svg").read_bytes()
 
 
+@pytest.mark.slow
 def test_the_notebook_runs_and_each_cell_displays(monkeypatch, tmp_path):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     shell = InteractiveShell()

@@ -126,6 +126,7 @@ def test_under_an_assignment_an_instance_is_held_to_its_claim():
     assert ask("verify", work=work | assignment, instance=instance)["status"] == "disagree"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_allowed", [True, False])
 def test_an_assignment_decides_whether_a_repair_is_offered(is_allowed):
     table = (EXAMPLES / "assignment/honest.toml").read_text()
