@@ -99,9 +99,8 @@ class Arithmetic:
     def enclosed(self, x: Number) -> Irrational:
         if isinstance(x, Irrational):
             return x
-        top, bottom = x.as_integer_ratio()
-        self.spend(max(top.bit_length(), bottom.bit_length()) ** 2 // 200_000)
-        return self.quotient(top, bottom)
+        self.spend(bits(x) ** 2 // 200_000)
+        return self.quotient(*x.as_integer_ratio())
 
     def paid_for(self, x: Fraction) -> Exact:
         """A long bound is dear to make and to compare, however cheap its formula was."""

@@ -61,6 +61,13 @@ def check_time_limit(seconds: float | None) -> None:
         raise InputError(f"the time limit is {quote(seconds)}. Give a number of seconds from 0 up.")
 
 
+def countdown(seconds: float | None) -> Callable[[float], float | None]:
+    """What gives a share of the time that is left."""
+    check_time_limit(seconds)
+    started = time.monotonic()
+    return lambda share: seconds and share * max(0, seconds - (time.monotonic() - started))
+
+
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
     """Work that a deadline or an interruption may stop. Outside it, neither strikes."""

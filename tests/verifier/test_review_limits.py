@@ -10,7 +10,6 @@ from reductions import BUILT_INS, Construction, InputError, Job, Problem
 from reductions.support import effort
 from tests.support import LOOSE, ROOT
 from verifier import hunt, load_reduction, review
-from verifier.api import linking
 from verifier.api import review as review_module
 from verifier.hunting import budget
 from verifier.hunting.trial import try_instance
@@ -26,7 +25,7 @@ TABLE = BUILT_INS["two-machines"]
 def ticking(monkeypatch):
     """A clock that moves on by a thousandth of a second whenever it is read."""
     clock = SimpleNamespace(monotonic=(tick / 1_000 for tick in count()).__next__)
-    for module in (effort, budget, linking):
+    for module in (effort, budget):
         monkeypatch.setattr(module, "time", clock)
 
 

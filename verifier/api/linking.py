@@ -1,7 +1,5 @@
 """From what a caller names to a link that is ready for work."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -33,20 +31,13 @@ class Linked(NamedTuple):
 def linked(reduction: Any, claim: str | None, time_limit: float | None, *, strong: bool) -> Linked:
     """A threshold that is not derived in time stays open, and then nothing can be built."""
     subject, notes = load_with_notes(reduction)
-    time_left = countdown(time_limit)
+    time_left = effort.countdown(time_limit)
     try:
         with effort.time_limit(time_limit):
             subject, more = with_threshold(subject)
     except effort.Stopped as stop:
         more = (f"The threshold was not derived: {stop}.",)
     return Linked(link_of(subject).held_to(claim, strong=strong), notes + more, time_left(1))
-
-
-def countdown(seconds: float | None) -> Callable[[float], float | None]:
-    """What gives a share of the time that is left."""
-    effort.check_time_limit(seconds)
-    started = time.monotonic()
-    return lambda share: seconds and share * max(0, seconds - (time.monotonic() - started))
 
 
 def with_threshold(subject: Any) -> tuple[Any, tuple[str, ...]]:

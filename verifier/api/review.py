@@ -5,7 +5,7 @@ from dataclasses import replace
 from reductions import Construction, Reduction, UndecidedError
 from reductions.support import effort
 from verifier.api.hunt import USUAL_INSTANCES, carry_out
-from verifier.api.linking import NoThreshold, countdown, lacks_threshold, with_threshold
+from verifier.api.linking import NoThreshold, lacks_threshold, with_threshold
 from verifier.api.prove import check_coq_file, exported, proof_of
 from verifier.files.reductions.loading import load_with_notes
 from verifier.files.text import FilePath
@@ -45,7 +45,7 @@ def review(
     with `hints`, a search for a small edit that passes.
     """
     subject, notes = load_with_notes(reduction)
-    time_left = countdown(time_limit)
+    time_left = effort.countdown(time_limit)
     check_coq_file(coq)
     try:
         with effort.time_limit(time_left(1 / 2)):

@@ -1,6 +1,5 @@
 """Solve a scheduling problem: exactly, by a heuristic, or by evaluating a given sequence."""
 
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -49,7 +48,6 @@ def solve(
             f"{method} is for the paper's problems: one machine, one step a job, its laws and no "
             "deadlines. Use the exact method."
         )
-    effort.check_time_limit(time_limit)
     clock = _Clock(time_limit)
     goal, notes = Goal(problem), list[str]()
     is_search = sequence is None and method not in RULES
@@ -119,25 +117,22 @@ class _Clock:
     """One time limit for several stages. It keeps the reason of each that was cut short."""
 
     def __init__(self, seconds: float | None) -> None:
-        self._deadline = None if seconds is None else time.monotonic() + seconds
+        self._left = effort.countdown(seconds)
         self.reasons: list[str] = []
 
     @contextmanager
     def searching(self, activity: str) -> Iterator[None]:
-        with self._noting(), effort.time_limit(self._left()), effort.announced(activity):
+        with self._noting(), effort.time_limit(self._left(1)), effort.announced(activity):
             yield
 
     @contextmanager
     def with_grace(self) -> Iterator[None]:
         """Work that is done even after a Ctrl-C has ended the search."""
-        left = self._left()
+        left = self._left(1)
         with self._noting(), effort.tracked() as state, ExitStack() as limits:
             if left is not None and not state.interrupted:
                 limits.enter_context(effort.time_limit(max(left, GRACE_SECONDS)))
             yield
-
-    def _left(self) -> float | None:
-        return None if self._deadline is None else max(0, self._deadline - time.monotonic())
 
     @contextmanager
     def _noting(self) -> Iterator[None]:

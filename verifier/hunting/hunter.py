@@ -1,6 +1,5 @@
 """One hunt: every small instance, planted ones, probes, and then shrinking."""
 
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -8,7 +7,7 @@ from functools import cached_property
 from itertools import chain, islice, repeat
 from typing import Any
 
-from reductions.support.effort import Stopped, announced, report_share
+from reductions.support.effort import Stopped, announced, countdown, report_share
 from verifier.files.text import FilePath
 from verifier.hunting.batches import Batch, in_order
 from verifier.hunting.budget import Budget
@@ -54,9 +53,9 @@ class Plan:
 
     def shared_by(self, count: int) -> Iterator["Plan"]:
         """Plans for hunts in a row. If there are several, the first has half of the time."""
-        started, limit = time.monotonic(), self.time_limit
+        time_left = countdown(self.time_limit)
         for share in chain([1 if count == 1 else 2], range(count - 1, 0, -1), repeat(1)):
-            left = limit and max(0, limit - (time.monotonic() - started)) / share
+            left = time_left(1 / share)
             yield replace(self, time_limit=left, steps=self.steps and self.steps // count)
 
     @property
